@@ -1,0 +1,198 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/isoprop/isoprop/graph"
+)
+
+type dimacsParser struct {
+	*parser
+	builder            *graph.Builder // nil before the problem line
+	vertices           int
+	declared, listed   int // edges
+	problemLine        int
+	firstUndeclaredRow int
+}
+
+func parseDIMACS(p *parser, text []byte) ([]*graph.Graph, error) {
+	d := dimacsParser{parser: p}
+	for len(text) > 0 {
+		var line []byte
+		line, text = p.nextLine(text)
+		if err := d.parseLine(line, len(text)); err != nil {
+			return nil, err
+		}
+		text = d.plainEdges(text)
+	}
+	if d.builder == nil {
+		return nil, p.fail(`no problem line ("p edge VERTICES EDGES")`)
+	}
+	if d.listed < d.declared {
+		return nil, p.fail(fmt.Sprintf("the file ends after %d of the %d edges that line %d declares", d.listed, d.declared, d.problemLine))
+	}
+	g, err := p.finish(d.builder, habits{merge: true})
+	if err != nil {
+		return nil, err
+	}
+	// A file may list both directions of an edge and count it once.
+	if d.listed > d.declared && g.Undirected().MergeParallel().NumEdges() > d.declared {
+		p.line = d.firstUndeclaredRow
+		return nil, p.fail(fmt.Sprintf("more edges than the %d that line %d declares", d.declared, d.problemLine))
+	}
+	return []*graph.Graph{g}, nil
+}
+
+// plainEdges takes the leading lines of the exact form "e U V", which are
+// nearly all of a file, and leaves anything else to parseLine.
+func (d *dimacsParser) plainEdges(text []byte) []byte {
+	const longest = len("e 1234567890 1234567890\r")
+	at, listed, vertices := 0, d.listed, uint(d.vertices)
+	for listed < d.declared && at+1 < len(text) && text[at] == 'e' && text[at+1] == ' ' {
+		from, gap := leadingNumber(text, at+2)
+		to, end := leadingNumber(text, gap+1)
+		if end < len(text) && text[end] == '\r' {
+			end++
+		}
+		if end >= len(text) || text[gap] != ' ' || text[end] != '\n' || end-at > longest || uint(from-1) >= vertices || uint(to-1) >= vertices {
+			break
+		}
+		d.builder.AddEdge(from-1, to-1)
+		listed++
+		at = end + 1
+	}
+	d.line += listed - d.listed
+	d.listed = listed
+	return text[at:]
+}
+
+func isDIMACSComment(field []byte) bool {
+	return string(field) == "c" || string(field) == "C" || field[0] == '#' || field[0] == '%'
+}
+
+func isProblemKind(field []byte) bool {
+	return slices.Contains([]string{"edge", "edges", "col"}, string(bytes.ToLower(field)))
+}
+
+func (d *dimacsParser) parseLine(line []byte, bytesLeft int) error {
+	keyword, rest := nextField(line)
+	if len(keyword) == 0 || isDIMACSComment(keyword) || keyword[0] == 'c' {
+		return nil
+	}
+	kind := string(bytes.ToLower(keyword))
+	switch {
+	case kind == "p":
+		return d.parseProblem(rest, bytesLeft)
+	case kind != "e" && kind != "n":
+		return d.fail("a DIMACS line starts with c, p, e or n, not " + excerpt(keyword))
+	case d.builder == nil:
+		return d.fail(`the problem line ("p edge VERTICES EDGES") must come first`)
+	}
+	first, second, rest, ok := twoNumbers(rest)
+	weight, rest := nextField(rest)
+	if extra, _ := nextField(rest); !ok || len(extra) > 0 || kind == "n" && len(weight) > 0 {
+		return d.fail(fmt.Sprintf("expected two whole numbers after %q, found %s", kind, excerpt(line)))
+	}
+	if err := d.checkVertex(first); err != nil {
+		return err
+	}
+	if kind == "n" {
+		var colour graph.Value // colour 0 is the default, so it is no label
+		if second != 0 {
+			colour = graph.Int(second)
+		}
+		d.builder.SetVertexAttribute(graph.LabelAttribute, first-1, colour)
+		return nil
+	}
+	if err := d.checkVertex(second); err != nil {
+		return err
+	}
+	e := d.builder.AddEdge(first-1, second-1)
+	if len(weight) > 0 {
+		d.builder.SetEdgeAttribute(columnName(0), e, inferValue(string(weight)))
+	}
+	if d.listed++; d.listed == d.declared+1 {
+		d.firstUndeclaredRow = d.line
+	}
+	return nil
+}
+
+func (d *dimacsParser) checkVertex(number int) error {
+	if number < 1 || number > d.vertices {
+		return d.fail(fmt.Sprintf("vertex %d is outside 1..%d", number, d.vertices))
+	}
+	return nil
+}
+
+func (d *dimacsParser) parseProblem(line []byte, bytesLeft int) error {
+	if d.builder != nil {
+		return d.fail(fmt.Sprintf("a second problem line; the first is line %d", d.problemLine))
+	}
+	kind, rest := nextField(line)
+	vertices, edges, rest, ok := twoNumbers(rest)
+	if !ok || !isProblemKind(kind) || len(bytes.TrimSpace(rest)) > 0 {
+		return d.fail(`expected "p edge VERTICES EDGES", found p ` + excerpt(line))
+	}
+	if err := d.checkSize(vertices, edges); err != nil {
+		return err
+	}
+	d.vertices, d.declared, d.problemLine = vertices, edges, d.line
+	d.builder = graph.NewBuilder(vertices, d.Direction == Directed)
+	d.builder.NumberFrom(1)
+	d.builder.Reserve(min(edges, bytesLeft/len("e 1 2")))
+	return nil
+}
+
+func twoNumbers(line []byte) (first, second int, rest []byte, ok bool) {
+	field, rest := nextField(line)
+	first, firstOK := wholeNumber(field)
+	field, rest = nextField(rest)
+	second, secondOK := wholeNumber(field)
+	return first, second, rest, firstOK && secondOK
+}
+
+func writeDIMACS(w *bufio.Writer, g *graph.Graph) error {
+	fmt.Fprintf(w, "p edge %d %d\n", g.NumVertices(), g.NumEdges())
+	writeLine := func(kind byte, first, second int) {
+		line := append(w.AvailableBuffer(), kind, ' ')
+		line = append(strconv.AppendInt(line, int64(first), 10), ' ')
+		w.Write(append(strconv.AppendInt(line, int64(second), 10), '\n'))
+	}
+	colours, _ := numberLabels(g)
+	for v, colour := range colours {
+		if colour != 0 {
+			writeLine('n', v+1, colour)
+		}
+	}
+	for e := range g.NumEdges() {
+		from, to := g.Edge(e)
+		writeLine('e', from+1, to+1)
+	}
+	return nil
+}
+
+// numberLabels returns a colour for each vertex, 0 for none: the label itself
+// if all are whole numbers, otherwise its rank.
+func numberLabels(g *graph.Graph) (colours []int, faithful bool) {
+	if !g.HasVertexLabels() {
+		return nil, true
+	}
+	colours, faithful = make([]int, g.NumVertices()), true
+	labels := make([]string, g.NumVertices())
+	for v := range colours {
+		labels[v] = g.VertexLabel(v)
+		number, whole := wholeNumber([]byte(labels[v]))
+		colours[v], faithful = number, faithful && (whole && number > 0 || labels[v] == "")
+	}
+	if !faithful {
+		sorted := slices.Compact(slices.Sorted(slices.Values(append(labels, ""))))
+		for v := range colours {
+			colours[v], _ = slices.BinarySearch(sorted, labels[v])
+		}
+	}
+	return colours, faithful
+}

@@ -1,0 +1,106 @@
+// Package format reads and writes graph files. docs/formats.md describes each
+// format, how it is detected, and the limits.
+package format
+
+import (
+	"bufio"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/isoprop/isoprop/graph"
+)
+
+// Format names a file format.
+type Format string
+
+// The formats.
+const (
+	DIMACS      Format = "dimacs"
+	Graph6      Format = "graph6"
+	Sparse6     Format = "sparse6"
+	Digraph6    Format = "digraph6"
+	EdgeList    Format = "edgelist"
+	ARG         Format = "arg"
+	LabelledARG Format = "arg-labelled"
+	JSON        Format = "json"
+)
+
+// codec is what the package knows of one format.
+type codec struct {
+	format     Format
+	extensions []string
+	// parse reads a whole file. It is nil for formats with one graph a line.
+	parse  func(*parser, []byte) ([]*graph.Graph, error)
+	write  func(*bufio.Writer, *graph.Graph) error
+	binary bool
+	many   bool // graphs may follow each other
+	// merges is set where files habitually list an edge more than once.
+	merges bool
+	holds  feature
+}
+
+func codecs() []codec {
+	const anyEdges = loops | parallelEdges
+	return []codec{
+		{format: DIMACS, extensions: []string{".dimacs", ".dim", ".col", ".clq", ".bliss"}, parse: parseDIMACS, write: writeDIMACS,
+			merges: true, holds: anyEdges | loneVertices | numberedVertexLabels},
+		{format: Graph6, extensions: []string{".g6", ".graph6"}, write: writeGraph6, many: true, holds: loneVertices},
+		{format: Sparse6, extensions: []string{".s6", ".sparse6"}, write: writeSparse6, many: true, holds: anyEdges | loneVertices},
+		{format: Digraph6, extensions: []string{".d6", ".digraph6"}, write: writeDigraph6, many: true, holds: direction | loops | loneVertices},
+		{format: EdgeList, extensions: []string{".edgelist", ".edges", ".el"}, parse: parseEdgeList, write: writeEdgeList,
+			merges: true, holds: direction | anyEdges | names | edgeColumns},
+		{format: ARG, extensions: []string{".arg"}, parse: parseARG, write: writeARG, binary: true, holds: direction | anyEdges | loneVertices},
+		{format: LabelledARG, parse: parseLabelledARG, binary: true},
+		{format: JSON, extensions: []string{".json", ".jsonl"}, parse: parseJSON, write: writeJSON, many: true, holds: everything},
+	}
+}
+
+func (f Format) codec() codec {
+	all := codecs()
+	if i := slices.IndexFunc(all, func(c codec) bool { return c.format == f }); i >= 0 {
+		return all[i]
+	}
+	return codec{}
+}
+
+// Parse returns the format with the given name or usual file extension. The
+// error lists the names.
+func Parse(name string) (Format, error) {
+	lower := strings.ToLower(name)
+	for _, c := range codecs() {
+		if string(c.format) == lower || slices.Contains(c.extensions, "."+lower) {
+			return c.format, nil
+		}
+	}
+	return "", fmt.Errorf("unknown format %q; the formats are %s", name, Names())
+}
+
+// Names lists the formats, separated by commas.
+func Names() string {
+	var all []string
+	for _, c := range codecs() {
+		all = append(all, string(c.format))
+	}
+	return strings.Join(all, ", ")
+}
+
+// ByExtension returns the format that a file name suggests, ignoring a final
+// ".gz", or "" if it suggests none.
+func ByExtension(path string) Format {
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+	for _, c := range codecs() {
+		if slices.Contains(c.extensions, extension) {
+			return c.format
+		}
+	}
+	// The MIVIA database numbers its pairs .A00 and .B00 to .A99 and .B99.
+	if len(extension) == 4 && (extension[1] == 'a' || extension[1] == 'b') && isDigit(extension[2]) && isDigit(extension[3]) {
+		return ARG
+	}
+	return ""
+}
+
+// HoldsMany reports whether graphs written one after another make a valid file.
+func (f Format) HoldsMany() bool { return f.codec().many }

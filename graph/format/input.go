@@ -1,0 +1,118 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"unicode/utf8"
+
+	"github.com/klauspost/compress/gzip"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/isoprop/isoprop/internal/memory"
+)
+
+// bufferSize is also how much of a file detection sees.
+const bufferSize = 64 << 10
+
+var errTooLarge = errors.New("input too large")
+
+// unpack undoes gzip, which it knows by content, and guesses the unpacked size.
+func unpack(input io.Reader) (unpacked *bufio.Reader, sizeHint int, err error) {
+	if file, ok := input.(*os.File); ok {
+		if info, err := file.Stat(); err == nil {
+			sizeHint = int(info.Size())
+		}
+	}
+	buffered := bufio.NewReaderSize(input, bufferSize)
+	const gzipMagic = "\x1f\x8b\x08"
+	magic, err := buffered.Peek(len(gzipMagic))
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, 0, err
+	}
+	if string(magic) != gzipMagic {
+		return buffered, sizeHint, nil
+	}
+	inflated, err := gzip.NewReader(buffered)
+	if err != nil {
+		return nil, 0, err
+	}
+	const usualRatio = 5
+	return bufio.NewReaderSize(stickyErrors{inflated, new(error)}, bufferSize), usualRatio * sizeHint, nil
+}
+
+// stickyErrors repeats the first error, which a Peek would otherwise swallow.
+type stickyErrors struct {
+	io.Reader
+	err *error
+}
+
+func (s stickyErrors) Read(buffer []byte) (n int, err error) {
+	if *s.err == nil {
+		n, *s.err = s.Reader.Read(buffer)
+	}
+	return n, *s.err
+}
+
+// decode drops a byte-order mark and turns UTF-16 into UTF-8.
+func decode(input *bufio.Reader) *bufio.Reader {
+	head, _ := input.Peek(4) // a read error comes back on the next read
+	var order unicode.Endianness
+	switch {
+	case bytes.HasPrefix(head, []byte("\xef\xbb\xbf")):
+		_, _ = input.Discard(3) // the bytes are in the buffer
+		return input
+	case bytes.HasPrefix(head, []byte("\xff\xfe")), len(head) == 4 && isASCIIText(head[0], head[2]) && head[1]|head[3] == 0:
+		order = unicode.LittleEndian
+	case bytes.HasPrefix(head, []byte("\xfe\xff")), len(head) == 4 && isASCIIText(head[1], head[3]) && head[0]|head[2] == 0:
+		order = unicode.BigEndian
+	default:
+		return input
+	}
+	return bufio.NewReaderSize(unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(input), bufferSize)
+}
+
+func isASCIIText(characters ...byte) bool {
+	for _, c := range characters {
+		if c >= utf8.RuneSelf || c < ' ' && !isSpace(c) {
+			return false
+		}
+	}
+	return true
+}
+
+// normalize gives a whole text file line feeds and valid UTF-8.
+func (p *parser) normalize(text []byte) []byte {
+	if bytes.IndexByte(text, '\n') < 0 {
+		text = bytes.ReplaceAll(text, []byte{'\r'}, []byte{'\n'})
+	}
+	if !utf8.Valid(text) {
+		p.note("not UTF-8, so read as Windows-1252")
+		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte decodes
+	}
+	return text
+}
+
+// readAll returns what it could read, also on an error.
+func readAll(input io.Reader, sizeHint int, limit int64) ([]byte, error) {
+	const slack = 512 // lets the read that finds the end fit too
+	data := memory.Make[byte](int(min(int64(sizeHint), limit)) + slack)[:0]
+	for {
+		if len(data) == cap(data) {
+			data = append(memory.Make[byte](int(min(2*int64(len(data)), limit+slack)))[:0], data...)
+		}
+		n, err := input.Read(data[len(data):cap(data)])
+		data = data[:len(data)+n]
+		switch {
+		case int64(len(data)) > limit:
+			return nil, errTooLarge
+		case errors.Is(err, io.EOF):
+			return data, nil
+		case err != nil:
+			return data, err
+		}
+	}
+}

@@ -1,0 +1,73 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+)
+
+// Direction overrides what a file says about its edges.
+type Direction uint8
+
+// The choices of direction.
+const (
+	// AsStored follows the file, and is undirected where it is silent.
+	AsStored Direction = iota
+	// Directed reads each listed pair as an arc. Formats that store no order
+	// of ends give both arcs.
+	Directed
+	// Undirected reads arcs as edges, and merges the repeats that this makes
+	// unless Options.Multi is set or the file declares a multigraph.
+	Undirected
+)
+
+// Options steer reading. The zero value detects everything.
+type Options struct {
+	// Format is detected from name and content if empty.
+	Format    Format
+	Direction Direction
+	// Multi keeps repeated edges in formats whose habit is to merge them.
+	Multi bool
+	// VertexLabels and EdgeLabels name the attributes that maps must keep. If
+	// nil, that is the format's own label, or nothing where attributes are
+	// free. If empty but not nil, it is nothing.
+	VertexLabels, EdgeLabels []string
+	// MaxVertices, MaxEdges and MaxBytes (unpacked) bound each graph. Zero
+	// means 100 million, 500 million and 8 GiB.
+	MaxVertices, MaxEdges int
+	MaxBytes              int64
+	// Note, if not nil, is told of choices made that the file left open.
+	Note func(text string)
+}
+
+const (
+	defaultMaxVertices = 100_000_000
+	defaultMaxEdges    = 500_000_000
+	defaultMaxBytes    = 8 << 30
+	// maxNesting is far beyond real files and far within the stack.
+	maxNesting = 200
+	// maxAttributes bounds memory, since each attribute takes a column.
+	maxAttributes = 1000
+)
+
+func (o Options) withDefaults() Options {
+	o.MaxVertices = cmp.Or(o.MaxVertices, defaultMaxVertices)
+	o.MaxEdges = cmp.Or(o.MaxEdges, defaultMaxEdges)
+	o.MaxBytes = cmp.Or(o.MaxBytes, defaultMaxBytes)
+	return o
+}
+
+// Error is a fault in a file.
+type Error struct {
+	File string
+	// Line counts from 1. It is 0 in binary files and for the file as a whole.
+	Line  int
+	Cause string
+}
+
+// Error returns "file:line: cause".
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.File + ": " + e.Cause
+	}
+	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
+}

@@ -1,0 +1,139 @@
+package format
+
+import (
+	"bytes"
+	"fmt"
+	"strconv"
+
+	"github.com/isoprop/isoprop/graph"
+)
+
+// parser is what the readers of all formats share: the options and the place
+// in the file.
+type parser struct {
+	Options
+	file string
+	line int
+}
+
+func (p *parser) fail(cause string) error { return &Error{File: p.file, Line: p.line, Cause: cause} }
+
+func (p *parser) note(text string) {
+	if p.Note != nil {
+		p.Note(p.file + ": " + text)
+	}
+}
+
+func (p *parser) checkSize(vertices, edges int) error {
+	if vertices > p.MaxVertices {
+		return p.fail(fmt.Sprintf("%d vertices are more than the limit of %d (--max-vertices)", vertices, p.MaxVertices))
+	}
+	if edges > p.MaxEdges {
+		return p.fail(fmt.Sprintf("%d edges are more than the limit of %d (--max-edges)", edges, p.MaxEdges))
+	}
+	return nil
+}
+
+// habits says how a file's edges and attributes are meant.
+type habits struct {
+	merge          bool // a repeated edge is the same edge
+	multigraph     bool // the file declares that it is not
+	freeAttributes bool // no attribute is the format's own label
+}
+
+// finish builds the graph and applies the options to it.
+func (p *parser) finish(b *graph.Builder, h habits) (*graph.Graph, error) {
+	g, err := b.Build()
+	if err != nil {
+		return nil, p.fail(err.Error())
+	}
+	if err := p.checkSize(g.NumVertices(), g.NumEdges()); err != nil {
+		return nil, err
+	}
+	if h.freeAttributes || p.VertexLabels != nil || p.EdgeLabels != nil {
+		vertexLabels, edgeLabels := p.VertexLabels, p.EdgeLabels
+		if vertexLabels == nil && !h.freeAttributes {
+			vertexLabels = []string{graph.LabelAttribute}
+		}
+		if edgeLabels == nil && !h.freeAttributes {
+			edgeLabels = []string{graph.LabelAttribute}
+		}
+		g = g.WithLabels(vertexLabels, edgeLabels)
+	}
+	switch {
+	case p.Direction == Directed:
+		g = g.Bidirected()
+	case p.Direction == Undirected && g.Directed():
+		g, h.merge = g.Undirected(), !h.multigraph
+	}
+	if h.merge && !p.Multi {
+		g = g.MergeParallel()
+	}
+	return g, nil
+}
+
+func (p *parser) finishOnly(b *graph.Builder, h habits) ([]*graph.Graph, error) {
+	g, err := p.finish(b, h)
+	if err != nil {
+		return nil, err
+	}
+	return []*graph.Graph{g}, nil
+}
+
+// nextLine cuts the first line off text and counts it.
+func (p *parser) nextLine(text []byte) (line, rest []byte) {
+	p.line++
+	line, rest, _ = bytes.Cut(text, []byte{'\n'})
+	return line, rest
+}
+
+func isDigit(c byte) bool { return c-'0' < 10 }
+
+func isSpace(c byte) bool { return c == ' ' || c == '\t' || c == '\r' || c == '\n' }
+
+// nextField cuts the first run of non-blank bytes off line.
+func nextField(line []byte) (field, rest []byte) {
+	start := 0
+	for start < len(line) && isSpace(line[start]) {
+		start++
+	}
+	end := start
+	for end < len(line) && !isSpace(line[end]) {
+		end++
+	}
+	return line[start:end], line[end:]
+}
+
+// maxDigits keeps a parsed number within 63 bits.
+const maxDigits = 18
+
+// leadingNumber reads the digits at text[at:] and returns where they end.
+func leadingNumber(text []byte, at int) (number, end int) {
+	for end = at; end < len(text) && isDigit(text[end]); end++ {
+		number = number*10 + int(text[end]-'0')
+	}
+	return number, end
+}
+
+func wholeNumber(field []byte) (int, bool) {
+	number, end := leadingNumber(field, 0)
+	return number, end == len(field) && end > 0 && end <= maxDigits
+}
+
+// excerpt quotes the start of a piece of the file for a message.
+func excerpt(text []byte) string {
+	const most = 40
+	text = bytes.TrimSpace(text)
+	if len(text) > most {
+		return strconv.Quote(string(text[:most])) + "..."
+	}
+	return strconv.Quote(string(text))
+}
+
+// inferValue types a field of a format that has no types.
+func inferValue(field string) graph.Value {
+	if number, ok := graph.ParseNumber(field); ok {
+		return number
+	}
+	return graph.Text(field)
+}

@@ -1,0 +1,171 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/isoprop/isoprop/graph"
+)
+
+// Reader yields the graphs of one input in order. Formats with one graph a
+// line are streamed; others are read whole.
+type Reader struct {
+	parser   parser
+	codec    codec
+	input    *bufio.Reader
+	sizeHint int
+
+	previous Record // what an incremental sparse6 line builds on
+	parsed   []*graph.Graph
+	text     []byte // the whole input, if it holds one graph
+	finished bool
+}
+
+// NewReader unpacks and decodes input as needed and detects its format. The
+// name serves detection and messages. Errors here and later are of type *Error.
+func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
+	r := &Reader{parser: parser{Options: options.withDefaults(), file: name}}
+	var err error
+	if r.input, r.sizeHint, err = unpack(input); err != nil {
+		return nil, r.readFailure(err)
+	}
+	format := options.Format
+	if format == "" && ByExtension(name) == ARG {
+		format = ARG
+	}
+	if !format.codec().binary {
+		r.input = decode(r.input)
+	}
+	if format == "" {
+		if format, err = r.detect(); err != nil {
+			return nil, err
+		}
+	}
+	if r.codec = format.codec(); r.codec.format == "" {
+		return nil, r.parser.fail(fmt.Sprintf("unknown format %q", format))
+	}
+	return r, nil
+}
+
+// Format returns the format given or detected.
+func (r *Reader) Format() Format { return r.codec.format }
+
+// Record is one graph of an input, perhaps not yet parsed, so that several
+// goroutines can share the parsing.
+type Record struct {
+	parser parser
+	text   []byte
+	graph  *graph.Graph
+}
+
+// Graph returns the record's graph.
+func (r Record) Graph() (*graph.Graph, error) {
+	if r.graph != nil {
+		return r.graph, nil
+	}
+	return parseLine(&r.parser, r.text, nil)
+}
+
+// Text returns the graph as the input spelled it, without a header or a final
+// line end for line formats, or nil if that text cannot stand alone.
+func (r Record) Text() []byte { return r.text }
+
+// Next returns the next record, or io.EOF after the last.
+func (r *Reader) Next() (Record, error) {
+	if r.codec.parse == nil {
+		return r.nextLineRecord()
+	}
+	if !r.finished {
+		r.finished = true
+		if err := r.parseAll(); err != nil {
+			return Record{}, err
+		}
+	}
+	if len(r.parsed) == 0 {
+		return Record{}, io.EOF
+	}
+	record := Record{graph: r.parsed[0], text: r.text}
+	r.parsed = r.parsed[1:]
+	return record, nil
+}
+
+func (r *Reader) parseAll() error {
+	data, err := r.readWhole()
+	if err != nil {
+		return err
+	}
+	if r.parsed, err = r.codec.parse(&r.parser, data); len(r.parsed) == 1 {
+		r.text = data
+	}
+	return err
+}
+
+func (r *Reader) readWhole() ([]byte, error) {
+	data, err := readAll(r.input, r.sizeHint, r.parser.MaxBytes)
+	if err != nil {
+		if !r.codec.binary && !errors.Is(err, errTooLarge) {
+			r.parser.line = bytes.Count(data, []byte{'\n'}) + 1
+		}
+		return nil, r.readFailure(err)
+	}
+	if r.codec.binary {
+		return data, nil
+	}
+	return r.parser.normalize(data), nil
+}
+
+func (r *Reader) readFailure(err error) error {
+	var pathError *fs.PathError
+	switch {
+	case errors.Is(err, errTooLarge):
+		return r.parser.fail(fmt.Sprintf("larger than the limit of %d bytes (--max-bytes)", r.parser.MaxBytes))
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return r.parser.fail("the compressed data is cut short")
+	case errors.As(err, &pathError):
+		err = pathError.Err
+	}
+	return r.parser.fail(err.Error())
+}
+
+// Read returns the graph of an input that holds exactly one.
+func Read(input io.Reader, name string, options Options) (*graph.Graph, error) {
+	r, err := NewReader(input, name, options)
+	if err != nil {
+		return nil, err
+	}
+	record, err := r.Next()
+	if errors.Is(err, io.EOF) {
+		return nil, &Error{File: name, Cause: "holds no graph"}
+	} else if err != nil {
+		return nil, err
+	}
+	g, err := record.Graph()
+	if err != nil {
+		return nil, err
+	}
+	second, err := r.Next()
+	if errors.Is(err, io.EOF) {
+		return g, nil
+	} else if err != nil {
+		return nil, err
+	}
+	if _, err := second.Graph(); err != nil {
+		return nil, err
+	}
+	return nil, &Error{File: name, Line: second.parser.line, Cause: "holds more than one graph, where one is expected"}
+}
+
+// ReadFile returns the graph of a file that holds exactly one.
+func ReadFile(path string, options Options) (*graph.Graph, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, &Error{File: path, Cause: errors.Unwrap(err).Error()}
+	}
+	defer file.Close()
+	return Read(file, path, options)
+}
