@@ -1,0 +1,149 @@
+package cp
+
+// Min returns the least value of x.
+func (m *Model) Min(x Var) int {
+	if x < 0 {
+		return m.backedMin(x)
+	}
+	return m.own[x].min
+}
+
+// Max returns the greatest value of x.
+func (m *Model) Max(x Var) int {
+	if x < 0 {
+		return m.backedMax(x)
+	}
+	return m.own[x].max
+}
+
+// Size returns the number of values of x.
+func (m *Model) Size(x Var) int {
+	if x < 0 {
+		return m.backedSize(x)
+	}
+	return m.own[x].size
+}
+
+// Fixed reports whether x has one value left.
+func (m *Model) Fixed(x Var) bool { return m.Size(x) == 1 }
+
+// Value returns the value of a fixed variable.
+func (m *Model) Value(x Var) int { return m.Min(x) }
+
+// Contains reports whether x can still take the value.
+func (m *Model) Contains(x Var, value int) bool {
+	if x < 0 {
+		b, i := m.locate(x)
+		return b.backing.Contains(i, value)
+	}
+	return m.own[x].contains(value)
+}
+
+// AppendValues appends the values of x to dst, in no promised order.
+func (m *Model) AppendValues(dst []int, x Var) []int {
+	if x < 0 {
+		b, i := m.locate(x)
+		return b.backing.AppendValues(i, dst)
+	}
+	return m.own[x].appendValues(dst)
+}
+
+// Fail marks the current state as having no solution, and returns false.
+func (m *Model) Fail() bool {
+	m.failed = true
+	return false
+}
+
+// Assign fixes x to the value. Like Remove, SetMin and SetMax it returns false
+// if no value would be left; the domain then stays as it was, and the state
+// counts as failed until the next Pop.
+func (m *Model) Assign(x Var, value int) bool {
+	if !m.Contains(x, value) {
+		return m.Fail()
+	}
+	if m.Fixed(x) {
+		return true
+	}
+	if x < 0 {
+		b, i := m.locate(x)
+		b.backing.Assign(i, value)
+		m.Changed(x)
+		return true
+	}
+	d := &m.own[x]
+	m.saveBounds(x, d)
+	d.bounds = bounds{min: value, max: value, size: 1}
+	m.wake(d.watches, OnFixed)
+	return true
+}
+
+// Remove takes a value from x, if it has it.
+func (m *Model) Remove(x Var, value int) bool {
+	if !m.Contains(x, value) {
+		return true
+	}
+	if m.Fixed(x) {
+		return m.Fail()
+	}
+	if x < 0 {
+		b, i := m.locate(x)
+		b.backing.Remove(i, value)
+		m.Changed(x)
+		return true
+	}
+	switch d := &m.own[x]; value {
+	case d.min:
+		return m.SetMin(x, value+1)
+	case d.max:
+		return m.SetMax(x, value-1)
+	default:
+		m.saveBounds(x, d)
+		d.makeGap(m, value)
+		m.wake(d.watches, OnDomain)
+		return true
+	}
+}
+
+// SetMin takes the values below low from x.
+func (m *Model) SetMin(x Var, low int) bool {
+	if x < 0 {
+		return m.backedKeepRange(x, low, MaxValue)
+	}
+	d := &m.own[x]
+	if low <= d.min {
+		return true
+	}
+	if low > d.max {
+		return m.Fail()
+	}
+	m.saveBounds(x, d)
+	d.raiseMin(low)
+	m.wakeAfterBounds(d)
+	return true
+}
+
+// SetMax takes the values above high from x.
+func (m *Model) SetMax(x Var, high int) bool {
+	if x < 0 {
+		return m.backedKeepRange(x, -MaxValue, high)
+	}
+	d := &m.own[x]
+	if high >= d.max {
+		return true
+	}
+	if high < d.min {
+		return m.Fail()
+	}
+	m.saveBounds(x, d)
+	d.lowerMax(high)
+	m.wakeAfterBounds(d)
+	return true
+}
+
+func (m *Model) wakeAfterBounds(d *domain) {
+	if d.size == 1 {
+		m.wake(d.watches, OnFixed)
+	} else {
+		m.wake(d.watches, OnBounds)
+	}
+}
