@@ -1,0 +1,147 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/isoprop/isoprop/gip"
+	"github.com/isoprop/isoprop/search"
+)
+
+// queryFlags say which solutions are wanted, and how to find them.
+type queryFlags struct {
+	count, all    bool
+	limit         int64
+	filter        string
+	distanceBound int
+}
+
+func (q *queryFlags) addTo(c *cobra.Command) {
+	flags := c.Flags()
+	flags.BoolVar(&q.count, "count", false, "count the solutions exactly")
+	flags.BoolVar(&q.all, "all", false, "print every solution")
+	flags.Int64Var(&q.limit, "limit", 0, "stop after `N` solutions")
+	flags.StringVar(&q.filter, "filter", "auto", "consistency of the gip constraint: auto, edge, label or ill")
+	flags.IntVar(&q.distanceBound, "distance-bound", 0, "greatest distance `D` that distance labels count (default all)")
+}
+
+// listing reports whether solutions are printed as they come.
+func (q *queryFlags) listing() bool { return q.all || q.limit > 0 && !q.count }
+
+func (q *queryFlags) options(a *app) (gip.Options, error) {
+	if q.limit < 0 || q.distanceBound < 0 {
+		return gip.Options{}, errors.New("--limit and --distance-bound cannot be negative")
+	}
+	filter, err := gip.ParseFilter(q.filter)
+	return gip.Options{Filter: filter, DistanceBound: q.distanceBound, Threads: a.threads, Limit: q.limit, Seed: a.seed}, err
+}
+
+// answer prints the outcome of a search, for every command that runs one.
+type answer struct {
+	*app
+	query *queryFlags
+	run   *runStats
+	// yes and no head a text answer.
+	yes, no string
+	listed  int64
+}
+
+// solution writes one solution, as text or, if j is not nil, as JSON members.
+type solution func(j *jsonObject)
+
+// list prints one of many solutions, and reports whether to go on.
+func (r *answer) list(write solution) bool {
+	r.listed++
+	return r.out.record(func() {
+		r.out.lastWords = func() {}
+		if r.out.json {
+			r.out.line(func(j *jsonObject) {
+				j.text("status", search.Satisfiable.String())
+				write(j)
+			})
+			return
+		}
+		fmt.Fprintf(r.out, "solution %d\n", r.listed)
+		write(nil)
+	})
+}
+
+// conclude prints the verdict, with the first solution unless they were listed.
+func (r *answer) conclude(result search.Result, reason string, first solution) exitStatus {
+	r.run.solve, r.run.Stats, r.run.engine = r.run.lap(), result.Stats, "cp"
+	status := r.exitStatusOf(result)
+	if r.query.listing() || r.query.count || result.Status != search.Satisfiable {
+		first = nil
+	}
+	if status == exitStopped && r.query.count {
+		result.Status = search.Unknown
+	}
+	r.out.finish(func() {
+		if r.out.json {
+			r.concludeJSON(result, reason, first)
+		} else {
+			r.concludeText(result, reason, first)
+		}
+	})
+	if status == exitStopped {
+		note("stopped before the answer was complete")
+	}
+	r.printStats(r.run)
+	return status
+}
+
+func (r *answer) exitStatusOf(result search.Result) exitStatus {
+	switch {
+	case result.Status == search.Unsatisfiable:
+		return exitNo
+	case result.Complete:
+		return exitYes
+	case result.Status == search.Unknown, r.query.count, r.query.listing() && r.listed != r.query.limit:
+		return exitStopped
+	}
+	return exitYes
+}
+
+func (r *answer) concludeJSON(result search.Result, reason string, first solution) {
+	if r.listed > 0 && !r.query.count && !r.stats {
+		return // one line a solution, and no other
+	}
+	r.out.line(func(j *jsonObject) {
+		j.text("status", result.Status.String())
+		if r.query.count && result.Complete {
+			j.text("count", result.Count.String())
+		} else if r.query.count {
+			j.text("count_at_least", result.Count.String())
+		}
+		if reason != "" {
+			j.text("reason", reason)
+		}
+		if first != nil {
+			first(j)
+		}
+		r.addStats(j, r.run)
+	})
+}
+
+func (r *answer) concludeText(result search.Result, reason string, first solution) {
+	switch {
+	case r.query.count && result.Complete:
+		fmt.Fprintln(r.out, result.Count)
+		if reason != "" {
+			note(reason)
+		}
+	case r.query.count:
+		fmt.Fprintln(r.out, "unknown: at least", result.Count)
+	case result.Status == search.Unsatisfiable && reason != "":
+		fmt.Fprintf(r.out, "%s: %s\n", r.no, reason)
+	case result.Status == search.Unsatisfiable:
+		fmt.Fprintln(r.out, r.no)
+	case result.Status == search.Unknown:
+		fmt.Fprintln(r.out, "unknown")
+	case first != nil:
+		fmt.Fprintln(r.out, r.yes)
+		first(nil)
+	}
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/isoprop/isoprop/graph"
+)
+
+// attributeSurvey collects which attributes the inputs have and use, for
+// vertices and for edges.
+type attributeSurvey [2]attributeUse
+
+type attributeUse struct {
+	present, ignored []string
+	carriers         bool // some vertex or edge exists
+}
+
+func (s *attributeSurvey) add(g *graph.Graph) {
+	vertexLabels, edgeLabels := g.LabelAttributes()
+	s[0].add(g.VertexAttributes(), vertexLabels, g.NumVertices())
+	s[1].add(g.EdgeAttributes(), edgeLabels, g.NumEdges())
+}
+
+func (u *attributeUse) add(present, labels []string, carriers int) {
+	u.carriers = u.carriers || carriers > 0
+	for _, name := range present {
+		if !slices.Contains(u.present, name) {
+			u.present = append(u.present, name)
+		}
+		if !slices.Contains(labels, name) && !slices.Contains(u.ignored, name) {
+			u.ignored = append(u.ignored, name)
+		}
+	}
+}
+
+func sideName(side int) string { return [2]string{"vertex", "edge"}[side] }
+
+// checkNamed refuses a label attribute that no input has.
+func (s *attributeSurvey) checkNamed(flags *inputFlags) error {
+	for side, named := range [2][]string{flags.VertexLabels, flags.EdgeLabels} {
+		for _, name := range named {
+			if s[side].carriers && !slices.Contains(s[side].present, name) {
+				found := cmp.Or(strings.Join(s[side].present, ", "), "none")
+				return fmt.Errorf("no %[1]s has the attribute %[2]q; %[1]s attributes found: %[3]s", sideName(side), name, found)
+			}
+		}
+	}
+	return nil
+}
+
+// review is checkNamed, and says which attributes were ignored.
+func (s *attributeSurvey) review(flags *inputFlags) error {
+	if err := s.checkNamed(flags); err != nil || flags.noLabels {
+		return err
+	}
+	var ignored []string
+	for side, use := range s {
+		if len(use.ignored) > 0 {
+			ignored = append(ignored, sideName(side)+" attributes "+strings.Join(use.ignored, ", "))
+		}
+	}
+	if len(ignored) > 0 {
+		note("ignored " + strings.Join(ignored, " and ") + "; --vertex-label and --edge-label keep them")
+	}
+	return nil
+}

@@ -1,0 +1,142 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format"
+)
+
+const standardInput = "-"
+
+// inputFlags say how to read graph files.
+type inputFlags struct {
+	format.Options
+	formatName                     string
+	directed, undirected, noLabels bool
+}
+
+func (f *inputFlags) addTo(c *cobra.Command) {
+	flags := c.Flags()
+	flags.StringVar(&f.formatName, "format", "", "input format `F` (default: detect): "+format.Names())
+	flags.BoolVar(&f.directed, "directed", false, "read edges as arcs")
+	flags.BoolVar(&f.undirected, "undirected", false, "read arcs as edges")
+	flags.BoolVar(&f.Multi, "multi", false, "keep repeated edges where the format's habit is to merge them")
+	flags.StringArrayVar(&f.VertexLabels, "vertex-label", nil, "vertex attribute `ATTR` that must be kept; repeatable")
+	flags.StringArrayVar(&f.EdgeLabels, "edge-label", nil, "edge attribute `ATTR` that must be kept; repeatable")
+	flags.BoolVar(&f.noLabels, "no-labels", false, "compare structure only")
+	f.addLimitsTo(c)
+}
+
+func (f *inputFlags) addLimitsTo(c *cobra.Command) {
+	flags := c.Flags()
+	flags.IntVar(&f.MaxVertices, "max-vertices", 0, "refuse a graph of more than `N` vertices (default 100 million)")
+	flags.IntVar(&f.MaxEdges, "max-edges", 0, "refuse a graph of more than `N` edges (default 500 million)")
+	flags.Int64Var(&f.MaxBytes, "max-bytes", 0, "refuse a graph of more than `N` bytes, unpacked (default 8 GiB)")
+}
+
+func (f *inputFlags) options() (options format.Options, err error) {
+	options = f.Options
+	options.Note = note
+	switch {
+	case f.directed && f.undirected:
+		return options, errors.New("--directed and --undirected contradict each other")
+	case f.noLabels && len(f.VertexLabels)+len(f.EdgeLabels) > 0:
+		return options, errors.New("--no-labels contradicts --vertex-label and --edge-label")
+	case f.MaxVertices < 0 || f.MaxEdges < 0 || f.MaxBytes < 0:
+		return options, errors.New("a limit cannot be negative")
+	case f.directed:
+		options.Direction = format.Directed
+	case f.undirected:
+		options.Direction = format.Undirected
+	}
+	if f.noLabels {
+		options.VertexLabels, options.EdgeLabels = []string{}, []string{}
+	}
+	if f.formatName != "" {
+		options.Format, err = format.Parse(f.formatName)
+	}
+	return options, err
+}
+
+// open returns a file or standard input, and its name for messages.
+func open(path string) (io.ReadCloser, string, error) {
+	if path == standardInput {
+		return os.Stdin, "standard input", nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, "", fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+	}
+	return file, path, nil
+}
+
+func checkStandardInput(paths []string) error {
+	if first := slices.Index(paths, standardInput); first >= 0 && slices.Contains(paths[first+1:], standardInput) {
+		return errors.New("standard input can be read only once")
+	}
+	return nil
+}
+
+// readGraphs reads one graph from each path, all at once.
+func (a *app) readGraphs(paths ...string) ([]*graph.Graph, error) {
+	options, err := a.input.options()
+	if err = cmp.Or(err, checkStandardInput(paths)); err != nil {
+		return nil, err
+	}
+	graphs, errs, notes := make([]*graph.Graph, len(paths)), make([]error, len(paths)), make([][]string, len(paths))
+	var wait sync.WaitGroup
+	for i, path := range paths {
+		options := options
+		options.Note = func(text string) { notes[i] = append(notes[i], text) }
+		wait.Go(func() { graphs[i], errs[i] = readGraph(path, options) })
+	}
+	wait.Wait()
+	if err := cmp.Or(errs...); err != nil {
+		return nil, err
+	}
+	for _, text := range slices.Concat(notes...) {
+		note(text)
+	}
+	var seen attributeSurvey
+	for _, g := range graphs {
+		seen.add(g)
+	}
+	return graphs, seen.review(&a.input)
+}
+
+func readGraph(path string, options format.Options) (*graph.Graph, error) {
+	input, name, err := open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer input.Close()
+	return format.Read(input, name, options)
+}
+
+// eachRecord visits the graphs of a file in order.
+func eachRecord(path string, options format.Options, visit func(format.Format, format.Record) error) error {
+	input, name, err := open(path)
+	if err != nil {
+		return err
+	}
+	defer input.Close()
+	reader, err := format.NewReader(input, name, options)
+	for err == nil {
+		var record format.Record
+		if record, err = reader.Next(); err == nil {
+			err = visit(reader.Format(), record)
+		} else if errors.Is(err, io.EOF) {
+			return nil
+		}
+	}
+	return err
+}

@@ -1,0 +1,125 @@
+// Command isoprop matches labelled graphs. Run "isoprop help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// exitStatus is how a command ended.
+type exitStatus int
+
+const (
+	exitYes exitStatus = iota
+	exitNo
+	exitError
+	exitStopped
+)
+
+// app holds the flags that commands share, and their output.
+type app struct {
+	input   inputFlags
+	out     *output
+	timeout time.Duration
+	threads int
+	seed    uint64
+	stats   bool
+
+	status exitStatus
+}
+
+func main() {
+	// Nearly all memory is large arrays that live to the end.
+	if os.Getenv("GOGC") == "" {
+		const gcPercent = 200
+		debug.SetGCPercent(gcPercent)
+	}
+	a := &app{out: newOutput(os.Stdout)}
+	err := a.rootCommand().Execute()
+	if err = errors.Join(err, a.out.flush()); err != nil {
+		fmt.Fprintln(os.Stderr, "isoprop:", err)
+		a.status = exitError
+	}
+	os.Exit(int(a.status))
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "isoprop",
+		Short: "Match labelled graphs, exactly and under extra constraints",
+		Long: `Match labelled graphs, exactly and under extra constraints.
+
+"-" is standard input. Exit status: 0 yes or done, 1 no, 2 error,
+3 stopped by a limit or Ctrl-C before the answer was complete.`,
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see '%s --help'", err, c.CommandPath())
+	})
+	flags := root.PersistentFlags()
+	flags.DurationVar(&a.timeout, "timeout", 0, "give up after this long, such as 10s or 2m")
+	flags.IntVar(&a.threads, "threads", 0, "use at most `N` cores (default all)")
+	flags.Uint64Var(&a.seed, "seed", 0, "seed `N` for random choices")
+	root.AddCommand(a.isoCommand(), a.refineCommand(), a.verifyCommand(), a.convertCommand(), a.genCommand())
+	return root
+}
+
+// arguments checks the number of positional arguments; most < 0 means any.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(c *cobra.Command, args []string) error {
+		if len(args) < least || most >= 0 && len(args) > most {
+			return fmt.Errorf("wrong number of arguments; usage: %s", c.UseLine())
+		}
+		return nil
+	}
+}
+
+// gracePeriod is how long a command may take to notice that it was stopped.
+const gracePeriod = 300 * time.Millisecond
+
+// run gives a command a context that ends on --timeout and Ctrl-C. Reading and
+// some single steps cannot be interrupted, so a command that has not begun its
+// answer soon after is left behind.
+func (a *app) run(work func(ctx context.Context, args []string) (exitStatus, error)) func(*cobra.Command, []string) error {
+	return func(_ *cobra.Command, args []string) error {
+		if a.threads < 0 || a.timeout < 0 {
+			return errors.New("--threads and --timeout cannot be negative")
+		}
+		if a.threads > 0 && a.threads < runtime.GOMAXPROCS(0) {
+			runtime.GOMAXPROCS(a.threads)
+		}
+		a.threads = runtime.GOMAXPROCS(0)
+		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+		defer stop()
+		if a.timeout > 0 {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithTimeout(ctx, a.timeout)
+			defer cancel()
+		}
+		defer context.AfterFunc(ctx, func() {
+			stop() // a second Ctrl-C kills
+			time.Sleep(gracePeriod)
+			if a.out.abandon() {
+				os.Exit(int(exitStopped))
+			}
+		})()
+		var err error
+		if a.status, err = work(ctx, args); err != nil && errors.Is(err, ctx.Err()) {
+			a.out.unknown()
+			a.status, err = exitStopped, nil
+		}
+		return err
+	}
+}
+
+func note(text string) { fmt.Fprintln(os.Stderr, "isoprop:", text) }

@@ -1,0 +1,134 @@
+package main
+
+import (
+	"bufio"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+	"unicode"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/jsontext"
+)
+
+// output is standard output. Answers are written in whole records, so that a
+// stopped program never leaves half of one.
+type output struct {
+	*bufio.Writer
+	json bool
+
+	mutex    sync.Mutex
+	finished bool
+	flusher  *time.Timer
+	// lastWords replaces "unknown" as what an abandoned command prints.
+	lastWords func()
+	// temporary is a file being written, to remove if the command is abandoned.
+	temporary string
+}
+
+const outputBufferSize = 64 << 10
+
+func newOutput(w io.Writer) *output { return &output{Writer: bufio.NewWriterSize(w, outputBufferSize)} }
+
+// record writes one of many answers, and reports whether writing still works.
+// Answers appear promptly without a system call for each.
+func (o *output) record(write func()) bool {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	write()
+	if o.flusher == nil {
+		const flushDelay = 50 * time.Millisecond
+		o.flusher = time.AfterFunc(flushDelay, func() { _ = o.flush() }) // the last flush reports any error
+	}
+	_, err := o.Write(nil)
+	return err == nil
+}
+
+// finish writes the last answer.
+func (o *output) finish(write func()) {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	write()
+	o.finished = true
+}
+
+func (o *output) flush() error {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	o.flusher = nil
+	return o.Flush()
+}
+
+func (o *output) unknown() { o.finish(o.writeUnknown) }
+
+func (o *output) writeUnknown() {
+	if o.json {
+		o.WriteString(`{"status":"unknown"}` + "\n")
+	}
+	note("stopped before the answer was complete")
+}
+
+// abandon ends the output for good, unless the answer is already written.
+func (o *output) abandon() bool {
+	o.mutex.Lock()
+	if o.finished {
+		o.mutex.Unlock()
+		return false
+	}
+	if o.lastWords != nil {
+		o.lastWords()
+	} else {
+		o.writeUnknown()
+	}
+	// The exit status already says that something is missing.
+	_, _ = o.Flush(), os.Remove(o.temporary)
+	return true
+}
+
+// name writes a vertex name, quoted unless it is one plain word.
+func (o *output) name(g *graph.Graph, v int) {
+	name := g.Name(v)
+	if name == "" || strings.ContainsFunc(name, func(r rune) bool { return r == '"' || r == ' ' || !unicode.IsPrint(r) }) {
+		name = strconv.Quote(name)
+	}
+	o.WriteString(name)
+}
+
+// names writes vertices as a JSON array, or as words in braces.
+func (o *output) names(g *graph.Graph, vertices []int) {
+	if o.json {
+		o.array(len(vertices), func(i int) { o.quoted(g.Name(vertices[i])) })
+		return
+	}
+	o.WriteByte('{')
+	for i, v := range vertices {
+		if i > 0 {
+			o.WriteByte(' ')
+		}
+		o.name(g, v)
+	}
+	o.WriteByte('}')
+}
+
+// mapping writes a map as a JSON object, or as lines "source -> target".
+func (o *output) mapping(source, target *graph.Graph, image []int) {
+	if o.json {
+		o.object(func(j *jsonObject) {
+			for u, v := range image {
+				j.text(source.Name(u), target.Name(v))
+			}
+		})
+		return
+	}
+	for u, v := range image {
+		o.name(source, u)
+		o.WriteString(" -> ")
+		o.name(target, v)
+		o.WriteByte('\n')
+	}
+}
+
+func (o *output) quoted(text string) { o.Write(jsontext.AppendQuoted(o.AvailableBuffer(), text)) }

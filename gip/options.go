@@ -1,0 +1,61 @@
+package gip
+
+import (
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// Filter is the consistency that the gip constraint maintains. All filters give
+// the same answers.
+type Filter uint8
+
+// The filters.
+const (
+	// Auto is ILL, with stronger filters where they pay.
+	Auto Filter = iota
+	// Edge is arc consistency on a binary constraint for each pair of vertices,
+	// with all-different. It is a baseline, and limited to small graphs.
+	Edge
+	// Label compares the number of vertices at each distance.
+	Label
+	// ILL is iterated local labelling, also known as colour refinement.
+	ILL
+)
+
+func filterNames() []string { return []string{"auto", "edge", "label", "ill"} }
+
+// String returns the name that ParseFilter reads.
+func (f Filter) String() string { return filterNames()[f] }
+
+// ParseFilter reads "auto", "edge", "label" or "ill".
+func ParseFilter(name string) (Filter, error) {
+	if i := slices.Index(filterNames(), strings.ToLower(name)); i >= 0 {
+		return Filter(i), nil
+	}
+	return Auto, fmt.Errorf("unknown filter %q; the filters are %s", name, strings.Join(filterNames(), ", "))
+}
+
+// Options configure the constraint and the one-call functions. The zero value
+// is the default.
+type Options struct {
+	Filter Filter
+	// DistanceBound is the greatest distance that distance labels count, or 0
+	// for all.
+	DistanceBound int
+	// Threads is the most goroutines to keep busy, or 0 for all cores.
+	Threads int
+	// Limit stops listing and counting after this many maps, if positive.
+	Limit int64
+	// Seed varies the choices that are free. It never changes an answer, but it
+	// can change which map is found first.
+	Seed uint64
+}
+
+func (o Options) threads() int {
+	if o.Threads > 0 {
+		return o.Threads
+	}
+	return runtime.GOMAXPROCS(0)
+}

@@ -1,0 +1,64 @@
+package gip
+
+import (
+	"context"
+	"iter"
+
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/search"
+)
+
+// Result is the answer of a one-call function.
+type Result struct {
+	search.Result
+	// Image is the first map found, as the target vertex of each source vertex.
+	// It has been checked against the graphs. It is nil unless Satisfiable.
+	Image []int
+	// Reason says why there is no map, if Unsatisfiable. It calls the source
+	// graph A and the target graph B.
+	Reason string
+}
+
+// Isomorphism looks for one isomorphism from a to b that keeps labels. If ctx
+// ends first the status is Unknown. The errors are those of Post.
+func Isomorphism(ctx context.Context, a, b *graph.Graph, options Options) (Result, error) {
+	return Each(ctx, a, b, options, func([]int) bool { return false })
+}
+
+// Count counts the isomorphisms from a to b. The count is exact if the result is
+// Complete.
+func Count(ctx context.Context, a, b *graph.Graph, options Options) (Result, error) {
+	return Each(ctx, a, b, options, nil)
+}
+
+// Each calls visit with each isomorphism from a to b until it returns false.
+// Each image is a new slice. With a nil visit it only counts.
+func Each(ctx context.Context, a, b *graph.Graph, options Options, visit func(image []int) bool) (Result, error) {
+	m := cp.NewModel()
+	f, err := Post(m, a, b, options)
+	if err != nil {
+		return Result{}, err
+	}
+	var r Result
+	r.Result, err = search.Solve(ctx, m, search.Options{Limit: options.Limit}, func() bool {
+		if r.Image == nil {
+			r.Image = f.Image()
+			return visit == nil || visit(r.Image)
+		}
+		return visit == nil || visit(f.Image())
+	})
+	if r.Status == search.Unsatisfiable {
+		r.Reason = explain(ctx, a, b)
+	}
+	return r, err
+}
+
+// Isomorphisms returns the isomorphisms from a to b as a sequence. After ranging
+// over it, call result to learn whether it was complete.
+func Isomorphisms(ctx context.Context, a, b *graph.Graph, options Options) (images iter.Seq[[]int], result func() (Result, error)) {
+	var r Result
+	var err error
+	return func(yield func([]int) bool) { r, err = Each(ctx, a, b, options, yield) },
+		func() (Result, error) { return r, err }
+}

@@ -1,0 +1,240 @@
+package propagators
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/memory"
+	"github.com/isoprop/isoprop/internal/refine"
+	"github.com/isoprop/isoprop/internal/structure"
+)
+
+// Cells is the domain store of the gip constraint and its ILL propagator
+// (Sorlin and Solnon, "A new filtering algorithm for the graph isomorphism
+// problem"). It keeps a partition of each graph, always split alike. The domain
+// of a source vertex is the target cell at the same place, less the values
+// that others removed, so memory is O(n + m + removals).
+type Cells struct {
+	CellsOptions
+	m    *cp.Model
+	self cp.Handle
+	vars []cp.Var
+
+	source, target *refine.Partition
+	exceptions
+	replay
+
+	// pending[done:] are fixed variables whose pair is not yet individualized.
+	pending []int32
+	done    int
+
+	observers []cp.Handle
+	// checked is 1 once the discrete partitions have passed Accept.
+	checked int
+	image   []int
+
+	firstOpen int // no cell before this position has two members
+	rotation  uint64
+}
+
+// CellsOptions configure Cells.
+type CellsOptions struct {
+	// Refine turns on ILL-consistency. Without it only colours, degrees,
+	// assignments and other filters split cells.
+	Refine bool
+	// Parallel lets the two graphs be refined at once at the root.
+	Parallel bool
+	// Seed varies the order in which values are tried.
+	Seed uint64
+	// Accept decides whether a complete map is an isomorphism. Refinement
+	// compares hashes and stops when discrete, so it cannot.
+	Accept func(image []int) bool
+}
+
+// parallelVolume is the size of graph from which a second goroutine pays.
+const parallelVolume = 50_000
+
+// NewCells adds a variable for each source vertex and refines at the root, so
+// that constraints posted later see small domains. The graphs must have the
+// same order and have been built together.
+func NewCells(m *cp.Model, source, target *structure.Graph, options CellsOptions) *Cells {
+	c := &Cells{CellsOptions: options, m: m, rotation: options.Seed}
+	c.vars = m.BackedVars(c, source.Order())
+	if !c.start(source, target) {
+		c.Undo(0)
+		m.Fail()
+	}
+	m.AddPropagator(c)
+	return c
+}
+
+func (c *Cells) start(source, target *structure.Graph) bool {
+	begin := func(g *structure.Graph) (*refine.Partition, []refine.Step) {
+		p := refine.New(g)
+		return p, c.record(p, append(make([]refine.Step, 0, g.Order()+1), p.Start()))
+	}
+	var sourceTrace, targetTrace []refine.Step
+	if c.Parallel && source.Volume() >= parallelVolume {
+		var wait sync.WaitGroup
+		wait.Go(func() { c.source, sourceTrace = begin(source) })
+		c.target, targetTrace = begin(target)
+		wait.Wait()
+		return slices.Equal(sourceTrace, targetTrace) && c.splitAlike(0)
+	}
+	c.source, sourceTrace = begin(source)
+	c.target = refine.New(target)
+	return c.target.Start() == sourceTrace[0] && c.match(c.target, sourceTrace[1:]) && c.splitAlike(0)
+}
+
+func (c *Cells) record(p *refine.Partition, trace []refine.Step) []refine.Step {
+	if !c.Refine {
+		p.Settle()
+	}
+	return p.Record(trace)
+}
+
+func (c *Cells) match(p *refine.Partition, trace []refine.Step) bool {
+	if !c.Refine {
+		p.Settle()
+	}
+	return p.Match(trace)
+}
+
+// splitAlike compares the splits themselves, so that a hash collision cannot
+// leave the partitions with different shapes.
+func (c *Cells) splitAlike(mark int) bool {
+	return slices.Equal(c.source.Splits()[mark:], c.target.Splits()[mark:])
+}
+
+// Vars returns the variable of each source vertex.
+func (c *Cells) Vars() []cp.Var { return c.vars }
+
+// Partitions returns the two partitions, which the caller must not change.
+func (c *Cells) Partitions() (source, target *refine.Partition) { return c.source, c.target }
+
+// Work returns the refinement work done so far.
+func (c *Cells) Work() int64 { return c.source.Work() + c.target.Work() }
+
+// Observe schedules a propagator whenever any domain changes. That is cheaper
+// than watching every variable.
+func (c *Cells) Observe(h cp.Handle) { c.observers = append(c.observers, h) }
+
+func (c *Cells) scheduleObservers() {
+	for _, h := range c.observers {
+		c.m.Schedule(h)
+	}
+}
+
+// Attach implements cp.Propagator. The store sees its own changes, so it
+// watches nothing.
+func (c *Cells) Attach(_ *cp.Model, self cp.Handle) { c.self = self }
+
+// Cost puts refinement first: whatever it removes, others need not.
+func (*Cells) Cost() cp.Cost { return cp.Constant }
+
+// Undo implements cp.Undoer.
+func (c *Cells) Undo(mark int) {
+	c.source.Undo(mark)
+	c.target.Undo(mark)
+}
+
+// Propagate individualizes each newly fixed pair and refines from there.
+func (c *Cells) Propagate(m *cp.Model) cp.Status {
+	for c.done < len(c.pending) {
+		u := c.pending[c.done]
+		m.SetInt(&c.done, c.done+1)
+		if !c.individualize(u) {
+			return cp.Failed
+		}
+	}
+	if c.source.Discrete() && c.checked == 0 {
+		if !c.Accept(c.currentImage()) {
+			return cp.Failed
+		}
+		m.SetInt(&c.checked, 1)
+	}
+	return cp.Fixpoint
+}
+
+func (c *Cells) currentImage() []int {
+	if c.image == nil {
+		c.image = memory.Make[int](len(c.vars))
+	}
+	for position, u := range c.source.Order() {
+		c.image[u] = int(c.target.Order()[position])
+	}
+	return c.image
+}
+
+// Accepted returns the map that passed Accept in the current state, or nil.
+// The slice is reused.
+func (c *Cells) Accepted() []int {
+	if c.checked == 0 {
+		return nil
+	}
+	return c.image
+}
+
+func (c *Cells) individualize(u int32) bool {
+	// Refinement for an earlier pair may have parted u from its value.
+	if pinned := c.entries[u].pinned; pinned != 0 && c.source.Cell(u) != c.target.Cell(int32(pinned-1)) {
+		return false
+	}
+	if c.source.Alone(u) {
+		return true
+	}
+	value, _ := c.Bounds(int(u))
+	mark := c.source.Mark()
+	trace, known := c.recall(u)
+	if !known {
+		c.source.Individualize(u)
+		trace = c.remember(u, mark, c.record(c.source, c.forgetDeeper()))
+	}
+	c.target.Individualize(int32(value))
+	if !c.match(c.target, trace) {
+		c.Undo(mark)
+		return false
+	}
+	if known {
+		c.source.Individualize(u)
+		c.match(c.source, trace)
+	}
+	return c.commit(mark)
+}
+
+// Split lets another filter split both partitions, and refines from there. The
+// splits must be such that every solution keeps them. It returns false if the
+// two sides differ, and then the caller fails.
+func (c *Cells) Split(split func(source, target *refine.Partition) (alike bool)) bool {
+	mark := c.source.Mark()
+	alike := split(c.source, c.target)
+	if alike && c.source.Mark() == mark && c.target.Mark() == mark {
+		return true
+	}
+	if !alike || !c.match(c.target, c.remember(noVertex, mark, c.record(c.source, c.forgetDeeper()))) {
+		c.Undo(mark)
+		return false
+	}
+	c.m.Schedule(c.self)
+	return c.commit(mark)
+}
+
+// SplitAll is Split by a key for each vertex of each graph.
+func (c *Cells) SplitAll(sourceKeys, targetKeys []int32) bool {
+	return c.Split(func(source, target *refine.Partition) bool {
+		return source.SplitAll(sourceKeys) == target.SplitAll(targetKeys)
+	})
+}
+
+// commit accepts the splits since mark and tells those who depend on them.
+func (c *Cells) commit(mark int) bool {
+	if !c.splitAlike(mark) {
+		c.Undo(mark)
+		return false
+	}
+	c.m.OnPop(c, mark)
+	c.m.SetInt(&c.depth, c.depth+1)
+	c.scheduleObservers()
+	return c.updateTracked(mark)
+}

@@ -1,0 +1,140 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/isoprop/isoprop/cp"
+)
+
+// Relation is how a Decision restricts its variable.
+type Relation uint8
+
+// The relations.
+const (
+	Equal Relation = iota
+	NotEqual
+	AtMost
+	AtLeast
+)
+
+// Decision restricts one variable. Search tries it, and then its opposite. It
+// is plain data, so a list of decisions names a subproblem.
+type Decision struct {
+	Var      cp.Var
+	Relation Relation
+	Value    int
+}
+
+func (d Decision) opposite() Decision {
+	switch d.Relation {
+	case Equal:
+		d.Relation = NotEqual
+	case NotEqual:
+		d.Relation = Equal
+	case AtMost:
+		d.Relation, d.Value = AtLeast, d.Value+1
+	default:
+		d.Relation, d.Value = AtMost, d.Value-1
+	}
+	return d
+}
+
+func (d Decision) apply(m *cp.Model) bool {
+	switch d.Relation {
+	case Equal:
+		return m.Assign(d.Var, d.Value)
+	case NotEqual:
+		return m.Remove(d.Var, d.Value)
+	case AtMost:
+		return m.SetMax(d.Var, d.Value)
+	default:
+		return m.SetMin(d.Var, d.Value)
+	}
+}
+
+// Brancher chooses decisions.
+type Brancher interface {
+	// Next is called at a fixpoint. It returns a decision that removes some
+	// values of a variable but not all, or false if it has no more to decide.
+	Next(m *cp.Model) (Decision, bool)
+}
+
+// BrancherFunc lets a function be a Brancher.
+type BrancherFunc func(m *cp.Model) (Decision, bool)
+
+// Next calls f.
+func (f BrancherFunc) Next(m *cp.Model) (Decision, bool) { return f(m) }
+
+// Sequence uses each brancher until it has no more to decide.
+func Sequence(branchers ...Brancher) Brancher {
+	return BrancherFunc(func(m *cp.Model) (Decision, bool) {
+		for _, b := range branchers {
+			if d, ok := b.Next(m); ok {
+				return d, true
+			}
+		}
+		return Decision{}, false
+	})
+}
+
+// openVars finds the variables of a list that are not fixed.
+type openVars struct {
+	vars  []cp.Var
+	first int // all before it are fixed
+}
+
+func (o *openVars) rest(m *cp.Model) []cp.Var {
+	first := o.first
+	for first < len(o.vars) && m.Fixed(o.vars[first]) {
+		first++
+	}
+	m.SetInt(&o.first, first)
+	return o.vars[first:]
+}
+
+// InOrder gives the first open variable its least value.
+func InOrder(vars ...cp.Var) Brancher {
+	return byScore(vars, nil)
+}
+
+// FirstFail gives the open variable with the fewest values its least value.
+func FirstFail(vars ...cp.Var) Brancher {
+	return byScore(vars, func(m *cp.Model, x cp.Var) float64 { return float64(m.Size(x)) })
+}
+
+// byScore picks the first open variable of lowest score.
+func byScore(vars []cp.Var, score func(*cp.Model, cp.Var) float64) Brancher {
+	open := &openVars{vars: slices.Clone(vars)}
+	return BrancherFunc(func(m *cp.Model) (Decision, bool) {
+		rest := open.rest(m)
+		if len(rest) == 0 {
+			return Decision{}, false
+		}
+		best := rest[0]
+		if score != nil {
+			lowest := score(m, best)
+			for _, x := range rest[1:] {
+				if m.Fixed(x) {
+					continue
+				}
+				if s := score(m, x); s < lowest {
+					best, lowest = x, s
+				}
+			}
+		}
+		return Decision{Var: best, Value: m.Min(best)}, true
+	})
+}
+
+// remainder fixes whatever the chosen branchers left open.
+type remainder struct{ first int }
+
+func (r *remainder) Next(m *cp.Model) (Decision, bool) {
+	for i := r.first; i < m.NumVars(); i++ {
+		if x := m.VarAt(i); !m.Fixed(x) {
+			m.SetInt(&r.first, i)
+			return Decision{Var: x, Value: m.Min(x)}, true
+		}
+	}
+	return Decision{}, false
+}
