@@ -120,3 +120,6 @@ func (m *Model) wake(watches []watch, event Event) {
 		m.Schedule(w.propagator)
 	}
 }
+
+// NumPropagators returns the number of propagators; their handles count from 0.
+func (m *Model) NumPropagators() int { return len(m.propagators) }

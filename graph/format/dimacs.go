@@ -50,7 +50,6 @@ func parseDIMACS(p *parser, text []byte) ([]*graph.Graph, error) {
 // plainEdges takes the leading lines of the exact form "e U V", which are
 // nearly all of a file, and leaves anything else to parseLine.
 func (d *dimacsParser) plainEdges(text []byte) []byte {
-	const longest = len("e 1234567890 1234567890\r")
 	at, listed, vertices := 0, d.listed, uint(d.vertices)
 	for listed < d.declared && at+1 < len(text) && text[at] == 'e' && text[at+1] == ' ' {
 		from, gap := leadingNumber(text, at+2)
@@ -58,7 +57,7 @@ func (d *dimacsParser) plainEdges(text []byte) []byte {
 		if end < len(text) && text[end] == '\r' {
 			end++
 		}
-		if end >= len(text) || text[gap] != ' ' || text[end] != '\n' || end-at > longest || uint(from-1) >= vertices || uint(to-1) >= vertices {
+		if end >= len(text) || text[gap] != ' ' || text[end] != '\n' || end-at > maxDigits+len("e  ") || uint(from-1) >= vertices || uint(to-1) >= vertices {
 			break
 		}
 		d.builder.AddEdge(from-1, to-1)

@@ -57,8 +57,32 @@ func (s stickyErrors) Read(buffer []byte) (n int, err error) {
 	return n, *s.err
 }
 
-// decode drops a byte-order mark and turns UTF-16 into UTF-8.
+// decode gives text as UTF-8 without a byte-order mark, with lines that end in
+// a line feed.
 func decode(input *bufio.Reader) *bufio.Reader {
+	input = decodeUnicode(input)
+	_, _ = input.Peek(1) // fills the buffer; an error comes back on the next read
+	head, _ := input.Peek(input.Buffered())
+	if at := bytes.IndexByte(head, '\r'); at < 0 || at+1 == len(head) || head[at+1] == '\n' || bytes.HasPrefix(head[at:], []byte("\r\r\n")) {
+		return input
+	}
+	return bufio.NewReaderSize(returnsToFeeds{input}, bufferSize)
+}
+
+// returnsToFeeds reads text whose lines end in a bare carriage return.
+type returnsToFeeds struct{ io.Reader }
+
+func (r returnsToFeeds) Read(buffer []byte) (int, error) {
+	n, err := r.Reader.Read(buffer)
+	for i, c := range buffer[:n] {
+		if c == '\r' {
+			buffer[i] = '\n'
+		}
+	}
+	return n, err
+}
+
+func decodeUnicode(input *bufio.Reader) *bufio.Reader {
 	head, _ := input.Peek(4) // a read error comes back on the next read
 	var order unicode.Endianness
 	switch {
@@ -84,11 +108,8 @@ func isASCIIText(characters ...byte) bool {
 	return true
 }
 
-// normalize gives a whole text file line feeds and valid UTF-8.
-func (p *parser) normalize(text []byte) []byte {
-	if bytes.IndexByte(text, '\n') < 0 {
-		text = bytes.ReplaceAll(text, []byte{'\r'}, []byte{'\n'})
-	}
+// validUTF8 reads a file that is not UTF-8 in the commonest code page.
+func (p *parser) validUTF8(text []byte) []byte {
 	if !utf8.Valid(text) {
 		p.note("not UTF-8, so read as Windows-1252")
 		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte decodes

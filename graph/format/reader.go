@@ -116,7 +116,7 @@ func (r *Reader) readWhole() ([]byte, error) {
 	if r.codec.binary {
 		return data, nil
 	}
-	return r.parser.normalize(data), nil
+	return r.parser.validUTF8(data), nil
 }
 
 func (r *Reader) readFailure(err error) error {
