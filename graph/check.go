@@ -25,6 +25,8 @@ func CheckIsomorphism(a, b *Graph, image []int) error {
 	firstBroken := firstBrokenUnlabelled
 	if a.HasEdgeLabels() || b.HasEdgeLabels() {
 		firstBroken = firstBrokenLabelled
+	} else if a.simple {
+		firstBroken = firstBrokenSimple
 	}
 	if v := firstBroken(a, b, image); v >= 0 {
 		return fmt.Errorf("the edges at %q do not match those at its image %q", a.Name(v), b.Name(image[v]))
@@ -54,35 +56,54 @@ func checkBijection(a, b *Graph, image []int) error {
 	return nil
 }
 
-// firstBrokenUnlabelled returns a vertex whose neighbours are not sent to
-// those of its image, or -1.
+// firstBrokenSimple returns a vertex whose neighbours are not sent to those of
+// its image, or -1. The neighbours are distinct, so it is enough that both lists
+// are as long and that each neighbour's image is in the other.
+func firstBrokenSimple(a, b *Graph, image []int) int {
+	const batch = 64
+	var lists [batch][]int32
+	listedAt := make([]int32, len(image))
+	for first := 0; first < len(image); first += batch {
+		// Finding several lists before reading any lets their cache misses overlap.
+		images := image[first:min(first+batch, len(image))]
+		for i, w := range images {
+			lists[i] = b.Neighbors(w)
+		}
+		for i := range images {
+			here := a.Neighbors(first + i)
+			if len(here) != len(lists[i]) || !allListed(here, lists[i], image, listedAt, int32(first+i+1)) {
+				return first + i
+			}
+		}
+	}
+	return -1
+}
+
+func allListed(here, there []int32, image []int, listedAt []int32, stamp int32) bool {
+	for _, y := range there {
+		listedAt[y] = stamp
+	}
+	differences := int32(0)
+	for _, x := range here {
+		differences |= listedAt[image[x]] ^ stamp
+	}
+	return differences == 0
+}
+
 func firstBrokenUnlabelled(a, b *Graph, image []int) int {
-	var unmatched []int32
+	unmatched := make([]int32, len(image))
 	for v, w := range image {
 		here, there := a.Neighbors(v), b.Neighbors(w)
 		if len(here) != len(there) {
 			return v
 		}
-		if a.simple && len(here) <= shortList {
-			for _, x := range here {
-				if !slices.Contains(there, int32(image[x])) {
-					return v
-				}
-			}
-			continue
-		}
-		if unmatched == nil {
-			unmatched = make([]int32, len(image))
-		}
 		for _, y := range there {
 			unmatched[y]++
 		}
 		for _, x := range here {
-			y := image[x]
-			if unmatched[y] == 0 {
+			if unmatched[image[x]]--; unmatched[image[x]] < 0 {
 				return v
 			}
-			unmatched[y]--
 		}
 	}
 	return -1

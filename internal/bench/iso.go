@@ -1,12 +1,17 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"runtime"
 	"strconv"
 	"strings"
+	"time"
 
+	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/gen"
+	"github.com/isoprop/isoprop/search"
 )
 
 // measureIso runs iso on two isomorphic graphs with each set of flags, and then
@@ -38,18 +43,35 @@ func (b *bench) filters() {
 			target := source.Shuffle(2)
 			// dreadnaut's clock is coarse, so it averages as many runs as fit a second.
 			const canonical = "+c M=0/1"
-			runs := b.measureIso(recipe, source, target,
-				[]string{"--threads 1 --filter edge", "--threads 1 --filter label", "--threads 1 --filter ill"},
-				b.dreadnaut(denseNauty, canonical, source, target), b.dreadnaut(sparseNauty, canonical, source, target))
-			nauty := fastest(func(r run) float64 { return r.solve }, runs[3:]...)
+			runs := b.measure(b.dreadnaut(denseNauty, canonical, source, target), b.dreadnaut(sparseNauty, canonical, source, target))
+			nauty := fastest(func(r run) float64 { return r.solve }, runs...)
 			cells := []string{strconv.Itoa(vertices), fmt.Sprint(percent, "%")}
-			for _, r := range runs[:3] {
-				cells = append(cells, r.show(1000*r.solve))
+			var ill float64
+			for _, filter := range []gip.Filter{gip.Edge, gip.Label, gip.ILL} {
+				ill = b.meanSolveTime(recipe, source, target, filter)
+				cells = append(cells, short(1000*ill))
 			}
-			row(append(cells, short(1000*nauty), all.add(runs[2].solve, nauty))...)
+			row(append(cells, short(1000*nauty), all.add(ill, nauty))...)
 		}
 	}
 	all.report("ILL over the faster of dense and sparse nauty, solving only")
+}
+
+// meanSolveTime measures the library as dreadnaut measures nauty: on one core,
+// averaged over a second. It returns 0 past the time limit.
+func (b *bench) meanSolveTime(name string, source, target *graph.Graph, filter gip.Filter) float64 {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	ctx, cancel := context.WithTimeout(context.Background(), b.limit+time.Second)
+	defer cancel()
+	start, runs := time.Now(), 0
+	for ; time.Since(start) < time.Second; runs++ {
+		result := must(gip.Isomorphism(ctx, source, target, gip.Options{Filter: filter}))
+		if result.Status == search.Unknown {
+			return 0
+		}
+		b.expect(name, run{finished: true, output: result.Reason}, result.Status == search.Satisfiable)
+	}
+	return time.Since(start).Seconds() / float64(runs)
 }
 
 // fastest returns the least figure among the runs that finished, or 0.

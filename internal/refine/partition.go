@@ -57,7 +57,9 @@ func New(g *structure.Graph) *Partition {
 		g: g, order: memory.Make[int32](n), vertex: memory.Make[vertexState](n),
 		cells: memory.Make[cellState](n), splits: memory.Make[Split](n)[:0],
 	}
-	p.reached = memory.Make[int32](n + 1)
+	// Growing these later would copy them; pages never used cost nothing.
+	buffers := memory.Make[int32](3*n + 1)
+	p.singletons.cells, p.sorted, p.reached = buffers[:0:n], buffers[n:n:2*n], buffers[2*n:]
 	for v := range int32(n) {
 		p.order[v], p.vertex[v].position = v, v
 	}

@@ -2,8 +2,9 @@ package refine
 
 // fifo holds the cells that have yet to serve as splitters.
 type fifo struct {
-	cells []int32
-	head  int
+	cells   []int32
+	head    int
+	fetched int // cells before this have been prefetched
 }
 
 func (q *fifo) empty() bool { return q.head == len(q.cells) }
@@ -11,7 +12,7 @@ func (q *fifo) empty() bool { return q.head == len(q.cells) }
 func (q *fifo) pop() int32 {
 	cell := q.cells[q.head]
 	if q.head++; q.empty() {
-		q.cells, q.head = q.cells[:0], 0
+		*q = fifo{cells: q.cells[:0]}
 	}
 	return cell
 }
@@ -29,17 +30,18 @@ func (p *Partition) enqueue(cell int32) {
 // nextSplitter returns false once the partition is equitable. A discrete
 // partition is, whatever is still queued.
 func (p *Partition) nextSplitter() (cell int32, ok bool) {
-	switch {
-	case p.Discrete():
+	q := &p.singletons
+	if q.empty() {
+		q = &p.larger
+	}
+	if q.empty() || p.Discrete() {
 		p.clearQueues()
 		return 0, false
-	case !p.singletons.empty():
-		cell = p.singletons.pop()
-	case !p.larger.empty():
-		cell = p.larger.pop()
-	default:
-		return 0, false
 	}
+	if len(p.order) >= prefetchOrder && q.head >= q.fetched {
+		p.prefetchQueue(q)
+	}
+	cell = q.pop()
 	p.cells[cell].queued = false
 	return cell, true
 }
@@ -49,6 +51,6 @@ func (p *Partition) clearQueues() {
 		for _, cell := range q.cells[q.head:] {
 			p.cells[cell].queued = false
 		}
-		q.cells, q.head = q.cells[:0], 0
+		*q = fifo{cells: q.cells[:0]}
 	}
 }

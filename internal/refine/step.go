@@ -12,7 +12,8 @@ type workspace struct {
 
 	kindSize, kindsSeen, byKind []int32
 
-	rows bitRows
+	rows       bitRows
+	prefetcher prefetcher
 }
 
 // refineBy splits every cell by the number of neighbours that its members have
@@ -36,7 +37,8 @@ func (p *Partition) refineBy(splitter int32) {
 	default:
 		p.work += int64(volume)
 		reached := 0
-		for _, v := range members {
+		for i, v := range members {
+			p.prefetchMembers(members, i)
 			reached = p.countSparse(p.g.Neighbors(v), reached)
 		}
 		p.splitReached(reached)
@@ -125,7 +127,8 @@ func (p *Partition) countDense(members []int32, volume int) {
 	}
 	p.work += int64(volume/2 + len(p.order))
 	vertex := p.vertex
-	for _, v := range members {
+	for i, v := range members {
+		p.prefetchMembers(members, i)
 		for _, w := range p.g.Neighbors(v) {
 			vertex[w].count++
 		}
