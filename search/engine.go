@@ -55,13 +55,11 @@ func (e *engine) run() error {
 		}
 	}()
 	e.m.Push()
-	for err == nil {
+	for err == nil && (alive || len(e.path) > 0) {
 		if alive {
 			alive, err = e.descend()
-		} else if len(e.path) > 0 {
-			alive, err = e.backtrack()
 		} else {
-			break
+			alive, err = e.backtrack()
 		}
 	}
 	return err

@@ -1,3 +1,4 @@
+// Package symmetry refines graphs by iterated local labelling.
 package symmetry
 
 import (

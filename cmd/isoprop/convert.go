@@ -58,15 +58,17 @@ func (a *app) convert(ctx context.Context, flags *writeFlags, path string) error
 	}
 	return a.writeGraphs(ctx, flags, func(emit graphEmitter) error {
 		var seen attributeSurvey
+		unread := fmt.Errorf("%s: holds no graph", path)
 		err := eachRecord(path, options, func(source format.Format, record format.Record) error {
 			g, err := record.Graph()
 			if err != nil {
 				return err
 			}
 			seen.add(g)
+			unread = nil
 			return emit(g, source)
 		})
-		return cmp.Or(err, seen.checkNamed(&a.input))
+		return cmp.Or(err, unread, seen.checkNamed(&a.input))
 	})
 }
 

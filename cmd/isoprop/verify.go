@@ -63,9 +63,9 @@ func checkSaved(source, target *graph.Graph, result format.SavedResult) error {
 		v, inTarget := target.Vertex(pair[1])
 		switch {
 		case !inSource:
-			return fmt.Errorf("A has no vertex %q", pair[0])
+			return fmt.Errorf("the first graph has no vertex %q", pair[0])
 		case !inTarget:
-			return fmt.Errorf("B has no vertex %q", pair[1])
+			return fmt.Errorf("the second graph has no vertex %q", pair[1])
 		case image[u] >= 0:
 			return fmt.Errorf("%q is mapped twice", pair[0])
 		}

@@ -92,6 +92,7 @@ func TestSamplesReadAlikeHoweverSaved(t *testing.T) {
 func faultySamples() [][3]string {
 	return [][3]string{
 		{"f", "", "f: the file is empty"},
+		{"f.edges", "\n", "f.edges: the file is empty"},
 		{"f", "p edge 3 2\ne 1 2\n", "f:2: the file ends after 1 of the 2 edges that line 1 declares"},
 		{"f", "p edge 3 1\ne 1 2\ne 2 3\n", "f:3: more edges than the 1"},
 		{"f", "p edge 3 2\ne 1 2\ne 1 4\n", "f:3: vertex 4 is outside 1..3"},

@@ -116,6 +116,9 @@ func (r *Reader) readWhole() ([]byte, error) {
 	if r.codec.binary {
 		return data, nil
 	}
+	if len(bytes.TrimSpace(data)) == 0 {
+		return nil, r.parser.fail("the file is empty")
+	}
 	return r.parser.validUTF8(data), nil
 }
 

@@ -62,7 +62,7 @@ func (s *sketch) grid(sides []int) error {
 
 func (s *sketch) torus(sides []int) error {
 	if slices.Min(sides) < 3 {
-		return errors.New("N must be at least 3")
+		return errors.New("needs N of at least 3")
 	}
 	if err := s.grid(sides); err != nil {
 		return err

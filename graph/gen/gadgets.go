@@ -28,7 +28,7 @@ func gadgetFamilies() []family {
 // at each end.
 func (s *sketch) miyazakiBase(n int) error {
 	if n == 0 {
-		return errors.New("N must be at least 1")
+		return errors.New("needs N of at least 1")
 	}
 	s.vertices = 2 * n
 	for v := range s.vertices - 1 {

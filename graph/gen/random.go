@@ -44,7 +44,7 @@ func pairOf(u, v int32) [2]int32 { return [2]int32{min(u, v), max(u, v)} }
 
 func (s *sketch) uniform(n, edges int) error {
 	if edges > n*(n-1)/2 {
-		return errors.New("M is more than the number of pairs")
+		return errors.New("more edges than pairs of vertices")
 	}
 	if err := s.plan(float64(n), float64(edges)); err != nil {
 		return err
@@ -61,7 +61,7 @@ func (s *sketch) uniform(n, edges int) error {
 // pairs of edges, which unlike the pairing model never has to start over.
 func (s *sketch) regular(n, degree int) error {
 	if degree >= n || n*degree%2 != 0 {
-		return errors.New("D must be less than N, and N or D even")
+		return errors.New("needs D less than N, and N or D even")
 	}
 	if err := s.plan(float64(n), float64(n)*float64(degree)/2); err != nil {
 		return err

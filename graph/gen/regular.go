@@ -117,7 +117,7 @@ func (s *sketch) triangular(n int) error {
 
 func (s *sketch) steiner(points int) error {
 	if points%6 != 3 {
-		return errors.New("V must be 3 mod 6")
+		return errors.New("needs V to be 3 mod 6")
 	}
 	n := points / 3
 	return s.blockGraph(float64(points)*float64(points-1)/6, func(add func(...int)) {

@@ -25,14 +25,6 @@ func postpone(m *cp.Model, self cp.Handle) cp.Status {
 	return cp.Pruned
 }
 
-func identity(n int) []int32 {
-	items := make([]int32, n)
-	for i := range items {
-		items[i] = int32(i)
-	}
-	return items
-}
-
 // resized returns a slice of n copies of value, reusing the memory of items.
 func resized[T comparable](items []T, n int, value T) []T {
 	items = items[:0]

@@ -46,9 +46,7 @@ func (p *Partition) prefetchLists(vertices []int32) []int32 {
 	}
 	for _, v := range vertices {
 		if list := g.Neighbors(v); len(list) <= prefetchDegree {
-			for _, w := range list {
-				neighbors = append(neighbors, w)
-			}
+			neighbors = append(neighbors, list...)
 		}
 	}
 	for _, w := range neighbors {
