@@ -48,6 +48,7 @@ type Model struct {
 	ctx         context.Context
 
 	trail  trail
+	edits  []Var
 	failed bool
 	err    error
 	runs   int64

@@ -1,5 +1,7 @@
 package cp
 
+import "iter"
+
 // Propagator removes values that are in no solution of its constraint.
 //
 // It may also have these methods:
@@ -106,6 +108,23 @@ func (m *Model) Watch(p Handle, x Var, event Event, tag int) {
 	}
 	b.watches[i] = append(b.watches[i], entry)
 	b.backing.Watched(i)
+}
+
+// Watchers yields the propagator of each Watch on x.
+func (m *Model) Watchers(x Var) iter.Seq[Handle] {
+	return func(yield func(Handle) bool) {
+		var watches []watch
+		if x >= 0 {
+			watches = m.own[x].watches
+		} else if b, i := m.locate(x); b.watches != nil {
+			watches = b.watches[i]
+		}
+		for _, w := range watches {
+			if !yield(w.propagator) {
+				return
+			}
+		}
+	}
 }
 
 func (m *Model) wake(watches []watch, event Event) {

@@ -28,8 +28,8 @@ type savedMark struct {
 
 // level records the length of each stack at a Push.
 type level struct {
-	domains, ints, words, marks int
-	failed, unpropagated        bool
+	domains, ints, words, marks, edits int
+	failed, unpropagated               bool
 }
 
 // trail keeps a stack for each type of entry, so that none needs boxing.
@@ -52,7 +52,7 @@ func (m *Model) Push() {
 	t := &m.trail
 	t.epoch++
 	t.levels = append(t.levels, level{
-		domains: len(t.domains), ints: len(t.ints), words: len(t.words), marks: len(t.marks),
+		domains: len(t.domains), ints: len(t.ints), words: len(t.words), marks: len(t.marks), edits: len(m.edits),
 		failed: m.failed, unpropagated: m.nextQueue() != nil,
 	})
 }
@@ -77,7 +77,7 @@ func (m *Model) Pop() {
 		*t.words[i].at = t.words[i].value
 	}
 	t.marks, t.domains, t.ints, t.words = t.marks[:to.marks], t.domains[:to.domains], t.ints[:to.ints], t.words[:to.words]
-	m.failed = to.failed
+	m.failed, m.edits = to.failed, m.edits[:to.edits]
 	m.clearQueues()
 	if to.unpropagated {
 		for h := range m.propagators {
@@ -112,8 +112,19 @@ func (m *Model) OnPop(undoer Undoer, mark int) {
 }
 
 func (m *Model) saveBounds(x Var, d *domain) {
+	m.noteEdit(x)
 	if t := &m.trail; d.savedIn != t.epoch && m.Level() > 0 {
 		d.savedIn = t.epoch
 		t.domains = append(t.domains, savedDomain{x, d.bounds})
 	}
 }
+
+func (m *Model) noteEdit(x Var) {
+	if m.running == noPropagator {
+		m.edits = append(m.edits, x)
+	}
+}
+
+// Edits lists the variable of each change in force that no propagator made.
+// Symmetry breaking has to respect those. The slice must not be changed.
+func (m *Model) Edits() []Var { return m.edits }

@@ -66,6 +66,7 @@ func (m *Model) Assign(x Var, value int) bool {
 	}
 	if x < 0 {
 		b, i := m.locate(x)
+		m.noteEdit(x)
 		b.backing.Assign(i, value)
 		m.Changed(x)
 		return true
@@ -87,6 +88,7 @@ func (m *Model) Remove(x Var, value int) bool {
 	}
 	if x < 0 {
 		b, i := m.locate(x)
+		m.noteEdit(x)
 		b.backing.Remove(i, value)
 		m.Changed(x)
 		return true

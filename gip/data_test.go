@@ -36,7 +36,7 @@ func TestReportedCases(t *testing.T) {
 
 func TestKnownPairs(t *testing.T) {
 	for _, row := range shared.Table(t, "pairs", "expected.tsv") {
-		if !strings.HasPrefix(row["a"], "iso_") && !strings.HasPrefix(row["a"], "rnd") {
+		if strings.HasPrefix(row["a"], "cfi-rigid") {
 			continue
 		}
 		t.Run(row["b"], func(t *testing.T) {
@@ -49,7 +49,8 @@ func TestKnownPairs(t *testing.T) {
 }
 
 func TestBenchmarkGraphsAgainstTheirShuffles(t *testing.T) {
-	for _, name := range []string{"road-ny", "road-fla", "epinions", "astro-ph", "pgp"} {
+	for _, row := range shared.Table(t, "aut", "expected.tsv") {
+		name := row["graph"]
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			a := load(t, "aut", name+".dimacs.gz")

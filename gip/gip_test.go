@@ -1,6 +1,7 @@
 package gip_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -16,12 +17,20 @@ import (
 
 func filters() []gip.Filter { return []gip.Filter{gip.Auto, gip.Edge, gip.Label, gip.ILL} }
 
+func randomOptions(random *rand.Rand, filter gip.Filter) gip.Options {
+	options := gip.Options{Filter: filter, Seed: random.Uint64(), DistanceBound: random.IntN(3), NoSymmetry: random.IntN(4) == 0}
+	if random.IntN(2) == 0 {
+		return gip.Impatient(options)
+	}
+	return options
+}
+
 func TestEveryFilterAgreesWithBruteForce(t *testing.T) {
 	for seed, random := range testgraphs.Seeds(1500) {
 		a, b := testgraphs.RandomPair(t, random, 7)
 		want, context := testgraphs.Isomorphisms(a, b), testgraphs.Context(seed, a, b)
 		for _, filter := range filters() {
-			options := gip.Options{Filter: filter, Seed: seed, DistanceBound: random.IntN(3)}
+			options := randomOptions(random, filter)
 			images, result := gip.Isomorphisms(t.Context(), a, b, options)
 			require.Equal(t, want, slices.SortedFunc(images, slices.Compare), "%v %s", filter, context)
 			listed, err := result()
@@ -31,6 +40,11 @@ func TestEveryFilterAgreesWithBruteForce(t *testing.T) {
 			counted, err := gip.Count(t.Context(), a, b, options)
 			require.NoError(t, err)
 			require.EqualValues(t, len(want), counted.Count.Int64(), "%v %s", filter, context)
+
+			options.Distinct = true
+			distinct, err := gip.Count(t.Context(), a, b, options)
+			require.NoError(t, err)
+			require.EqualValues(t, min(len(want), 1), distinct.Count.Int64(), "%v %s", filter, context)
 
 			decided, err := gip.Isomorphism(t.Context(), a, b, options)
 			require.NoError(t, err)
@@ -111,5 +125,39 @@ func TestLargeSymmetricGraphs(t *testing.T) {
 		r, err := gip.Isomorphism(t.Context(), a, b, gip.Options{})
 		require.NoError(t, err)
 		require.NoError(t, graph.CheckIsomorphism(a, b, r.Image), recipe)
+	}
+}
+
+func TestCountingMultiplies(t *testing.T) {
+	for _, filter := range filters() {
+		lone := testgraphs.Make(t, "empty 25")
+		r, err := gip.Count(t.Context(), lone, lone, gip.Options{Filter: filter})
+		require.NoError(t, err)
+		require.Equal(t, "15511210043330985984000000", r.Count.String())
+		require.Less(t, r.Stats.Nodes, int64(100))
+	}
+}
+
+func TestAFailedValueTakesItsOrbit(t *testing.T) {
+	a, b := testgraphs.Make(t, "10 x cycle 3 + cycle 6"), testgraphs.Make(t, "12 x cycle 3")
+	for _, filter := range []gip.Filter{gip.Auto, gip.ILL} {
+		for seed := range uint64(10) {
+			r, err := gip.Isomorphism(t.Context(), a.Shuffle(seed), b, gip.Options{Filter: filter})
+			require.NoError(t, err)
+			require.Equal(t, search.Unsatisfiable, r.Status)
+			require.Less(t, r.Stats.Nodes, int64(20_000))
+		}
+	}
+}
+
+// TestHardFamilies needs the orbit filter: refinement sees no difference.
+func TestHardFamilies(t *testing.T) {
+	for _, pair := range [][2]string{{"cfi 100", "cfi-twisted 100"}, {"miyazaki 30", "miyazaki-twisted 30"}, {"latin 12", "latin-switched 12 20"}} {
+		a, b := testgraphs.Make(t, pair[0]), testgraphs.Make(t, pair[1])
+		for want, other := range map[search.Status]*graph.Graph{search.Satisfiable: b, search.Unsatisfiable: a} {
+			r, err := gip.Isomorphism(t.Context(), b, other.Shuffle(1), gip.Options{})
+			require.NoError(t, err)
+			require.Equal(t, want, r.Status, pair)
+		}
 	}
 }

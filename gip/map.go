@@ -27,8 +27,12 @@ type Map struct {
 	options        Options
 
 	vars     []cp.Var
-	cells    *propagators.Cells // nil under the Edge filter
+	cells    *propagators.Cells  // nil under the Edge filter
+	orbits   *propagators.Orbits // nil unless the filter is Auto
 	brancher search.Brancher
+	// cellConstraints counts the side constraints that work on whole cells.
+	cellConstraints int
+	declarations
 }
 
 // Post adds a variable for each vertex of source, whose value is a vertex of
@@ -39,16 +43,37 @@ func Post(m *cp.Model, source, target *graph.Graph, options Options) (*Map, erro
 		return nil, ErrMixedDirection
 	}
 	f := &Map{m: m, source: source, target: target, options: options, brancher: search.Sequence()}
-	if source.NumVertices() != target.NumVertices() || source.NumEdges() != target.NumEdges() {
-		f.vars = make([]cp.Var, source.NumVertices())
-		m.Fail()
-	} else if pair := structure.Build(source, target); options.Filter != Edge {
-		f.postCells(pair[0], pair[1])
-	} else if err := f.postEdges(pair[0], pair[1]); err != nil {
+	var err error
+	if f.declare(func() { err = f.postFilter() }); err != nil {
 		return nil, err
 	}
 	m.Post((*constraint)(f))
 	return f, nil
+}
+
+func (f *Map) postFilter() error {
+	if f.source.NumVertices() != f.target.NumVertices() || f.source.NumEdges() != f.target.NumEdges() {
+		for range f.source.NumVertices() {
+			f.vars = append(f.vars, f.m.IntVar(0, max(f.target.NumVertices()-1, 0)))
+		}
+		f.m.Fail()
+		return nil
+	}
+	pair := structure.Build(f.source, f.target)
+	if f.options.Filter == Edge {
+		return f.postEdges(pair[0], pair[1])
+	}
+	f.postCells(pair[0], pair[1])
+	return nil
+}
+
+// vertexOf is the inverse of Var. The variables were made one after another.
+func (f *Map) vertexOf(x cp.Var) (u int, owned bool) {
+	if len(f.vars) == 0 {
+		return 0, false
+	}
+	u = max(int(x-f.vars[0]), int(f.vars[0]-x))
+	return u, u < len(f.vars) && f.vars[u] == x
 }
 
 // PostOn is Post for variables that the caller made, one for each source vertex.
@@ -102,11 +127,15 @@ func (f *Map) postCells(source, target *structure.Graph) {
 		return search.Decision{Var: f.vars[u], Value: f.cells.NextValue(u)}, true
 	})
 	label := propagators.NewLabel(f.cells, f.options.DistanceBound)
-	switch {
-	case f.options.Filter == Label:
+	switch f.options.Filter {
+	case Label:
 		f.m.AddPropagator(label)
-	case f.options.Filter == Auto && refine.DistanceCost(source) <= cheapDistances && label.Pass(f.m) == cp.Failed:
-		f.m.Fail()
+	case Auto:
+		if !f.options.impatient && refine.DistanceCost(source) <= cheapDistances && label.Pass(f.m) == cp.Failed {
+			f.m.Fail()
+		}
+		f.orbits = propagators.NewOrbits(f.cells, f.options.engine())
+		f.m.AddPropagator(f.orbits)
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/isoprop/isoprop/internal/automorph"
 )
 
 // Filter is the consistency that the gip constraint maintains. All filters give
@@ -51,6 +53,15 @@ type Options struct {
 	// Seed varies the choices that are free. It never changes an answer, but it
 	// can change which map is found first.
 	Seed uint64
+	// Distinct lists and counts one map for each orbit of the source graph's
+	// automorphisms.
+	Distinct bool
+	// NoSymmetry turns off symmetry breaking in the search, which changes only
+	// the speed.
+	NoSymmetry bool
+
+	// impatient lets tests reach on small graphs what only hard ones need.
+	impatient bool
 }
 
 func (o Options) threads() int {
@@ -58,4 +69,8 @@ func (o Options) threads() int {
 		return o.Threads
 	}
 	return runtime.GOMAXPROCS(0)
+}
+
+func (o Options) engine() automorph.Options {
+	return automorph.Options{Seed: o.Seed, Impatient: o.impatient}
 }

@@ -13,7 +13,8 @@ import (
 type Result struct {
 	search.Result
 	// Image is the first map found, as the target vertex of each source vertex.
-	// It has been checked against the graphs. It is nil unless Satisfiable.
+	// It has been checked against the graphs. It is nil if there is none, and after
+	// counting.
 	Image []int
 	// Reason says why there is no map, if Unsatisfiable. It calls the source
 	// graph A and the target graph B.
@@ -41,13 +42,17 @@ func Each(ctx context.Context, a, b *graph.Graph, options Options, visit func(im
 		return Result{}, err
 	}
 	var r Result
-	r.Result, err = search.Solve(ctx, m, search.Options{Limit: options.Limit}, func() bool {
-		if r.Image == nil {
-			r.Image = f.Image()
-			return visit == nil || visit(r.Image)
+	var atSolution func() bool
+	if visit != nil {
+		atSolution = func() bool {
+			image := f.Image()
+			if r.Image == nil {
+				r.Image = image
+			}
+			return visit(image)
 		}
-		return visit == nil || visit(f.Image())
-	})
+	}
+	r.Result, err = search.Solve(ctx, m, search.Options{Limit: options.Limit, Distinct: options.Distinct, NoSymmetry: options.NoSymmetry}, atSolution)
 	if r.Status == search.Unsatisfiable {
 		r.Reason = explain(ctx, a, b)
 	}

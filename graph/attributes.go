@@ -32,7 +32,12 @@ func (t table) set(name string, item int, value Value) {
 	t[name] = column
 }
 
-func (t table) names() []string { return slices.Sorted(maps.Keys(t)) }
+func (t table) names() []string {
+	if len(t) == 0 {
+		return nil
+	}
+	return slices.Sorted(maps.Keys(t))
+}
 
 // pick returns the table whose item i is this table's items[i].
 func (t table) pick(items []int32) table {

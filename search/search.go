@@ -38,15 +38,20 @@ type Options struct {
 	Limit int64
 	// NodeLimit stops it after this many nodes, if positive.
 	NodeLimit int64
+	// Distinct keeps one solution for each orbit of the model's symmetries on the
+	// source graph of its first gip constraint.
+	Distinct bool
+	// NoSymmetry turns off symmetry breaking, which changes only the speed.
+	NoSymmetry bool
 }
 
 // Stats count the work of a search.
 type Stats struct {
 	// Nodes counts decisions and their opposites, and Failures those, and the
 	// root, that propagation refuted.
-	Nodes, Failures int64
-	Propagations    int64
-	MaxDepth        int
+	Nodes, Failures        int64
+	Propagations, Restarts int64
+	MaxDepth               int
 }
 
 // Result is the outcome of a search.
@@ -64,7 +69,7 @@ type Result struct {
 var ErrFaultyPropagator = errors.New("a solution fails the check of a constraint")
 
 // Solve calls visit at each solution, while every variable of the model is
-// fixed to it, until visit returns false. The end of ctx is no error: it gives a
+// fixed to it, until visit returns false; a nil visit is Count. The end of ctx is no error: it gives a
 // Result that is not Complete. Errors are those of Model.Abort, and
 // ErrFaultyPropagator.
 func Solve(ctx context.Context, m *cp.Model, options Options, visit func() bool) (Result, error) {
@@ -72,7 +77,8 @@ func Solve(ctx context.Context, m *cp.Model, options Options, visit func() bool)
 	return e.result(e.run())
 }
 
-// Count counts the solutions, up to Options.Limit.
+// Count counts the solutions, up to Options.Limit. It multiplies by the sizes of
+// orbits instead of visiting them, so the count may be astronomical.
 func Count(ctx context.Context, m *cp.Model, options Options) (Result, error) {
-	return Solve(ctx, m, options, func() bool { return true })
+	return Solve(ctx, m, options, nil)
 }

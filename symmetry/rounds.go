@@ -1,4 +1,3 @@
-// Package symmetry refines graphs by iterated local labelling.
 package symmetry
 
 import (

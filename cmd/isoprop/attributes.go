@@ -19,21 +19,32 @@ type attributeUse struct {
 }
 
 func (s *attributeSurvey) add(g *graph.Graph) {
-	vertexLabels, edgeLabels := g.LabelAttributes()
-	s[0].add(g.VertexAttributes(), vertexLabels, g.NumVertices())
-	s[1].add(g.EdgeAttributes(), edgeLabels, g.NumEdges())
+	s[0].carriers, s[1].carriers = s[0].carriers || g.NumVertices() > 0, s[1].carriers || g.NumEdges() > 0
+	if vertexAttributes, edgeAttributes := g.VertexAttributes(), g.EdgeAttributes(); len(vertexAttributes)+len(edgeAttributes) > 0 {
+		vertexLabels, edgeLabels := g.LabelAttributes()
+		s[0].add(vertexAttributes, vertexLabels)
+		s[1].add(edgeAttributes, edgeLabels)
+	}
 }
 
-func (u *attributeUse) add(present, labels []string, carriers int) {
-	u.carriers = u.carriers || carriers > 0
-	for _, name := range present {
-		if !slices.Contains(u.present, name) {
-			u.present = append(u.present, name)
-		}
-		if !slices.Contains(labels, name) && !slices.Contains(u.ignored, name) {
-			u.ignored = append(u.ignored, name)
+func (u *attributeUse) add(present, labels []string) {
+	u.present = union(u.present, present)
+	u.ignored = union(u.ignored, slices.DeleteFunc(present, func(name string) bool { return slices.Contains(labels, name) }))
+}
+
+func (s *attributeSurvey) merge(other *attributeSurvey) {
+	for side, use := range other {
+		s[side] = attributeUse{union(s[side].present, use.present), union(s[side].ignored, use.ignored), s[side].carriers || use.carriers}
+	}
+}
+
+func union(names, more []string) []string {
+	for _, name := range more {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
 		}
 	}
+	return names
 }
 
 func sideName(side int) string { return [2]string{"vertex", "edge"}[side] }

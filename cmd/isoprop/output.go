@@ -97,20 +97,23 @@ func (o *output) name(g *graph.Graph, v int) {
 	o.WriteString(name)
 }
 
-// names writes vertices as a JSON array, or as words in braces.
-func (o *output) names(g *graph.Graph, vertices []int) {
-	if o.json {
-		o.array(len(vertices), func(i int) { o.quoted(g.Name(vertices[i])) })
-		return
-	}
-	o.WriteByte('{')
+// words writes vertices between brackets.
+func (o *output) words(g *graph.Graph, opening byte, vertices []int, closing byte) {
+	o.WriteByte(opening)
 	for i, v := range vertices {
 		if i > 0 {
 			o.WriteByte(' ')
 		}
 		o.name(g, v)
 	}
-	o.WriteByte('}')
+	o.WriteByte(closing)
+}
+
+// nameLists writes lists of vertices as JSON.
+func (o *output) nameLists(g *graph.Graph, lists [][]int) {
+	o.array(len(lists), func(i int) {
+		o.array(len(lists[i]), func(j int) { o.quoted(g.Name(lists[i][j])) })
+	})
 }
 
 // mapping writes a map as a JSON object, or as lines "source -> target".

@@ -54,7 +54,7 @@ func (a *app) writeRound(g *graph.Graph, round int, classes [][]int) {
 	fmt.Fprintf(a.out, "round %d: %d %s:", round, len(classes), noun)
 	for _, class := range classes {
 		a.out.WriteByte(' ')
-		a.out.names(g, class)
+		a.out.words(g, '{', class, '}')
 	}
 	a.out.WriteByte('\n')
 }
@@ -66,7 +66,7 @@ func (a *app) writeRoundsJSON(g *graph.Graph, rounds [][][]int) {
 			a.out.object(func(j *jsonObject) {
 				j.number("round", round)
 				j.number("class_count", len(classes))
-				j.key("classes").array(len(classes), func(i int) { a.out.names(g, classes[i]) })
+				j.key("classes").nameLists(g, classes)
 			})
 		})
 	})

@@ -33,6 +33,8 @@ func (r *Reader) detect() (Format, error) {
 		return "", r.parser.fail("cannot read Matrix Market or XML files")
 	case looksLikeJSON(head):
 		return JSON, nil
+	case isCanonicalForm(head):
+		return Canon, nil
 	case looksLikeDIMACS(head):
 		return DIMACS, nil
 	}

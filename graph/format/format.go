@@ -25,6 +25,8 @@ const (
 	ARG         Format = "arg"
 	LabelledARG Format = "arg-labelled"
 	JSON        Format = "json"
+	// Canon is the text of canonical forms. It is only read here; package symmetry makes it.
+	Canon Format = "canon"
 )
 
 // codec is what the package knows of one format.
@@ -54,6 +56,7 @@ func codecs() []codec {
 		{format: ARG, extensions: []string{".arg"}, parse: parseARG, write: writeARG, binary: true, holds: direction | anyEdges | loneVertices},
 		{format: LabelledARG, parse: parseLabelledARG, binary: true},
 		{format: JSON, extensions: []string{".json", ".jsonl"}, parse: parseJSON, write: writeJSON, many: true, holds: everything},
+		{format: Canon, extensions: []string{".canon"}, many: true},
 	}
 }
 
@@ -104,3 +107,6 @@ func ByExtension(path string) Format {
 
 // HoldsMany reports whether graphs written one after another make a valid file.
 func (f Format) HoldsMany() bool { return f.codec().many }
+
+// Binary reports whether the format is not text.
+func (f Format) Binary() bool { return f.codec().binary }

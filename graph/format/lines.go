@@ -76,6 +76,9 @@ func cutHeader(line []byte) []byte {
 
 // parseLine reads one non-empty line; base is the graph of the line before.
 func parseLine(p *parser, line []byte, base *graph.Graph) (*graph.Graph, error) {
+	if isCanonicalForm(line) {
+		return parseCanonicalForm(p, line)
+	}
 	marker, body := line[0], line
 	if marker < sixBitBias {
 		body = line[1:]

@@ -39,6 +39,18 @@ type habits struct {
 	merge          bool // a repeated edge is the same edge
 	multigraph     bool // the file declares that it is not
 	freeAttributes bool // no attribute is the format's own label
+	// vertexLabels and edgeLabels name the format's own label, if it is not "label".
+	vertexLabels, edgeLabels []string
+}
+
+func (h habits) labels(asked, own []string) []string {
+	switch {
+	case asked != nil || h.freeAttributes:
+		return asked
+	case own != nil:
+		return own
+	}
+	return []string{graph.LabelAttribute}
 }
 
 // finish builds the graph and applies the options to it.
@@ -50,15 +62,8 @@ func (p *parser) finish(b *graph.Builder, h habits) (*graph.Graph, error) {
 	if err := p.checkSize(g.NumVertices(), g.NumEdges()); err != nil {
 		return nil, err
 	}
-	if h.freeAttributes || p.VertexLabels != nil || p.EdgeLabels != nil {
-		vertexLabels, edgeLabels := p.VertexLabels, p.EdgeLabels
-		if vertexLabels == nil && !h.freeAttributes {
-			vertexLabels = []string{graph.LabelAttribute}
-		}
-		if edgeLabels == nil && !h.freeAttributes {
-			edgeLabels = []string{graph.LabelAttribute}
-		}
-		g = g.WithLabels(vertexLabels, edgeLabels)
+	if h.freeAttributes || h.vertexLabels != nil || p.VertexLabels != nil || p.EdgeLabels != nil {
+		g = g.WithLabels(h.labels(p.VertexLabels, h.vertexLabels), h.labels(p.EdgeLabels, h.edgeLabels))
 	}
 	switch {
 	case p.Direction == Directed:

@@ -28,9 +28,10 @@ type bench struct {
 
 func suites() map[string]func(*bench) {
 	return map[string]func(*bench){
-		"filters": (*bench).filters,
-		"large":   (*bench).large,
-		"scaling": (*bench).scaling,
+		"filters":    (*bench).filters,
+		"techniques": (*bench).techniques,
+		"large":      (*bench).large,
+		"scaling":    (*bench).scaling,
 	}
 }
 

@@ -34,6 +34,11 @@ type Cells struct {
 	checked int
 	image   []int
 
+	// Work at the last failure of refinement, and at the last map accepted.
+	failedAt, acceptedAt int64
+
+	// preferred holds a value to try first for each vertex, or is nil.
+	preferred []int32
 	firstOpen int // no cell before this position has two members
 	rotation  uint64
 }
@@ -65,6 +70,7 @@ func NewCells(m *cp.Model, source, target *structure.Graph, options CellsOptions
 		c.Undo(0)
 		m.Fail()
 	}
+	c.root.Effort = c.Effort()
 	m.AddPropagator(c)
 	return c
 }
@@ -116,6 +122,12 @@ func (c *Cells) Partitions() (source, target *refine.Partition) { return c.sourc
 // Work returns the refinement work done so far.
 func (c *Cells) Work() int64 { return c.source.Work() + c.target.Work() }
 
+// Effort adds to Work what the model's propagators have done, roughly.
+func (c *Cells) Effort() int64 {
+	const workPerPropagation = 20
+	return c.Work() + workPerPropagation*c.m.Propagations()
+}
+
 // Observe schedules a propagator whenever any domain changes. That is cheaper
 // than watching every variable.
 func (c *Cells) Observe(h cp.Handle) { c.observers = append(c.observers, h) }
@@ -150,8 +162,11 @@ func (c *Cells) Propagate(m *cp.Model) cp.Status {
 	}
 	if c.source.Discrete() && c.checked == 0 {
 		if !c.Accept(c.currentImage()) {
+			c.source.Charge(c.source.Graph().Volume())
+			c.failedAt = c.Work()
 			return cp.Failed
 		}
+		c.acceptedAt = c.Work()
 		m.SetInt(&c.checked, 1)
 	}
 	return cp.Fixpoint
@@ -194,6 +209,7 @@ func (c *Cells) individualize(u int32) bool {
 	c.target.Individualize(int32(value))
 	if !c.match(c.target, trace) {
 		c.Undo(mark)
+		c.failedAt = c.Work()
 		return false
 	}
 	if known {
@@ -234,6 +250,8 @@ func (c *Cells) commit(mark int) bool {
 		return false
 	}
 	c.m.OnPop(c, mark)
+	c.nodes++
+	c.stages[c.depth].node = Node{Serial: c.nodes, Effort: c.Effort()}
 	c.m.SetInt(&c.depth, c.depth+1)
 	c.scheduleObservers()
 	return c.updateTracked(mark)

@@ -35,6 +35,9 @@ func (c *Cells) NextVertex() (int32, bool) {
 // all of a large cell near linear.
 func (c *Cells) NextValue(u int32) int {
 	members, e := c.target.Members(c.source.Cell(u)), c.existing(u)
+	if c.preferred != nil && c.Contains(int(u), int(c.preferred[u])) {
+		return int(c.preferred[u])
+	}
 	for ; ; c.rotation++ {
 		if v := members[c.rotation%uint64(len(members))]; c.admits(e, v) {
 			return int(v)

@@ -32,6 +32,9 @@ type exception struct {
 
 type removal struct{ vertex, value, previous int32 }
 
+// Plain reports that every open variable has its whole cell and no watcher.
+func (c *Cells) Plain() bool { return len(c.tracked) == 0 }
+
 func (c *Cells) entry(u int32) *exception {
 	if c.entries == nil {
 		c.entries = make([]*exception, len(c.vars))

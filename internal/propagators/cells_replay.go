@@ -12,6 +12,24 @@ type replay struct {
 	stages []stage
 	steps  []refine.Step
 	depth  int // stages[:depth] are in force
+
+	root  Node
+	nodes int64
+}
+
+// Node identifies one arrival at a state of the cells.
+type Node struct {
+	Serial int64
+	// Effort is that of the whole search on arrival.
+	Effort int64
+}
+
+// Node returns the current state, and how many stages of splitting led to it.
+func (r *replay) Node() (depth int, node Node) {
+	if r.depth == 0 {
+		return 0, r.root
+	}
+	return r.depth, r.stages[r.depth-1].node
 }
 
 // stage is one individualization, or other split, and the refinement after it.
@@ -19,6 +37,7 @@ type stage struct {
 	vertex     int32
 	mark       int // of the partitions before it
 	first, end int // in steps
+	node       Node
 }
 
 func (r *replay) recall(u int32) ([]refine.Step, bool) {

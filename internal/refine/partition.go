@@ -113,6 +113,9 @@ func (p *Partition) Mark() int { return len(p.splits) }
 // repeats exactly.
 func (p *Partition) Work() int64 { return p.work }
 
+// Charge adds work done outside to Work.
+func (p *Partition) Charge(work int) { p.work += int64(work) }
+
 // Undo merges the cells split since mark, and drops any pending refinement.
 func (p *Partition) Undo(mark int) {
 	p.clearQueues()

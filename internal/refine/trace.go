@@ -70,3 +70,55 @@ func (p *Partition) Match(trace []Step) bool {
 	_, more := p.nextSplitter()
 	return !more
 }
+
+// Follow is Match that returns 0, or a hash of where and how the first step
+// differs, and whether the trace is idle there. With skipIdle it passes over the
+// splitters that split nothing in the trace: for an equivalent state that gives
+// the same partition far sooner, and for another it may give one that is not
+// equitable.
+func (p *Partition) Follow(trace []Step, skipIdle bool) (difference uint64, atIdleStep bool) {
+	for skipIdle && len(trace) > 0 && trace[len(trace)-1].Idle() {
+		trace = trace[:len(trace)-1]
+	}
+	for i, want := range trace {
+		if skipIdle && want.Idle() {
+			p.nextSplitter()
+		} else if step, ok := p.Step(); !ok || step != want {
+			return Mix(uint64(step)+uint64(i)) | 1, want.Idle()
+		}
+	}
+	p.clearQueues()
+	return 0, false
+}
+
+// Contest finds the least trace among refinements from states with equal marks.
+type Contest struct {
+	// Trace and Mark are those of the best refinement so far.
+	Trace   []Step
+	Mark    int
+	entered bool
+}
+
+// Reset forgets all entries.
+func (c *Contest) Reset() { c.Trace, c.entered = c.Trace[:0], false }
+
+// Enter refines p and compares it with the best so far, as cmp.Compare does. It
+// stops as soon as p has lost.
+func (c *Contest) Enter(p *Partition) int {
+	for i := 0; c.entered; i++ {
+		step, ok := p.Step()
+		switch {
+		case !ok && i == len(c.Trace) && p.Mark() >= c.Mark:
+			return min(p.Mark()-c.Mark, 1)
+		case ok && (i == len(c.Trace) || step > c.Trace[i]):
+			return 1
+		case !ok:
+			c.Trace, c.entered = c.Trace[:i], false
+		case step < c.Trace[i]:
+			c.Trace, c.entered = append(c.Trace[:i], step), false
+		}
+	}
+	c.Trace, c.entered = p.Record(c.Trace), true
+	c.Mark = p.Mark()
+	return -1
+}

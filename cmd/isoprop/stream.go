@@ -1,0 +1,156 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"sync"
+	"time"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format"
+)
+
+// streamed is one graph of a stream.
+type streamed struct {
+	graph  *graph.Graph
+	record format.Record
+	format format.Format
+	index  int
+}
+
+// graphJob works on one graph, on any core, and returns what prints the result.
+type graphJob func(streamed) (emit func() error, err error)
+
+// batch is a run of graphs for one worker. Small graphs take less time than
+// handing them over does.
+type batch struct {
+	inputs []streamed
+	bytes  int
+
+	emits  []func() error
+	survey attributeSurvey
+	err    error
+	done   chan struct{}
+}
+
+const (
+	batchBytes = 2048
+	// batchDelay is how long a batch waits to fill when the input is slow.
+	batchDelay = 20 * time.Millisecond
+)
+
+// streamGraphs runs a job on every graph of the files, on all cores, and prints
+// the results in input order. Only a few batches are in memory at once.
+func (a *app) streamGraphs(ctx context.Context, paths []string, job graphJob) error {
+	options, err := a.input.options()
+	if err = cmp.Or(err, checkStandardInput(paths)); err != nil {
+		return err
+	}
+	feed := &batcher{ordered: make(chan *batch, 4*a.threads), work: make(chan *batch, 4*a.threads)}
+	for range a.threads {
+		go func() {
+			for b := range feed.work {
+				b.run(job)
+			}
+		}()
+	}
+	go feed.read(paths, options)
+
+	var survey attributeSurvey
+	var held []func() error
+	for b := range feed.ordered {
+		<-b.done
+		survey.merge(&b.survey)
+		if len(b.inputs) > 0 && b.inputs[0].index > 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		// Answers wait until each named attribute has turned up, so that a
+		// mistyped one does not pass for a missing one.
+		if held = append(held, b.emits...); survey.checkNamed(&a.input) == nil {
+			working := a.out.record(func() {
+				for ; len(held) > 0 && err == nil; held = held[1:] {
+					err = held[0]()
+				}
+			})
+			if !working {
+				return nil // the last flush reports it
+			}
+		}
+		if err = cmp.Or(err, b.err); err != nil {
+			return err
+		}
+	}
+	return survey.review(&a.input)
+}
+
+func (b *batch) run(job graphJob) {
+	defer close(b.done)
+	for _, in := range b.inputs {
+		var emit func() error
+		g, err := in.record.Graph()
+		if in.graph = g; err == nil {
+			b.survey.add(g)
+			emit, err = job(in)
+		}
+		if err != nil {
+			b.err = err
+			return
+		}
+		b.emits = append(b.emits, emit)
+	}
+}
+
+// batcher groups the records of the inputs.
+type batcher struct {
+	ordered, work chan *batch
+	mutex         sync.Mutex
+	filling       *batch
+	timer         *time.Timer
+	count         int
+}
+
+func (f *batcher) read(paths []string, options format.Options) {
+	var err error
+	for i := 0; i < len(paths) && err == nil; i++ {
+		err = eachRecord(paths[i], options, f.add)
+	}
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	f.current().err = err
+	f.send()
+	close(f.work)
+	close(f.ordered)
+}
+
+func (f *batcher) add(source format.Format, record format.Record) error {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	b := f.current()
+	b.inputs = append(b.inputs, streamed{record: record, format: source, index: f.count})
+	f.count++
+	if b.bytes += cmp.Or(len(record.Text()), batchBytes/8); b.bytes >= batchBytes {
+		f.send()
+	}
+	return nil
+}
+
+func (f *batcher) current() *batch {
+	if f.filling == nil {
+		b := &batch{done: make(chan struct{})}
+		f.filling, f.timer = b, time.AfterFunc(batchDelay, func() {
+			f.mutex.Lock()
+			defer f.mutex.Unlock()
+			if f.filling == b {
+				f.send()
+			}
+		})
+	}
+	return f.filling
+}
+
+func (f *batcher) send() {
+	f.timer.Stop()
+	f.ordered <- f.filling
+	f.work <- f.filling
+	f.filling = nil
+}

@@ -1,0 +1,147 @@
+package gip
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/automorph"
+	"github.com/isoprop/isoprop/internal/refine"
+	"github.com/isoprop/isoprop/internal/structure"
+)
+
+type side int
+
+const (
+	sourceSide side = iota
+	targetSide
+)
+
+// sideGroup finds the automorphisms of one graph of a Map that are symmetries of
+// the whole model and fix what the search has fixed.
+//
+// They keep every cell of the store: whatever split a cell kept every solution,
+// and they send solutions to solutions. So it is enough to study the open cells
+// that are connected to the vertex in question.
+type sideGroup struct {
+	f *Map
+	// g has every attribute that the model reads as a label, and a colour of its
+	// own for every vertex that the model names.
+	g     *structure.Graph
+	cells *refine.Partition // nil under the Edge filter
+	// moved is the orbits of the group of g, once they are worth knowing. Most
+	// vertices are fixed by all of it, and need no look at their node.
+	moved     *automorph.Orbits
+	spentWork int64
+	lastWork  int64
+	place     []int32
+}
+
+func newSideGroup(f *Map, s side, reads *sideReads) *sideGroup {
+	original := [2]*graph.Graph{f.source, f.target}[s]
+	vertexLabels, edgeLabels := original.LabelAttributes()
+	g := structure.Build(original.WithLabels(append(vertexLabels, reads.vertexAttributes...), append(edgeLabels, reads.edgeAttributes...)))[0]
+	g.Color = reads.recolor(g)
+	group := &sideGroup{f: f, g: g, place: make([]int32, g.Order())}
+	if f.cells != nil {
+		source, target := f.cells.Partitions()
+		group.cells = [2]*refine.Partition{source, target}[s]
+	}
+	return group
+}
+
+// regionOrbits are the orbits of some vertices.
+type regionOrbits struct {
+	vertices []int32 // sorted
+	// next links the members of each orbit in a ring, by index.
+	next []int32
+}
+
+func (r *regionOrbits) covers(v int32) bool {
+	_, found := slices.BinarySearch(r.vertices, v)
+	return found
+}
+
+func (r *regionOrbits) orbit(v int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		first, found := slices.BinarySearch(r.vertices, v)
+		if !found {
+			return
+		}
+		for i := int32(first); yield(r.vertices[i]) && int(r.next[i]) != first; {
+			i = r.next[i]
+		}
+	}
+}
+
+func (s *sideGroup) orbitsAround(ctx context.Context, v int32) (*regionOrbits, error) {
+	if s.moved == nil && s.spentWork > int64(s.g.Volume()) {
+		var err error
+		if s.moved, err = s.orbitsOf(ctx, s.g); err != nil {
+			return nil, err
+		}
+	}
+	if s.lastWork = 0; s.moved != nil && s.moved.Size(v) == 1 {
+		return &regionOrbits{}, nil
+	}
+	vertices, class := s.region(v)
+	slices.Sort(vertices)
+	for i, w := range vertices {
+		s.place[w] = int32(i + 1)
+	}
+	region := s.g.Region(vertices, s.place, class)
+	for _, w := range vertices {
+		s.place[w] = 0
+	}
+	orbits, err := s.orbitsOf(ctx, region)
+	if err != nil {
+		return nil, err
+	}
+	result := &regionOrbits{vertices: vertices, next: make([]int32, len(vertices))}
+	for i := range result.next {
+		result.next[i] = int32(i)
+	}
+	for i := range int32(len(vertices)) {
+		root := orbits.Root(i)
+		result.next[i], result.next[root] = result.next[root], result.next[i]
+	}
+	return result, nil
+}
+
+func (s *sideGroup) orbitsOf(ctx context.Context, g *structure.Graph) (*automorph.Orbits, error) {
+	solver := automorph.NewSolver(ctx, s.f.options.engine())
+	analysis, err := solver.Analyze(automorph.Equitable(g))
+	if err != nil {
+		return nil, err
+	}
+	s.lastWork = solver.Work + int64(g.Volume())
+	s.spentWork += s.lastWork
+	return automorph.NewOrbits(g.Order(), analysis.Generators), nil
+}
+
+// region returns the open cells that are connected to v's, and their classes.
+func (s *sideGroup) region(v int32) (vertices []int32, class func(int32) int32) {
+	if s.cells == nil {
+		for u, x := range s.f.vars {
+			if !s.f.m.Fixed(x) {
+				vertices = append(vertices, int32(u))
+			}
+		}
+		return vertices, func(int32) int32 { return 0 }
+	}
+	add := func(v int32) {
+		for _, member := range s.cells.Members(s.cells.Cell(v)) {
+			vertices, s.place[member] = append(vertices, member), 1
+		}
+	}
+	add(v)
+	for head := 0; head < len(vertices); head++ {
+		for _, w := range s.g.Neighbors(vertices[head]) {
+			if s.place[w] == 0 && !s.cells.Alone(w) {
+				add(w)
+			}
+		}
+	}
+	return vertices, s.cells.Cell
+}

@@ -1,0 +1,131 @@
+package automorph
+
+// Move sends one vertex to another.
+type Move struct{ From, To int32 }
+
+// Permutation lists only the vertices that it moves, in any order. Most
+// automorphisms of large graphs move very few.
+type Permutation []Move
+
+// Orbits is a union-find structure over vertices.
+type Orbits struct {
+	// link is the parent, or for a root minus the size of its orbit.
+	link []int32
+}
+
+// NewOrbits returns the orbits of n vertices under the generators.
+func NewOrbits(n int, generators []Permutation) *Orbits {
+	o := &Orbits{link: make([]int32, n)}
+	o.reset()
+	for _, g := range generators {
+		o.add(g)
+	}
+	return o
+}
+
+func (o *Orbits) reset() {
+	for v := range o.link {
+		o.link[v] = -1
+	}
+}
+
+// Root returns the vertex that stands for v's orbit.
+func (o *Orbits) Root(v int32) int32 {
+	for o.link[v] >= 0 {
+		if grandparent := o.link[o.link[v]]; grandparent >= 0 {
+			o.link[v] = grandparent
+		}
+		v = o.link[v]
+	}
+	return v
+}
+
+// Size returns the size of v's orbit.
+func (o *Orbits) Size(v int32) int32 { return -o.link[o.Root(v)] }
+
+func (o *Orbits) unite(u, v int32) bool {
+	if u, v = o.Root(u), o.Root(v); u == v {
+		return false
+	}
+	if o.link[u] > o.link[v] {
+		u, v = v, u
+	}
+	o.link[u], o.link[v] = o.link[u]+o.link[v], u
+	return true
+}
+
+// add reports whether the permutation merged any orbits.
+func (o *Orbits) add(g Permutation) (merged bool) {
+	for _, move := range g {
+		merged = o.unite(move.From, move.To) || merged
+	}
+	return merged
+}
+
+// scratchPermutation is a permutation of all vertices that is the identity
+// between uses, so that working with it costs only what it moves.
+type scratchPermutation struct {
+	image, preimage []int32
+	touched         []int32
+	sources         []int32
+}
+
+func newScratchPermutation(n int) *scratchPermutation {
+	s := &scratchPermutation{image: make([]int32, n), preimage: make([]int32, n)}
+	for v := range int32(n) {
+		s.image[v], s.preimage[v] = v, v
+	}
+	return s
+}
+
+func (s *scratchPermutation) set(from, to int32) {
+	if s.image[from] == from {
+		s.touched = append(s.touched, from)
+	}
+	s.image[from], s.preimage[to] = to, from
+}
+
+// then follows the permutation by g, or by its inverse.
+func (s *scratchPermutation) then(g Permutation, inverse bool) {
+	s.sources = s.sources[:0]
+	for _, move := range g {
+		if inverse {
+			move.From = move.To
+		}
+		s.sources = append(s.sources, s.preimage[move.From])
+	}
+	for i, move := range g {
+		if inverse {
+			move.To = move.From
+		}
+		s.set(s.sources[i], move.To)
+	}
+}
+
+// take returns the permutation and resets it.
+func (s *scratchPermutation) take() Permutation {
+	g := make(Permutation, 0, len(s.touched))
+	for _, v := range s.touched {
+		if s.image[v] != v {
+			g = append(g, Move{v, s.image[v]})
+		}
+		s.image[v], s.preimage[v] = v, v
+	}
+	s.touched = s.touched[:0]
+	return g
+}
+
+func (s *scratchPermutation) reset() {
+	for _, v := range s.touched {
+		s.preimage[s.image[v]] = s.image[v]
+		s.image[v], s.preimage[v] = v, v
+	}
+	s.touched = s.touched[:0]
+}
+
+func totalMoves(generators []Permutation) (moves int64) {
+	for _, g := range generators {
+		moves += int64(len(g))
+	}
+	return moves
+}

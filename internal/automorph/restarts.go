@@ -1,0 +1,140 @@
+package automorph
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// firstBudget is the work that may go into failures before anything else is tried.
+func (c *core) firstBudget() int64 {
+	if c.Impatient {
+		return 1
+	}
+	const passes, least = 8, 50_000
+	return least + passes*int64(c.p.Graph().Volume())
+}
+
+// findGroup climbs a first path. While that is not enough, it doubles the budget
+// and shares it among invariants, random walks, and paths by other selectors.
+func (c *core) findGroup() bool {
+	if c.chain != nil {
+		return true
+	}
+	defer c.p.Undo(c.base)
+	start, budget := c.p.Work(), c.firstBudget()
+	r := restarts{core: c, root: c.base}
+	if !c.uses(Restarts) {
+		budget = math.MaxInt64
+	}
+	first := largestNearby
+	if !c.uses(Restarts) && c.uses(DynamicSelector) {
+		first = dynamic
+	}
+	c.canonicalPath = r.climbNew(first, budget) && first == largestNearby
+	for ; c.chain == nil && !c.done; budget *= 2 {
+		r.round(budget)
+	}
+	c.work = c.p.Work() - start
+	return c.chain != nil
+}
+
+// restarts holds the unfinished attempts on a core.
+type restarts struct {
+	*core
+	root     int // the mark after the invariants
+	climbers []*climber
+	known    []Permutation
+	walks    walkTable
+	tried    [invariantCount]bool
+	started  int
+}
+
+func (r *restarts) climbNew(choice selector, budget int64) bool {
+	f := r.firstPath(choice, cursor{mark: r.root})
+	if f == nil {
+		return false
+	}
+	cl := r.newClimber(f, r.known)
+	r.climbers = append(r.climbers, cl)
+	return r.climb(cl, budget)
+}
+
+func (r *restarts) climb(cl *climber, budget int64) bool {
+	if cl.climb(budget) {
+		r.chain = cl.chain
+	}
+	r.p.Undo(r.root)
+	return r.chain != nil
+}
+
+func (r *restarts) round(budget int64) {
+	if r.tryInvariants(budget) {
+		r.root, r.walks = r.p.Mark(), walkTable{}
+		r.forgetClimbers()
+	} else if r.uses(RandomWalks) {
+		if found := r.walks.walk(r.core, r.walkBudget(budget)); len(found) > 0 {
+			r.forgetClimbers()
+			r.known = append(r.known, found...)
+		}
+	}
+	choices := []selector{dynamic, largestNearby, dynamic, smallestNearby}
+	choice := choices[r.started%len(choices)]
+	if r.started++; choice == dynamic && !r.uses(DynamicSelector) {
+		choice = largestNearby
+	}
+	if r.climbNew(choice, budget) || r.done {
+		return
+	}
+	// Only the attempt that has come furthest goes on.
+	best := slices.MinFunc(r.climbers, func(a, b *climber) int { return cmp.Compare(a.remaining(), b.remaining()) })
+	r.keepGenerators()
+	r.climbers = append(r.climbers[:0], best)
+	best.resume()
+	r.climb(best, 3*budget)
+}
+
+// walkBudget favours walks on shallow, wide trees, where search is slow to meet
+// an automorphism, and where they have already found one.
+func (r *restarts) walkBudget(budget int64) int64 {
+	const shallow = 6
+	if r.walks.found || len(r.climbers) > 0 && r.climbers[0].path.depth() <= shallow {
+		return 4 * budget
+	}
+	return budget / 4
+}
+
+// keepGenerators adds to the known automorphisms those of the attempts that make
+// the orbits coarser.
+func (r *restarts) keepGenerators() {
+	orbits := NewOrbits(len(r.stamps), r.known)
+	for _, cl := range r.climbers {
+		for _, g := range cl.chain.generators {
+			if orbits.add(g) {
+				r.known = append(r.known, g)
+			}
+		}
+	}
+}
+
+func (r *restarts) forgetClimbers() {
+	r.keepGenerators()
+	r.climbers = nil
+}
+
+// tryInvariants applies those that the budget now covers, and reports whether
+// one split a cell.
+func (r *restarts) tryInvariants(budget int64) bool {
+	for i := range invariantCount {
+		const patience = 8 // an invariant that works ends the search, so it may cost more
+		if r.tried[i] || !r.uses(Invariants) || r.invariantCost(i) == unaffordable || !r.Impatient && r.invariantCost(i) > patience*budget {
+			continue
+		}
+		r.tried[i] = true
+		if applied := r.applyInvariant(i); len(applied.splits) > 0 {
+			r.applied = append(r.applied, applied)
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,128 @@
+package automorph
+
+import (
+	"slices"
+
+	"github.com/isoprop/isoprop/internal/refine"
+)
+
+// selector is a way to choose the cell to branch on.
+type selector uint8
+
+const (
+	// largestNearby defines canonical forms, so it must not be retuned.
+	largestNearby selector = iota
+	dynamic
+	smallestNearby
+)
+
+// cursor is what a selector remembers along one path.
+type cursor struct {
+	mark      int   // of the partition before the last individualization
+	firstOpen int32 // no cell before this position has two members
+}
+
+// selectorWindow bounds the cells looked at when none nearby is open, which
+// keeps a long path near linear.
+const selectorWindow = 2048
+
+// candidates visits the open cells that the last refinement changed, which keeps
+// the search within one part of the graph, or else the first open ones.
+func (c *cursor) candidates(p *refine.Partition, visit func(cell int32)) {
+	nearby := false
+	for cell := range refine.ChangedCells(p.Splits()[c.mark:]) {
+		if p.Size(cell) > 1 {
+			nearby = true
+			visit(cell)
+		}
+	}
+	if c.mark = p.Mark(); nearby {
+		return
+	}
+	for p.Size(c.firstOpen) == 1 {
+		c.firstOpen++
+	}
+	for cell, left := c.firstOpen, selectorWindow; left > 0 && int(cell) < len(p.Order()); cell, left = cell+p.Size(cell), left-1 {
+		if p.Size(cell) > 1 {
+			visit(cell)
+		}
+	}
+}
+
+// extreme returns the first candidate of greatest size times sign.
+func (c *cursor) extreme(p *refine.Partition, sign int32) int32 {
+	best := int32(-1)
+	c.candidates(p, func(cell int32) {
+		if best < 0 || sign*p.Size(cell) > sign*p.Size(best) {
+			best = cell
+		}
+	})
+	return best
+}
+
+func (c *cursor) largest(p *refine.Partition) int32 { return c.extreme(p, 1) }
+
+// maxTrials bounds the refinements that the dynamic selector spends on a level.
+const maxTrials = 8
+
+// dynamicCell is conauto's dynamic cell selector. It tries one vertex for each
+// size and degree of cell, and takes the first that gives a subpartition, or
+// else the one that gives most cells.
+func (c *core) dynamicCell(at *cursor) int32 {
+	p := c.p
+	type shape struct{ size, degree int32 }
+	var shapes []shape
+	var trials []int32
+	at.candidates(p, func(cell int32) {
+		if s := (shape{p.Size(cell), p.Graph().Degree(p.Order()[cell])}); len(trials) < maxTrials && !slices.Contains(shapes, s) {
+			shapes, trials = append(shapes, s), append(trials, cell)
+		}
+	})
+	best, mostSplits, mark := trials[0], 0, p.Mark()
+	for i := 0; i < len(trials) && len(trials) > 1; i++ {
+		c.Nodes++
+		p.Individualize(p.Order()[trials[i]])
+		p.Refine()
+		splits, isSubpartition := p.Mark()-mark, true
+		c.eachSplitCell(mark, func(_ int32, fragments []int32) {
+			isSubpartition = isSubpartition && openCells(p, fragments) <= 1
+		})
+		if p.Undo(mark); isSubpartition {
+			return trials[i]
+		}
+		if splits > mostSplits {
+			best, mostSplits = trials[i], splits
+		}
+	}
+	return best
+}
+
+func openCells(p *refine.Partition, cells []int32) (open int32) {
+	for _, cell := range cells {
+		if p.Size(cell) > 1 {
+			open++
+		}
+	}
+	return open
+}
+
+// eachSplitCell visits each cell of the state at mark that has been split since,
+// with the cells that it has become.
+func (c *core) eachSplitCell(mark int, visit func(cell int32, fragments []int32)) {
+	splits := c.p.Splits()[mark:]
+	c.stamp++
+	for _, split := range splits {
+		c.stamps[split.Start] = c.stamp
+	}
+	for _, split := range splits {
+		if c.stamps[split.Parent] == c.stamp || c.stamps[split.Parent] == -c.stamp {
+			continue
+		}
+		c.stamps[split.Parent] = -c.stamp
+		c.fragments = append(c.fragments[:0], split.Parent)
+		for next := split.Parent + c.p.Size(split.Parent); int(next) < len(c.stamps) && c.stamps[next] == c.stamp; next += c.p.Size(next) {
+			c.fragments = append(c.fragments, next)
+		}
+		visit(split.Parent, c.fragments)
+	}
+}

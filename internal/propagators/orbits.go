@@ -1,0 +1,81 @@
+package propagators
+
+import (
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/automorph"
+)
+
+// Orbits is the strongest filter for gip. It has the individualization-refinement
+// engine decide whether the current cells admit an isomorphism, fails if not, and
+// otherwise splits them into orbits, so that every pair left in a cell extends to
+// one. That can cost as much as the whole problem, so it runs only when
+// refinement has been failing for longer than its last run took.
+type Orbits struct {
+	cells   *Cells
+	self    cp.Handle
+	options automorph.Options
+
+	since, patience int64 // in units of Cells.Work
+	forced          bool
+	// Nodes and Failures are those of the engine.
+	Nodes, Failures int64
+}
+
+// NewOrbits makes the filter. The cells must refine.
+func NewOrbits(cells *Cells, options automorph.Options) *Orbits {
+	const passes, least = 2, 20_000
+	o := &Orbits{cells: cells, options: options, since: cells.Work(), patience: least + passes*int64(cells.source.Graph().Volume())}
+	if options.Impatient {
+		o.patience = 0
+	}
+	return o
+}
+
+// Attach implements cp.Propagator.
+func (o *Orbits) Attach(_ *cp.Model, self cp.Handle) {
+	o.self = self
+	o.cells.Observe(self)
+}
+
+// Cost implements the optional method of cp.Propagator.
+func (*Orbits) Cost() cp.Cost { return cp.Expensive }
+
+// Due reports whether the next propagation would run the filter.
+func (o *Orbits) Due() bool { return o.cells.failedAt-max(o.since, o.cells.acceptedAt) > o.patience }
+
+// Force makes the filter run in the next propagation.
+func (o *Orbits) Force() {
+	o.forced = true
+	o.cells.m.Schedule(o.self)
+}
+
+// Propagate implements cp.Propagator.
+func (o *Orbits) Propagate(m *cp.Model) cp.Status {
+	c := o.cells
+	if !o.forced && !o.Due() || c.source.Discrete() {
+		return cp.Fixpoint
+	}
+	solver := automorph.NewSolver(m.Context(), o.options)
+	witness, generators, err := solver.Isomorphism(c.source, c.target)
+	o.Nodes, o.Failures = o.Nodes+solver.Nodes, o.Failures+solver.Failures
+	if err != nil {
+		return postpone(m, o.self)
+	}
+	// After a failure the filter stays due, so it tests the parent node next.
+	if o.forced = false; witness == nil {
+		return cp.Failed
+	}
+	if !o.options.Impatient {
+		o.patience = max(o.patience, 2*solver.Work)
+	}
+	orbits := automorph.NewOrbits(len(witness), generators)
+	sourceKeys, targetKeys := make([]int32, len(witness)), make([]int32, len(witness))
+	for u, v := range witness {
+		sourceKeys[u] = orbits.Root(int32(u))
+		targetKeys[v] = sourceKeys[u]
+	}
+	c.preferred = witness
+	ok := c.SplitAll(sourceKeys, targetKeys)
+	o.since = c.Work()
+	return unless(ok, cp.Fixpoint)
+}

@@ -1,0 +1,75 @@
+package symmetry
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/automorph"
+	"github.com/isoprop/isoprop/internal/canontext"
+	"github.com/isoprop/isoprop/internal/structure"
+)
+
+// Form is a canonical form: one line of text that is equal for two graphs exactly
+// if they are isomorphic. It includes the values of labels and a format version,
+// does not depend on options or platform, and package format reads it back as a
+// graph.
+type Form string
+
+// Hash returns the form's version and its SHA-256 digest.
+func (f Form) Hash() string {
+	digest := sha256.Sum256([]byte(f))
+	return canontext.Version + "-" + hex.EncodeToString(digest[:])
+}
+
+// Canonical returns the canonical form of g. It fails if ctx ends or an option
+// is wrong.
+func Canonical(ctx context.Context, g *graph.Graph, options Options) (Form, error) {
+	order, err := canonicalOrder(ctx, g, options)
+	if err != nil {
+		return "", err
+	}
+	return Form(canontext.Append(nil, g, order)), nil
+}
+
+// CanonicalOrder returns the vertices of g in the order that its canonical form
+// lists them. It fails as Canonical does.
+func CanonicalOrder(ctx context.Context, g *graph.Graph, options Options) ([]int, error) {
+	order, err := canonicalOrder(ctx, g, options)
+	if err != nil {
+		return nil, err
+	}
+	vertices := make([]int, len(order))
+	for i, v := range order {
+		vertices[i] = int(v)
+	}
+	return vertices, nil
+}
+
+func canonicalOrder(ctx context.Context, g *graph.Graph, options Options) ([]int32, error) {
+	engine, err := options.engine()
+	if err != nil {
+		return nil, err
+	}
+	engine.Canonical = true
+	analysis, err := automorph.NewSolver(ctx, engine).Analyze(automorph.Equitable(structure.Build(g)[0]))
+	if err != nil {
+		return nil, err
+	}
+	return analysis.Labelling, nil
+}
+
+// Classes tells which graphs of a stream are the first of their isomorphism
+// class. The zero value is empty and ready.
+type Classes struct{ seen map[Form]struct{} }
+
+// Add reports whether the form is new.
+func (c *Classes) Add(form Form) bool {
+	if c.seen == nil {
+		c.seen = map[Form]struct{}{}
+	}
+	before := len(c.seen)
+	c.seen[form] = struct{}{}
+	return len(c.seen) > before
+}

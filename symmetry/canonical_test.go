@@ -1,0 +1,112 @@
+package symmetry_test
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/internal/shared"
+	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/symmetry"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden canonical forms, which only a new format version may do")
+
+func formOf(t testing.TB, g *graph.Graph) symmetry.Form {
+	t.Helper()
+	form, err := symmetry.Canonical(t.Context(), g, symmetry.Options{})
+	require.NoError(t, err)
+	return form
+}
+
+func countClasses(t *testing.T, graphs []*graph.Graph) (count int) {
+	t.Helper()
+	var classes symmetry.Classes
+	for i, g := range graphs {
+		for _, version := range []*graph.Graph{g.Shuffle(uint64(i)), g} {
+			if classes.Add(formOf(t, version)) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+func TestClassesOfEightVertices(t *testing.T) {
+	require.Equal(t, 12346, countClasses(t, readAll(t, shared.Peer(t, "", "nauty-geng", "-q", "8"))))
+}
+
+func TestClassesOfStronglyRegularGraphs(t *testing.T) {
+	t.Parallel()
+	paths, err := filepath.Glob(shared.Path(t, "srg", "*.g6"))
+	require.NoError(t, err)
+	var graphs []*graph.Graph
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		require.NoError(t, err)
+		graphs = append(graphs, readAll(t, string(text))...)
+	}
+	require.Equal(t, 4361, countClasses(t, graphs))
+}
+
+func TestFormsReadBack(t *testing.T) {
+	for seed, random := range testgraphs.Seeds(500) {
+		g := testgraphs.RandomStyle(random).Random(t, random, random.IntN(50))
+		form := formOf(t, g)
+		back := readAll(t, string(form))[0]
+		order, err := symmetry.CanonicalOrder(t.Context(), g, symmetry.Options{Seed: seed})
+		require.NoError(t, err)
+		require.NoError(t, graph.CheckIsomorphism(back, g, order), testgraphs.Context(seed, g))
+
+		cut := form[:random.IntN(len(form))]
+		_, err = format.Read(strings.NewReader(string(cut)), "f", format.Options{Format: format.Canon})
+		require.Error(t, err, cut)
+	}
+}
+
+func TestLabelValuesAreInTheForm(t *testing.T) {
+	text := `{"nodes": [{"id": 1, "a": "x\n\"],[", "b": 1.50}, {"id": 2, "b": true}, {"id": 3}], "edges": [{"source": 1, "target": 2, "w": -3}]}`
+	g, err := format.Read(strings.NewReader(text), "f", format.Options{VertexLabels: []string{"a", "b"}, EdgeLabels: []string{"w"}})
+	require.NoError(t, err)
+	form := formOf(t, g)
+	require.Equal(t, symmetry.Form(`ip1:ul:300111020:[[[],["x\u000a\"],[",1.5],[null,true]],[[-3]]]`), form)
+	require.Equal(t, form, formOf(t, readAll(t, string(form))[0]))
+}
+
+// TestGoldenForms pins every choice that defines a form. Each stored graph is
+// shuffled, and must come back as the same text.
+func TestGoldenForms(t *testing.T) {
+	const path = "testdata/ip1.canon"
+	if *update {
+		require.NoError(t, os.WriteFile(path, []byte(goldenText(t)), 0o666))
+	}
+	text, err := os.ReadFile(path)
+	require.NoError(t, err)
+	lines := strings.Split(string(text), "\n")
+	for i, g := range readAll(t, string(text)) {
+		require.Equal(t, strings.TrimSpace(lines[i]), string(formOf(t, g.Shuffle(uint64(i)))), "line %d", i+1)
+	}
+	require.Equal(t, "ip1-73f77383ff11bb0d45102027a8c8177b89289bd2dc8bba00228ba28f40b3e1ef", symmetry.Form("ip1:u:0").Hash())
+}
+
+func goldenText(t *testing.T) string {
+	t.Helper()
+	var text strings.Builder
+	for _, recipe := range []string{
+		"empty 0", "petersen", "tree 60", "complement 2 x cycle 5 + cycle 7 + star 3", "regular 100 3", "regular 30 8", "torus 5 6", "paley 29",
+		"paley-tournament 19", "latin-switched 10 30", "steiner 21", "projective-plane 5", "hadamard 28", "cfi 30", "miyazaki-twisted 8", "sparse 200 220",
+	} {
+		fmt.Fprintln(&text, formOf(t, testgraphs.Make(t, recipe)))
+	}
+	for _, random := range testgraphs.Seeds(60) {
+		fmt.Fprintln(&text, formOf(t, testgraphs.RandomStyle(random).Random(t, random, random.IntN(30))))
+	}
+	return text.String()
+}
