@@ -135,8 +135,8 @@ func (s *sideGroup) region(v int32) (vertices []int32, class func(int32) int32) 
 			vertices, s.place[member] = append(vertices, member), 1
 		}
 	}
-	add(v)
-	for head := 0; head < len(vertices); head++ {
+	head := 0
+	for add(v); head < len(vertices); head++ {
 		for _, w := range s.g.Neighbors(vertices[head]) {
 			if s.place[w] == 0 && !s.cells.Alone(w) {
 				add(w)

@@ -17,9 +17,10 @@ func bipartition(g *structure.Graph) (sides [2][]int32, ok bool) {
 		v := queue[0]
 		sides[side[v]-1] = append(sides[side[v]-1], v)
 		for _, w := range g.Neighbors(v) {
-			if side[w] == 0 {
+			switch side[w] {
+			case 0:
 				side[w], queue = 3-side[v], append(queue, w)
-			} else if side[w] == side[v] {
+			case side[v]:
 				return sides, false
 			}
 		}

@@ -159,3 +159,27 @@ func TestStopsWhenTheContextEnds(t *testing.T) {
 	_, err := automorph.NewSolver(ctx, automorph.Options{}).Analyze(automorph.Equitable(structure.Build(testgraphs.Make(t, "petersen"))[0]))
 	require.ErrorIs(t, err, context.Canceled)
 }
+
+func TestEachTechniqueCutsNodes(t *testing.T) {
+	const lookalikes = "3 x miyazaki 4 + 3 x miyazaki-twisted 4"
+	const squares = "4 x latin 4 + 4 x latin-switched 4 5 + 4 x lattice 4"
+	plain := automorph.Restarts | automorph.Preprocessing
+	for _, c := range []struct {
+		technique, alsoOff automorph.Technique
+		recipe             string
+	}{
+		{automorph.EarlyDetection, plain, "miyazaki 20"}, {automorph.Backjumping, plain, lookalikes}, {automorph.DynamicSelector, plain, squares},
+		{automorph.ConflictRecording, plain, "steiner 45"}, {automorph.OrbitPruning, plain, lookalikes}, {automorph.CosetPruning, plain, "lattice 8"},
+		{automorph.Preprocessing, 0, "20 x petersen"}, {automorph.Invariants, 0, "latin-switched 16 30"},
+	} {
+		var with, without int64
+		for seed := range uint64(3) {
+			g := testgraphs.Make(t, c.recipe).Shuffle(seed)
+			_, solver := analyze(t, g, automorph.Options{Off: c.alsoOff})
+			with += solver.Nodes
+			_, solver = analyze(t, g, automorph.Options{Off: c.alsoOff | c.technique})
+			without += solver.Nodes
+		}
+		require.Less(t, with, without, "technique %b", c.technique)
+	}
+}
