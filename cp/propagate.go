@@ -84,6 +84,7 @@ func (m *Model) run(h Handle) {
 	switch {
 	case status == Failed || m.failed:
 		m.failed = true
+		p.failures++
 	case status == Subsumed:
 		p.subsumed = true
 		m.OnPop((*reviver)(m), int(h))

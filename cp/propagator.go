@@ -72,6 +72,7 @@ type propagator struct {
 	cost     Cost
 	queued   bool
 	subsumed bool
+	failures int
 }
 
 type watch struct {
@@ -142,3 +143,17 @@ func (m *Model) wake(watches []watch, event Event) {
 
 // NumPropagators returns the number of propagators; their handles count from 0.
 func (m *Model) NumPropagators() int { return len(m.propagators) }
+
+// Propagator returns the propagator with the given handle.
+func (m *Model) Propagator(h Handle) Propagator { return m.propagators[h].Propagator }
+
+// Conflicts returns how often the propagators that watch x have failed, not
+// counting those now subsumed. Backtracking does not reset it.
+func (m *Model) Conflicts(x Var) (failures int) {
+	for h := range m.Watchers(x) {
+		if p := &m.propagators[h]; !p.subsumed {
+			failures += p.failures
+		}
+	}
+	return failures
+}

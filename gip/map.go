@@ -14,7 +14,6 @@ import (
 	"github.com/isoprop/isoprop/internal/propagators"
 	"github.com/isoprop/isoprop/internal/refine"
 	"github.com/isoprop/isoprop/internal/structure"
-	"github.com/isoprop/isoprop/search"
 )
 
 // ErrMixedDirection is returned for one directed and one undirected graph.
@@ -26,12 +25,15 @@ type Map struct {
 	source, target *graph.Graph
 	options        Options
 
-	vars     []cp.Var
-	cells    *propagators.Cells  // nil under the Edge filter
-	orbits   *propagators.Orbits // nil unless the filter is Auto
-	brancher search.Brancher
-	// cellConstraints counts the side constraints that work on whole cells.
-	cellConstraints int
+	vars   []cp.Var
+	cells  *propagators.Cells  // nil under the Edge filter
+	orbits *propagators.Orbits // nil unless the filter is Auto
+	// The side constraints that work on whole cells.
+	matching      *propagators.CellMatching
+	costs         []*propagators.CellCost
+	relations     []func(u, v int) bool
+	edgeRelations []func(e, image int) bool
+	scratch       propagators.FunctionScratch
 	declarations
 }
 
@@ -42,7 +44,7 @@ func Post(m *cp.Model, source, target *graph.Graph, options Options) (*Map, erro
 	if source.Directed() != target.Directed() {
 		return nil, ErrMixedDirection
 	}
-	f := &Map{m: m, source: source, target: target, options: options, brancher: search.Sequence()}
+	f := &Map{m: m, source: source, target: target, options: options}
 	var err error
 	if f.declare(func() { err = f.postFilter() }); err != nil {
 		return nil, err
@@ -119,13 +121,6 @@ func (f *Map) postCells(source, target *structure.Graph) {
 		Refine: f.options.Filter != Label, Parallel: f.options.threads() > 1, Accept: f.isIsomorphism, Seed: f.options.Seed,
 	})
 	f.vars = f.cells.Vars()
-	f.brancher = search.BrancherFunc(func(*cp.Model) (search.Decision, bool) {
-		u, ok := f.cells.NextVertex()
-		if !ok {
-			return search.Decision{}, false
-		}
-		return search.Decision{Var: f.vars[u], Value: f.cells.NextValue(u)}, true
-	})
 	label := propagators.NewLabel(f.cells, f.options.DistanceBound)
 	switch f.options.Filter {
 	case Label:
@@ -148,7 +143,9 @@ func (*constraint) Post(*cp.Model) {}
 // Check runs the plain checker, unless the store has run it on this very map.
 func (c *constraint) Check(*cp.Model) bool {
 	f := (*Map)(c)
-	return f.cells != nil && f.cells.Accepted() != nil || f.isIsomorphism(f.Image())
+	if f.cells != nil && f.cells.Accepted() != nil {
+		return f.keepsRelations(f.cells.Accepted())
+	}
+	image := f.Image()
+	return f.isIsomorphism(image) && f.keepsRelations(image)
 }
-
-func (c *constraint) Next(m *cp.Model) (search.Decision, bool) { return c.brancher.Next(m) }

@@ -14,7 +14,7 @@ type sideReads struct {
 	vertexAttributes, edgeAttributes []string
 	// named vertices must stay fixed, and each of sets must stay a set.
 	named []int32
-	sets  [][]int32
+	sets  [][]int
 	// everything says that all vertices are named.
 	everything bool
 }
@@ -26,7 +26,8 @@ type span struct{ first, end int }
 type declarations struct {
 	reads              modelReads
 	propagators, edits []span // in order
-	declaring          bool
+	// promised says that a caller of Declare vouches for the functions it posts.
+	promised, declaring bool
 }
 
 func covered(spans []span, i int) bool {

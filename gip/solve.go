@@ -24,6 +24,7 @@ type Result struct {
 // Isomorphism looks for one isomorphism from a to b that keeps labels. If ctx
 // ends first the status is Unknown. The errors are those of Post.
 func Isomorphism(ctx context.Context, a, b *graph.Graph, options Options) (Result, error) {
+	options.Limit = 1
 	return Each(ctx, a, b, options, func([]int) bool { return false })
 }
 

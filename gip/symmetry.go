@@ -5,55 +5,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/automorph"
 	"github.com/isoprop/isoprop/internal/hints"
 )
-
-// guide gives the search the structure of a Map.
-type guide struct {
-	*Map
-	reads modelReads
-	// groups are made when first needed, so that easy inputs pay nothing.
-	groups    [2]*sideGroup
-	restarted bool
-	// visits holds, for each depth of the store, the node last seen there.
-	visits []visit
-}
-
-// visit is what is known of a node whose values are being refuted.
-type visit struct {
-	node   int64
-	effort int64
-	orbits *regionOrbits
-}
-
-// Hints implements hints.Structured.
-func (c *constraint) Hints() hints.Structure {
-	f := (*Map)(c)
-	return &guide{Map: f, reads: f.allReads()}
-}
-
-func (g *guide) Owns(x cp.Var) bool {
-	_, owned := g.vertexOf(x)
-	return owned
-}
-
-func (g *guide) Stalled() bool { return g.orbits != nil && !g.restarted && g.orbits.Due() }
-
-func (g *guide) Restarted() {
-	if g.Stalled() {
-		g.restarted = true
-		g.orbits.Force()
-	}
-}
-
-func (g *guide) Effort() (nodes, failures int64) {
-	if g.orbits == nil {
-		return 0, 0
-	}
-	return g.orbits.Nodes, g.orbits.Failures
-}
 
 func (g *guide) group(s side) *sideGroup {
 	if g.groups[s] == nil {
@@ -152,7 +106,7 @@ func (g *guide) orbitsAtNode(ctx context.Context, s side, v int32) (orbits *regi
 }
 
 func (g *guide) SoleOrbit() bool {
-	if g.cells == nil || !g.cells.Plain() || g.cellConstraints > 0 {
+	if g.cells == nil || !g.cells.Plain() || len(g.relations)+len(g.costs) > 0 {
 		return false
 	}
 	source, _ := g.cells.Partitions()

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
@@ -93,30 +94,31 @@ func (o *openVars) rest(m *cp.Model) []cp.Var {
 }
 
 // InOrder gives the first open variable its least value.
-func InOrder(vars ...cp.Var) Brancher {
-	return byScore(vars, nil)
-}
+func InOrder(vars ...cp.Var) Brancher { return byScore(slices.Clone(vars), 1, nil) }
 
 // FirstFail gives the open variable with the fewest values its least value.
 func FirstFail(vars ...cp.Var) Brancher {
-	return byScore(vars, func(m *cp.Model, x cp.Var) float64 { return float64(m.Size(x)) })
+	return byScore(slices.Clone(vars), len(vars), func(m *cp.Model, x cp.Var) float64 { return float64(m.Size(x)) })
 }
 
-// byScore picks the first open variable of lowest score.
-func byScore(vars []cp.Var, score func(*cp.Model, cp.Var) float64) Brancher {
-	open := &openVars{vars: slices.Clone(vars)}
+// DomOverWDeg picks the open variable with the fewest values for the failures of
+// its propagators (Boussemart et al. 2004), among the first 1,000.
+func DomOverWDeg(vars ...cp.Var) Brancher {
+	const window = 1000
+	return byScore(slices.Clone(vars), window, func(m *cp.Model, x cp.Var) float64 { return float64(m.Size(x)) / float64(1+m.Conflicts(x)) })
+}
+
+// byScore picks the first variable of lowest score, from the first open one on.
+func byScore(vars []cp.Var, window int, score func(*cp.Model, cp.Var) float64) Brancher {
+	open := &openVars{vars: vars}
 	return BrancherFunc(func(m *cp.Model) (Decision, bool) {
 		rest := open.rest(m)
 		if len(rest) == 0 {
 			return Decision{}, false
 		}
-		best := rest[0]
-		if score != nil {
-			lowest := score(m, best)
-			for _, x := range rest[1:] {
-				if m.Fixed(x) {
-					continue
-				}
+		best, lowest := rest[0], math.Inf(1)
+		for i := 0; i < min(window, len(rest)) && score != nil; i++ {
+			if x := rest[i]; !m.Fixed(x) {
 				if s := score(m, x); s < lowest {
 					best, lowest = x, s
 				}
@@ -124,17 +126,4 @@ func byScore(vars []cp.Var, score func(*cp.Model, cp.Var) float64) Brancher {
 		}
 		return Decision{Var: best, Value: m.Min(best)}, true
 	})
-}
-
-// remainder fixes whatever the chosen branchers left open.
-type remainder struct{ first int }
-
-func (r *remainder) Next(m *cp.Model) (Decision, bool) {
-	for i := r.first; i < m.NumVars(); i++ {
-		if x := m.VarAt(i); !m.Fixed(x) {
-			m.SetInt(&r.first, i)
-			return Decision{Var: x, Value: m.Min(x)}, true
-		}
-	}
-	return Decision{}, false
 }

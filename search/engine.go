@@ -1,167 +1,133 @@
 package search
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"math/big"
 
-	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/hints"
 )
 
-// These end a search that is not at fault: early, or with all that remains
-// accounted for.
-var (
-	errStopped   = errors.New("stopped")
-	errExhausted = errors.New("exhausted")
+type goal uint8
+
+const (
+	findOne goal = iota
+	listAll
+	countAll
+	findBest
 )
 
-// engine is one search of a model.
+// engine is a depth-first search of the whole model or of one part.
 type engine struct {
-	Options
-	ctx      context.Context
-	m        *cp.Model
+	*session
+	goal     goal
+	part     *part // nil for the whole model
 	brancher Brancher
-	// visit is nil when solutions are only counted.
-	visit      func() bool
-	structures []hints.Structure
-	symmetry
 
 	// path holds the decisions whose opposite is still to be tried, one for
 	// each level of the model. It replaces recursion, since it can be as long
 	// as the graph is large.
 	path []frame
+	// root stands for the decisions above the path.
+	root frame
 	// count is the number of solutions so far below the last decision of the path.
-	count          big.Int
-	visited, nodes int64
-	stats          Stats
+	count big.Int
+	found bool
+	// solution is the first or best solution, if it must be restored later.
+	solution  []hints.Pair
+	soleOrbit bool
+	// symmetric holds the pairs that go with the decision being refuted.
+	symmetric []hints.Pair
+
+	optimizer
+	restarter
+	splitPolicy
 }
 
 type frame struct {
 	Decision
 	// before is the engine's count when the decision was taken.
 	before big.Int
-	// owner is the structure that owns every variable decided so far, if any.
+	// weight is how many solutions each one below stands for, through the parts
+	// that were counted apart. nil is 1.
+	weight *big.Int
+	// owner is the structure that owns every variable decided so far, unless
+	// mixed is set or there is no decision yet.
 	owner hints.Structure
+	mixed bool
 }
 
-func newEngine(ctx context.Context, m *cp.Model, options Options, visit func() bool) *engine {
-	e := &engine{Options: options, ctx: ctx, m: m, visit: visit}
-	var branchers []Brancher
-	for _, c := range m.Constraints() {
-		b, isBrancher := c.(Brancher)
-		if isBrancher {
-			branchers = append(branchers, b)
-		}
-		if structured, ok := c.(hints.Structured); ok {
-			if e.structures = append(e.structures, structured.Hints()); len(e.structures) == 1 {
-				e.chooseQuotient(b)
-			}
-		}
+func (s *session) newEngine(goal goal, p *part) *engine {
+	e := &engine{session: s, goal: goal, part: p}
+	if e.failureLimit = firstRestart; s.impatient {
+		e.failureLimit = 1
 	}
-	if options.Brancher != nil {
-		branchers = append([]Brancher{options.Brancher}, branchers...)
-	}
-	if e.quotient != nil {
-		branchers = append([]Brancher{e.quotientBrancher}, branchers...)
-	}
-	e.brancher = Sequence(append(branchers, &remainder{})...)
-	e.addOutsideStats(-1)
 	return e
 }
 
-// addOutsideStats adds, or with sign -1 subtracts, the counters that others keep.
-func (e *engine) addOutsideStats(sign int64) {
-	e.stats.Propagations += sign * e.m.Propagations()
-	for _, s := range e.structures {
-		nodes, failures := s.Effort()
-		e.stats.Nodes, e.stats.Failures = e.stats.Nodes+sign*nodes, e.stats.Failures+sign*failures
+func (e *engine) last() *frame {
+	if len(e.path) == 0 {
+		return &e.root
 	}
+	return &e.path[len(e.path)-1]
 }
 
-// run returns nil if it explored everything.
-func (e *engine) run() error {
-	alive, err := e.propagate()
-	if !alive {
-		return err
-	}
-	root := e.m.Level()
-	e.soleOrbit = e.hasSoleOrbit()
-	e.m.Push()
-	err = e.explore()
-	if e.popTo(root); errors.Is(err, errExhausted) {
-		return e.countSoleOrbit()
-	}
-	return err
-}
-
+// explore is called at a fixpoint. It returns nil if it explored everything.
 func (e *engine) explore() (err error) {
-	alive := true
-	for err == nil && (alive || len(e.path) > 0) {
+	defer e.popTo(e.m.Level())
+	e.m.Push()
+	for alive := true; err == nil && (alive || len(e.path) > 0); {
 		switch {
 		case alive:
 			alive, err = e.descend()
-		case e.stalled():
+		case e.wantsRestart():
 			alive, err = e.restart()
 		default:
 			alive, err = e.backtrack()
 		}
 	}
+	if errors.Is(err, errExhausted) {
+		return nil
+	}
 	return err
 }
 
-func (e *engine) popTo(level int) {
-	for e.m.Level() > level {
-		e.m.Pop()
-	}
-}
-
 func (e *engine) descend() (alive bool, err error) {
-	d, ok := e.brancher.Next(e.m)
+	if len(e.path) == 0 && e.goal == findBest && e.part == nil {
+		e.bound = e.objective.Least(e.m)
+	}
+	if e.wantsSplit() {
+		if alive, err := e.solvePartsApart(); !alive {
+			return false, err
+		}
+	}
+	d, ok := e.leap()
 	if !ok {
-		return false, e.solution()
+		if d, ok = e.brancher.Next(e.m); !ok {
+			return false, e.atSolution()
+		}
 	}
 	e.m.Push()
-	e.path = append(e.path, frame{Decision: d, before: e.count, owner: e.ownerAfter(d)})
-	e.count = big.Int{}
-	e.stats.MaxDepth = max(e.stats.MaxDepth, len(e.path))
+	next := frame{Decision: d, before: e.count, weight: e.last().weight}
+	next.owner, next.mixed = e.ownerAfter(d)
+	e.path, e.count = append(e.path, next), big.Int{}
+	e.stats.MaxDepth = max(e.stats.MaxDepth, e.m.Level()-1)
 	return e.try(d)
 }
 
 func (e *engine) backtrack() (alive bool, err error) {
-	last := &e.path[len(e.path)-1]
+	last := e.last()
 	e.m.Pop()
 	if err := e.findSymmetric(last); err != nil {
 		return false, err
 	}
 	e.count.Add(&e.count, &last.before)
 	e.path = e.path[:len(e.path)-1]
+	e.noteRefuted(last.Decision)
 	for _, p := range e.symmetric {
 		e.m.Remove(p.Var, p.Value)
+		e.noteRefuted(Decision{Var: p.Var, Value: p.Value})
 	}
 	return e.try(last.opposite())
-}
-
-// stalled reports whether to start again, which must not repeat a solution.
-func (e *engine) stalled() bool {
-	for _, s := range e.structures {
-		if e.visited == 0 && s.Stalled() {
-			return true
-		}
-	}
-	return false
-}
-
-// restart keeps what was refuted at the root.
-func (e *engine) restart() (alive bool, err error) {
-	e.popTo(e.m.Level() - len(e.path))
-	e.path = e.path[:0]
-	e.stats.Restarts++
-	for _, s := range e.structures {
-		s.Restarted()
-	}
-	return e.propagate()
 }
 
 func (e *engine) try(d Decision) (alive bool, err error) {
@@ -174,47 +140,48 @@ func (e *engine) try(d Decision) (alive bool, err error) {
 }
 
 func (e *engine) propagate() (alive bool, err error) {
-	alive, err = e.m.Propagate(e.ctx)
-	if !alive && err == nil {
+	e.demandImprovement()
+	for again := true; again; again = alive && e.applyNogoods() {
+		alive, err = e.m.Propagate(e.ctx)
+	}
+	if alive = alive && e.canImprove(); !alive && err == nil {
 		e.stats.Failures++
+		e.failures++
 	}
 	return alive, err
 }
 
-func (e *engine) solution() error {
-	for _, c := range e.m.Constraints() {
-		if !c.Check(e.m) {
-			return fmt.Errorf("%w: %T", ErrFaultyPropagator, c)
+func (e *engine) atSolution() error {
+	if e.part != nil && !e.part.accepted() {
+		return nil
+	}
+	if weight := e.last().weight; weight != nil {
+		e.count.Add(&e.count, weight)
+	} else {
+		e.count.Add(&e.count, big.NewInt(1))
+	}
+	if e.goal == findBest || e.part != nil && !e.found {
+		e.saveSolution()
+	}
+	if e.goal == findBest {
+		e.improved()
+	}
+	if e.found = true; e.part == nil {
+		if err := e.report(); err != nil {
+			return err
 		}
 	}
-	e.visited++
-	e.count.Add(&e.count, big.NewInt(1))
-	if e.visit != nil && !e.visit() || e.visited == e.Limit {
-		return errStopped
-	}
-	if e.soleOrbit {
+	if e.soleOrbit || e.goal == findOne {
 		return errExhausted
 	}
 	return nil
 }
 
-func (e *engine) result(err error) (Result, error) {
-	e.addOutsideStats(1)
-	e.stats.Nodes += e.nodes
-	r := Result{Count: &e.count, Complete: err == nil, Stats: e.stats}
+// total returns the count so far, also when the search was stopped.
+func (e *engine) total() *big.Int {
+	total := new(big.Int).Set(&e.count)
 	for i := range e.path {
-		r.Count.Add(r.Count, &e.path[i].before)
+		total.Add(total, &e.path[i].before)
 	}
-	if limit := big.NewInt(e.Limit); e.Limit > 0 && r.Count.Cmp(limit) > 0 {
-		r.Count, r.Complete = limit, false
-	}
-	if e.visited > 0 {
-		r.Status = Satisfiable
-	} else if r.Complete {
-		r.Status = Unsatisfiable
-	}
-	if errors.Is(err, errStopped) || errors.Is(err, e.ctx.Err()) {
-		err = nil
-	}
-	return r, err
+	return total
 }

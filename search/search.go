@@ -1,5 +1,5 @@
-// Package search explores a cp.Model depth first, to find, list or count its
-// solutions. It knows nothing of graphs.
+// Package search explores a cp.Model depth first, to find, list, count or
+// optimize its solutions. It knows nothing of graphs.
 //
 // Every call leaves the model as it found it, apart from propagation at the
 // root, so a model can be searched again.
@@ -11,6 +11,7 @@ import (
 	"math/big"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/hints"
 )
 
 // Status is what a search found out.
@@ -22,27 +23,39 @@ const (
 	Unknown Status = iota
 	Satisfiable
 	Unsatisfiable
+	// Optimal means that the last solution was proved best.
+	Optimal
 )
 
 // String returns the status in lower case, as the command line prints it.
 func (s Status) String() string {
-	return [...]string{"unknown", "satisfiable", "unsatisfiable"}[s]
+	return [...]string{"unknown", "satisfiable", "unsatisfiable", "optimal"}[s]
 }
 
 // Options steer a search. The zero value is a complete search.
 type Options struct {
-	// Brancher goes first. After it come the constraints that are Branchers
-	// themselves, and then all open variables in order.
+	// Brancher, if set, decides first, and the search follows it plainly.
+	//
+	// Otherwise the search chooses: the maps of gip constraints, then Vars by
+	// domain size over conflicts, then all others in order. It then also restarts
+	// with nogoods, and solves independent parts of the model apart.
 	Brancher Brancher
-	// Limit stops the search after this many solutions, if positive.
+	Vars     []cp.Var
+	// Restarts turns on restarts with nogoods under a Brancher too.
+	Restarts bool
+
+	// Limit stops the search after this many solutions, if positive. Set it to 1
+	// if one is enough: that lets independent parts be settled for good.
 	Limit int64
 	// NodeLimit stops it after this many nodes, if positive.
 	NodeLimit int64
 	// Distinct keeps one solution for each orbit of the model's symmetries on the
-	// source graph of its first gip constraint.
+	// source graph of its first gip constraint. Optimization ignores it.
 	Distinct bool
 	// NoSymmetry turns off symmetry breaking, which changes only the speed.
 	NoSymmetry bool
+
+	impatient bool // see hints.Structure
 }
 
 // Stats count the work of a search.
@@ -61,7 +74,10 @@ type Result struct {
 	Count *big.Int
 	// Complete reports that the search ran to its end, so Count is exact.
 	Complete bool
-	Stats    Stats
+	// Objective is the value of the best solution found by Minimize or Maximize,
+	// and no solution is better than Bound.
+	Objective, Bound int
+	Stats            Stats
 }
 
 // ErrFaultyPropagator means that propagation accepted an assignment that a
@@ -69,16 +85,39 @@ type Result struct {
 var ErrFaultyPropagator = errors.New("a solution fails the check of a constraint")
 
 // Solve calls visit at each solution, while every variable of the model is
-// fixed to it, until visit returns false; a nil visit is Count. The end of ctx is no error: it gives a
-// Result that is not Complete. Errors are those of Model.Abort, and
-// ErrFaultyPropagator.
+// fixed to it, until visit returns false; a nil visit is Count. The end of ctx is
+// no error: it gives a Result that is not Complete. Errors are those of
+// Model.Abort, and ErrFaultyPropagator.
 func Solve(ctx context.Context, m *cp.Model, options Options, visit func() bool) (Result, error) {
-	e := newEngine(ctx, m, options, visit)
-	return e.result(e.run())
+	goal := listAll
+	if visit == nil {
+		goal = countAll
+	} else if options.Limit == 1 {
+		goal = findOne
+	}
+	return newSession(ctx, m, options, visit).run(goal)
 }
 
 // Count counts the solutions, up to Options.Limit. It multiplies by the sizes of
-// orbits instead of visiting them, so the count may be astronomical.
+// orbits and independent parts instead of visiting them, so the count may be
+// astronomical.
 func Count(ctx context.Context, m *cp.Model, options Options) (Result, error) {
 	return Solve(ctx, m, options, nil)
+}
+
+// Minimize is Solve by branch and bound: each solution has a smaller objective
+// than the one before. visit may be nil.
+func Minimize(ctx context.Context, m *cp.Model, objective cp.Var, options Options, visit func() bool) (Result, error) {
+	return optimize(ctx, m, hints.Term{Coefficient: 1, Var: objective}, options, visit)
+}
+
+// Maximize is the opposite of Minimize.
+func Maximize(ctx context.Context, m *cp.Model, objective cp.Var, options Options, visit func() bool) (Result, error) {
+	return optimize(ctx, m, hints.Term{Coefficient: -1, Var: objective}, options, visit)
+}
+
+func optimize(ctx context.Context, m *cp.Model, objective hints.Term, options Options, visit func() bool) (Result, error) {
+	s := newSession(ctx, m, options, visit)
+	s.objective = objective
+	return s.run(findBest)
 }

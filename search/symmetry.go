@@ -2,42 +2,31 @@ package search
 
 import (
 	"math/big"
+	"slices"
 
+	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/hints"
 )
 
-// symmetry is the engine's symmetry breaking. It has two uses.
+// Symmetry breaking has two uses.
 //
-// To count, or to list distinct solutions, it searches the quotient: after a
-// decision x = v, the other branch excludes the whole orbit of that pair. Each
-// state then stays invariant under its stabilizer, so exactly one solution of
-// each orbit is met, and a count is multiplied by the orbit's size.
+// To count, or to list distinct solutions, the engine searches the quotient: after
+// a decision x = v, the other branch excludes the whole orbit of that pair. Each
+// state then stays invariant under its stabilizer, so exactly one solution of each
+// orbit is met, and a count is multiplied by the orbit's size.
 //
-// Otherwise, until the first solution, a refuted pair takes its orbit with it.
-type symmetry struct {
-	quotient hints.Structure
-	// quotientBrancher goes first, since other decisions need not be invariant.
-	quotientBrancher Brancher
-	// symmetric holds the pairs that go with the decision being refuted.
-	symmetric []hints.Pair
-	soleOrbit bool
-}
-
-// chooseQuotient is called with the brancher of the first structure.
-func (e *engine) chooseQuotient(b Brancher) {
-	if e.Distinct || e.visit == nil && !e.NoSymmetry {
-		e.quotient, e.quotientBrancher = e.structures[0], b
-	}
-}
+// Otherwise, while no branch has had a solution that is still wanted, a refuted
+// pair takes its orbit with it.
 
 // ownerAfter returns the structure that owns the whole path with d added.
-func (e *engine) ownerAfter(d Decision) hints.Structure {
+func (e *engine) ownerAfter(d Decision) (owner hints.Structure, mixed bool) {
+	last := e.last()
 	for _, s := range e.structures {
-		if d.Relation == Equal && s.Owns(d.Var) && (len(e.path) == 0 || e.path[len(e.path)-1].owner == s) {
-			return s
+		if !last.mixed && d.Relation == Equal && s.Owns(d.Var) && (last.owner == nil || last.owner == s) {
+			return s, false
 		}
 	}
-	return nil
+	return nil, true
 }
 
 // findSymmetric fills e.symmetric for a decision whose branch is done, and scales
@@ -50,33 +39,13 @@ func (e *engine) findSymmetric(f *frame) (err error) {
 		if e.symmetric, err = f.owner.Equivalent(e.ctx, pair, e.symmetric); err == nil && !e.Distinct {
 			e.count.Mul(&e.count, big.NewInt(int64(1+len(e.symmetric))))
 		}
-	case e.visited == 0 && !e.NoSymmetry:
+	case e.quotient == nil && !e.NoSymmetry && (e.visited == 0 && !e.found || e.objective.Coefficient != 0):
 		e.symmetric, err = f.owner.Doomed(e.ctx, pair, e.symmetric)
 	}
 	return err
 }
 
 // hasSoleOrbit reports, at the root, that the first solution stands for all.
-func (e *engine) hasSoleOrbit() bool {
-	if e.quotient == nil || !e.quotient.SoleOrbit() {
-		return false
-	}
-	for i := range e.m.NumVars() {
-		if x := e.m.VarAt(i); !e.quotient.Owns(x) && !e.m.Fixed(x) {
-			return false
-		}
-	}
-	return true
-}
-
-// countSoleOrbit is called at the root after that solution.
-func (e *engine) countSoleOrbit() error {
-	if e.Distinct {
-		return nil
-	}
-	order, err := e.quotient.GroupOrder(e.ctx)
-	if err == nil {
-		e.count.Set(order)
-	}
-	return err
+func (s *session) hasSoleOrbit(open []cp.Var) bool {
+	return s.quotient != nil && s.quotient.SoleOrbit() && !slices.ContainsFunc(open, func(x cp.Var) bool { return !s.quotient.Owns(x) })
 }

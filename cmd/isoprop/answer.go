@@ -52,6 +52,9 @@ type answer struct {
 	// yes and no head a text answer.
 	yes, no string
 	listed  int64
+	// improving says that the search optimizes, and lists only improvements.
+	improving        bool
+	objective, bound string
 }
 
 // solution writes one solution, as text or, if j is not nil, as JSON members.
@@ -74,23 +77,32 @@ func (r *answer) list(write solution) bool {
 	})
 }
 
+// keepAsLastWords has a solution printed if the search cannot be stopped in time.
+func (r *answer) keepAsLastWords(write solution) bool {
+	return r.out.record(func() {
+		r.out.lastWords = func() { r.writeVerdict(search.Result{Status: search.Satisfiable}, "", write) }
+	})
+}
+
+func (r *answer) writeVerdict(result search.Result, reason string, first solution) {
+	if r.out.json {
+		r.concludeJSON(result, reason, first)
+	} else {
+		r.concludeText(result, reason, first)
+	}
+}
+
 // conclude prints the verdict, with the first solution unless they were listed.
 func (r *answer) conclude(result search.Result, reason string, first solution) exitStatus {
 	r.run.solve, r.run.Stats, r.run.engine = r.run.lap(), result.Stats, "cp"
 	status := r.exitStatusOf(result)
-	if r.query.listing() || r.query.count || result.Status != search.Satisfiable {
+	if r.query.listing() || r.query.count || result.Status == search.Unsatisfiable || result.Status == search.Unknown {
 		first = nil
 	}
 	if status == exitStopped && r.query.count {
 		result.Status = search.Unknown
 	}
-	r.out.finish(func() {
-		if r.out.json {
-			r.concludeJSON(result, reason, first)
-		} else {
-			r.concludeText(result, reason, first)
-		}
-	})
+	r.out.finish(func() { r.writeVerdict(result, reason, first) })
 	if status == exitStopped {
 		note("stopped before the answer was complete")
 	}
@@ -104,14 +116,14 @@ func (r *answer) exitStatusOf(result search.Result) exitStatus {
 		return exitNo
 	case result.Complete:
 		return exitYes
-	case result.Status == search.Unknown, r.query.count, r.query.listing() && r.listed != r.query.limit:
+	case result.Status == search.Unknown, r.query.count, r.improving, r.query.listing() && (r.listed == 0 || r.listed != r.query.limit):
 		return exitStopped
 	}
 	return exitYes
 }
 
 func (r *answer) concludeJSON(result search.Result, reason string, first solution) {
-	if r.listed > 0 && !r.query.count && !r.stats {
+	if r.listed > 0 && !r.query.count && !r.stats && !r.improving {
 		return // one line a solution, and no other
 	}
 	r.out.line(func(j *jsonObject) {
@@ -124,8 +136,13 @@ func (r *answer) concludeJSON(result search.Result, reason string, first solutio
 		if reason != "" {
 			j.text("reason", reason)
 		}
+		if r.bound != "" {
+			j.literal("bound", r.bound)
+		}
 		if first != nil {
 			first(j)
+		} else if r.objective != "" {
+			j.literal("objective", r.objective)
 		}
 		r.addStats(j, r.run)
 	})
@@ -146,8 +163,14 @@ func (r *answer) concludeText(result search.Result, reason string, first solutio
 		fmt.Fprintln(r.out, r.no)
 	case result.Status == search.Unknown:
 		fmt.Fprintln(r.out, "unknown")
+	case result.Status == search.Optimal && r.improving:
+		fmt.Fprintln(r.out, result.Status)
+	case r.improving && r.bound != "":
+		fmt.Fprintf(r.out, "%s, not proved optimal; bound %s\n", r.yes, r.bound)
 	case first != nil:
 		fmt.Fprintln(r.out, r.yes)
+	}
+	if first != nil {
 		first(nil)
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/isoprop/isoprop/internal/textio"
 )
 
 // detect settles the format: by a telling extension, else by content.
@@ -19,7 +21,7 @@ func (r *Reader) detect() (Format, error) {
 	if extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(r.parser.file), ".gz")); slices.Contains(foreign, extension) {
 		return "", r.parser.fail("cannot read " + extension + " files; if it is in another format, name it with --format")
 	}
-	head, err := r.input.Peek(bufferSize)
+	head, err := r.input.Peek(textio.BufferSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return "", r.readFailure(err)
 	}
@@ -70,7 +72,7 @@ func looksLikeDIMACS(head []byte) bool {
 		_, third := wholeNumber(fields[2])
 		return string(fields[0]) == "p" && isProblemKind(fields[1]) || string(fields[0]) == "e" && second && third
 	}
-	return len(head) > bufferSize/2 && head[0] == 'c'
+	return len(head) > textio.BufferSize/2 && head[0] == 'c'
 }
 
 func lineFormat(head []byte) Format {

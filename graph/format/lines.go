@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/textio"
 )
 
 // nextLineRecord streams the formats with one graph a line. Each line says
@@ -53,7 +54,7 @@ func (r *Reader) readLine() ([]byte, error) {
 		line = append(line, piece...)
 		switch {
 		case int64(len(line)) > r.parser.MaxBytes:
-			return nil, r.readFailure(errTooLarge)
+			return nil, r.readFailure(textio.ErrTooLarge)
 		case errors.Is(err, bufio.ErrBufferFull):
 		case err == nil, errors.Is(err, io.EOF) && len(line) > 0:
 			return line, nil

@@ -10,6 +10,7 @@ import (
 	"os"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/textio"
 )
 
 // Reader yields the graphs of one input in order. Formats with one graph a
@@ -31,7 +32,7 @@ type Reader struct {
 func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
 	r := &Reader{parser: parser{Options: options.withDefaults(), file: name}}
 	var err error
-	if r.input, r.sizeHint, err = unpack(input); err != nil {
+	if r.input, r.sizeHint, err = textio.Unpack(input); err != nil {
 		return nil, r.readFailure(err)
 	}
 	format := options.Format
@@ -39,7 +40,7 @@ func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
 		format = ARG
 	}
 	if !format.codec().binary {
-		r.input = decode(r.input)
+		r.input = textio.Decode(r.input)
 	}
 	if format == "" {
 		if format, err = r.detect(); err != nil {
@@ -106,9 +107,9 @@ func (r *Reader) parseAll() error {
 }
 
 func (r *Reader) readWhole() ([]byte, error) {
-	data, err := readAll(r.input, r.sizeHint, r.parser.MaxBytes)
+	data, err := textio.ReadAll(r.input, r.sizeHint, r.parser.MaxBytes)
 	if err != nil {
-		if !r.codec.binary && !errors.Is(err, errTooLarge) {
+		if !r.codec.binary && !errors.Is(err, textio.ErrTooLarge) {
 			r.parser.line = bytes.Count(data, []byte{'\n'}) + 1
 		}
 		return nil, r.readFailure(err)
@@ -119,13 +120,13 @@ func (r *Reader) readWhole() ([]byte, error) {
 	if len(bytes.TrimSpace(data)) == 0 {
 		return nil, r.parser.fail("the file is empty")
 	}
-	return r.parser.validUTF8(data), nil
+	return textio.ValidUTF8(data, r.parser.note), nil
 }
 
 func (r *Reader) readFailure(err error) error {
 	var pathError *fs.PathError
 	switch {
-	case errors.Is(err, errTooLarge):
+	case errors.Is(err, textio.ErrTooLarge):
 		return r.parser.fail(fmt.Sprintf("larger than the limit of %d bytes (--max-bytes)", r.parser.MaxBytes))
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return r.parser.fail("the compressed data is cut short")

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/textio"
 )
 
 // feature is something in a graph that a format may be unable to store.
@@ -37,7 +38,7 @@ func Write(w io.Writer, g *graph.Graph, format Format) error {
 	if buffered, ok := w.(*bufio.Writer); ok {
 		return write(buffered, g)
 	}
-	buffered := bufio.NewWriterSize(w, bufferSize)
+	buffered := bufio.NewWriterSize(w, textio.BufferSize)
 	if err := write(buffered, g); err != nil {
 		return err
 	}

@@ -30,9 +30,12 @@ type Cells struct {
 	done    int
 
 	observers []cp.Handle
+	// relations restrict the pairs beyond what domains show; CellMatching enforces them.
+	relations []func(u, v int) bool
 	// checked is 1 once the discrete partitions have passed Accept.
 	checked int
 	image   []int
+	ends    [2][]uint64
 
 	// Work at the last failure of refinement, and at the last map accepted.
 	failedAt, acceptedAt int64

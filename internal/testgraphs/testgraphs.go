@@ -188,12 +188,16 @@ func Isomorphisms(a, b *graph.Graph) [][]int {
 	if a.NumVertices() != b.NumVertices() {
 		return nil
 	}
-	return Injections(a, b, slices.Equal)
+	return injections(a, b, slices.Equal, func(u, v int) bool { return a.Degree(u) == b.Degree(v) })
 }
 
 // Injections lists the one-to-one maps that keep vertex labels and under which
 // the bundle of each pair fits that of its image.
-func Injections(a, b *graph.Graph, fits func(here, there []string) bool) (maps [][]int) {
+func Injections(a, b *graph.Graph, fits func(here, there []string) bool) [][]int {
+	return injections(a, b, fits, func(int, int) bool { return true })
+}
+
+func injections(a, b *graph.Graph, fits func(here, there []string) bool, plausible func(u, v int) bool) (maps [][]int) {
 	here, there := Bundles(a), Bundles(b)
 	var extend func(image []int)
 	extend = func(image []int) {
@@ -203,7 +207,7 @@ func Injections(a, b *graph.Graph, fits func(here, there []string) bool) (maps [
 			return
 		}
 		for v := range b.NumVertices() {
-			ok := a.VertexLabel(u) == b.VertexLabel(v) && fits(here[u][u], there[v][v])
+			ok := plausible(u, v) && a.VertexLabel(u) == b.VertexLabel(v) && fits(here[u][u], there[v][v])
 			for x, y := range image {
 				ok = ok && y != v && fits(here[u][x], there[v][y]) && fits(here[x][u], there[y][v])
 			}

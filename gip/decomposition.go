@@ -7,7 +7,6 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/propagators"
 	"github.com/isoprop/isoprop/internal/structure"
-	"github.com/isoprop/isoprop/search"
 )
 
 // maxEdgeFilterPairs bounds the sum of the Edge filter's domain sizes, since
@@ -45,6 +44,5 @@ func (f *Map) postEdges(source, target *structure.Graph) error {
 		f.m.Post(constraints.AllDifferent(members[c]...))
 	}
 	f.m.AddPropagator(propagators.NewEdges(source, target, f.vars))
-	f.brancher = search.FirstFail(f.vars...)
 	return nil
 }

@@ -1,4 +1,5 @@
-package format
+// Package textio is the one place where input is unpacked and decoded.
+package textio
 
 import (
 	"bufio"
@@ -15,19 +16,20 @@ import (
 	"github.com/isoprop/isoprop/internal/memory"
 )
 
-// bufferSize is also how much of a file detection sees.
-const bufferSize = 64 << 10
+// BufferSize is also how much of a file detection sees.
+const BufferSize = 64 << 10
 
-var errTooLarge = errors.New("input too large")
+// ErrTooLarge is returned by ReadAll past its limit.
+var ErrTooLarge = errors.New("input too large")
 
-// unpack undoes gzip, which it knows by content, and guesses the unpacked size.
-func unpack(input io.Reader) (unpacked *bufio.Reader, sizeHint int, err error) {
+// Unpack undoes gzip, which it knows by content, and guesses the unpacked size.
+func Unpack(input io.Reader) (unpacked *bufio.Reader, sizeHint int, err error) {
 	if file, ok := input.(*os.File); ok {
 		if info, err := file.Stat(); err == nil {
 			sizeHint = int(info.Size())
 		}
 	}
-	buffered := bufio.NewReaderSize(input, bufferSize)
+	buffered := bufio.NewReaderSize(input, BufferSize)
 	const gzipMagic = "\x1f\x8b\x08"
 	magic, err := buffered.Peek(len(gzipMagic))
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -41,7 +43,7 @@ func unpack(input io.Reader) (unpacked *bufio.Reader, sizeHint int, err error) {
 		return nil, 0, err
 	}
 	const usualRatio = 5
-	return bufio.NewReaderSize(stickyErrors{inflated, new(error)}, bufferSize), usualRatio * sizeHint, nil
+	return bufio.NewReaderSize(stickyErrors{inflated, new(error)}, BufferSize), usualRatio * sizeHint, nil
 }
 
 // stickyErrors repeats the first error, which a Peek would otherwise swallow.
@@ -57,16 +59,16 @@ func (s stickyErrors) Read(buffer []byte) (n int, err error) {
 	return n, *s.err
 }
 
-// decode gives text as UTF-8 without a byte-order mark, with lines that end in
+// Decode gives text as UTF-8 without a byte-order mark, with lines that end in
 // a line feed.
-func decode(input *bufio.Reader) *bufio.Reader {
+func Decode(input *bufio.Reader) *bufio.Reader {
 	input = decodeUnicode(input)
 	_, _ = input.Peek(1) // fills the buffer; an error comes back on the next read
 	head, _ := input.Peek(input.Buffered())
 	if at := bytes.IndexByte(head, '\r'); at < 0 || at+1 == len(head) || head[at+1] == '\n' || bytes.HasPrefix(head[at:], []byte("\r\r\n")) {
 		return input
 	}
-	return bufio.NewReaderSize(returnsToFeeds{input}, bufferSize)
+	return bufio.NewReaderSize(returnsToFeeds{input}, BufferSize)
 }
 
 // returnsToFeeds reads text whose lines end in a bare carriage return.
@@ -96,29 +98,29 @@ func decodeUnicode(input *bufio.Reader) *bufio.Reader {
 	default:
 		return input
 	}
-	return bufio.NewReaderSize(unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(input), bufferSize)
+	return bufio.NewReaderSize(unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(input), BufferSize)
 }
 
 func isASCIIText(characters ...byte) bool {
 	for _, c := range characters {
-		if c >= utf8.RuneSelf || c < ' ' && !isSpace(c) {
+		if c >= utf8.RuneSelf || c < ' ' && c != '\t' && c != '\r' && c != '\n' {
 			return false
 		}
 	}
 	return true
 }
 
-// validUTF8 reads a file that is not UTF-8 in the commonest code page.
-func (p *parser) validUTF8(text []byte) []byte {
+// ValidUTF8 reads text that is not UTF-8 in the commonest code page, and says so.
+func ValidUTF8(text []byte, note func(string)) []byte {
 	if !utf8.Valid(text) {
-		p.note("not UTF-8, so read as Windows-1252")
+		note("not UTF-8, so read as Windows-1252")
 		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte decodes
 	}
 	return text
 }
 
-// readAll returns what it could read, also on an error.
-func readAll(input io.Reader, sizeHint int, limit int64) ([]byte, error) {
+// ReadAll returns what it could read, also on an error.
+func ReadAll(input io.Reader, sizeHint int, limit int64) ([]byte, error) {
 	const slack = 512 // lets the read that finds the end fit too
 	data := memory.Make[byte](int(min(int64(sizeHint), limit)) + slack)[:0]
 	for {
@@ -129,7 +131,7 @@ func readAll(input io.Reader, sizeHint int, limit int64) ([]byte, error) {
 		data = data[:len(data)+n]
 		switch {
 		case int64(len(data)) > limit:
-			return nil, errTooLarge
+			return nil, ErrTooLarge
 		case errors.Is(err, io.EOF):
 			return data, nil
 		case err != nil:

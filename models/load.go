@@ -1,0 +1,179 @@
+package models
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/internal/paths"
+)
+
+func (c *checker) graphStatement() {
+	name := c.name()
+	c.expect("=")
+	var g *graph.Graph
+	switch {
+	case c.accept("load"):
+		g = c.load()
+	case c.accept("{"):
+		g = c.inlineGraph()
+	default:
+		c.unexpected(`load("FILE") or a graph in braces`)
+	}
+	c.define(name, meaning{graph: &namedGraph{Graph: g, name: name.text, columns: map[columnKey]*column{}, distances: paths.Distances{Graph: g}}})
+}
+
+func (c *checker) load() *graph.Graph {
+	c.expect("(")
+	if c.peek().kind != textToken {
+		c.unexpected("a file name in quotes")
+	}
+	file, options := c.next(), c.options.Read
+	for c.accept(",") {
+		c.loadOption(&options)
+	}
+	c.expect(")")
+	path := filepath.FromSlash(file.text)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(c.directory, path)
+	}
+	g, err := format.ReadFile(path, options)
+	if err != nil {
+		c.fail(file.at, err.Error())
+	}
+	return g
+}
+
+func (c *checker) loadOption(options *format.Options) {
+	key := c.name()
+	c.expect("=")
+	at, value := c.peek().at, c.attributeValue()
+	truth := value == graph.Bool(true)
+	switch {
+	case key.is("format"):
+		var err error
+		if options.Format, err = format.Parse(value.String()); err != nil {
+			c.fail(at, err.Error())
+		}
+	case !key.is("directed") && !key.is("multi"):
+		c.fail(key.at, fmt.Sprintf("unknown option %q%s", key.text, suggest(key.text, []string{"format", "directed", "multi"})))
+	case value.Kind() != graph.KindBool:
+		c.fail(at, "expected true or false")
+	case key.is("multi"):
+		options.Multi = truth
+	case truth:
+		options.Direction = format.Directed
+	default:
+		options.Direction = format.Undirected
+	}
+}
+
+// inlineGraph reads up to the closing brace.
+func (c *checker) inlineGraph() *graph.Graph {
+	directed, start := false, c.peek().at
+	for i := 0; c.peekAt(i).kind != endToken && !c.peekAt(i).is("}"); i++ {
+		directed = directed || c.peekAt(i).is("->")
+	}
+	b, numbers := graph.NewBuilder(0, directed), map[string]int{}
+	vertex := func() int {
+		if c.peek().kind == symbolToken || c.peek().kind == endToken {
+			c.unexpected(`the name of a vertex, or "}"`)
+		}
+		name := c.next().text
+		if _, known := numbers[name]; !known {
+			numbers[name] = b.AddVertex(name)
+		}
+		return numbers[name]
+	}
+	for !c.accept("}") {
+		if c.accept(";") || c.accept(",") {
+			continue
+		}
+		v := vertex()
+		items, set := []int{v}, b.SetVertexAttribute
+		for edges := []int(nil); c.acceptJoint(directed); set = b.SetEdgeAttribute {
+			w := vertex()
+			edges, v = append(edges, b.AddEdge(v, w)), w
+			items = edges
+		}
+		c.inlineAttributes(items, set)
+	}
+	g, err := b.Build()
+	if err != nil {
+		c.fail(start, err.Error())
+	}
+	if read := c.options.Read; read.VertexLabels != nil || read.EdgeLabels != nil {
+		vertexLabels, edgeLabels := g.LabelAttributes()
+		g = g.WithLabels(orElse(read.VertexLabels, vertexLabels), orElse(read.EdgeLabels, edgeLabels))
+	}
+	return g
+}
+
+func orElse(names, otherwise []string) []string {
+	if names == nil {
+		return otherwise
+	}
+	return names
+}
+
+func (c *checker) acceptJoint(directed bool) bool {
+	if !c.peek().is("-") {
+		return c.accept("->")
+	}
+	at := c.next().at
+	if !c.accept("-") {
+		c.fail(at, `write "--" for an edge or "->" for an arc; a name with a hyphen goes in quotes`)
+	} else if directed {
+		c.fail(at, `this graph has arcs ("->"), so it cannot have edges ("--") too`)
+	}
+	return true
+}
+
+func (c *checker) inlineAttributes(items []int, set func(name string, item int, value graph.Value)) {
+	if !c.accept("[") {
+		return
+	}
+	for !c.accept("]") {
+		if c.peek().kind != wordToken && c.peek().kind != textToken {
+			c.unexpected(`the name of an attribute, or "]"`)
+		}
+		name := c.next().text
+		c.expect("=")
+		value := c.attributeValue()
+		for _, item := range items {
+			set(name, item, value)
+		}
+		if !c.accept(",") {
+			c.accept(";")
+		}
+	}
+}
+
+func (c *checker) attributeValue() graph.Value {
+	if c.peek().is("-") && c.peekAt(1).kind == numberToken {
+		sign, digits := c.next(), c.next()
+		return c.literalValue(token{numberToken, "-" + digits.text, sign.at})
+	}
+	if c.peek().kind == symbolToken || c.peek().kind == endToken {
+		c.unexpected("a value")
+	}
+	return c.literalValue(c.next())
+}
+
+func (c *checker) literalValue(t token) graph.Value {
+	switch {
+	case t.kind == numberToken:
+		number, ok := graph.ParseNumber(t.text)
+		if !ok || len(t.text) > maxDigits {
+			c.fail(t.at, "the number is too large or too precise")
+		}
+		return number
+	case t.is("true") || t.is("false"):
+		return graph.Bool(t.is("true"))
+	}
+	return graph.Text(t.text)
+}
+
+// maxDigits bounds the length of a number that is written out.
+const maxDigits = 400

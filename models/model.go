@@ -1,0 +1,76 @@
+// Package models reads and solves models in isoprop's language, which
+// docs/language.md describes.
+package models
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/internal/textio"
+)
+
+// Options steer reading a model. The zero value is the default.
+type Options struct {
+	// Read is how graph files are read, where the model does not say.
+	Read format.Options
+}
+
+// Model is a checked model with its graphs loaded. It can be solved many times,
+// but by one goroutine at a time.
+type Model struct{ program *program }
+
+// maxModelBytes is far beyond a model that a person or a script would write.
+const maxModelBytes = 64 << 20
+
+// Load reads a model file and the graphs that it names, relative to itself. A
+// mistake in the model is an *Error.
+func Load(path string, options Options) (*Model, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+	}
+	defer file.Close()
+	return Read(file, path, options)
+}
+
+// Read is Load for a model that is not in a file. Its name serves messages, and
+// graphs are found relative to it.
+func Read(input io.Reader, name string, options Options) (model *Model, err error) {
+	text, err := readText(input, func(text string) {
+		if options.Read.Note != nil {
+			options.Read.Note(name + ": " + text)
+		}
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	defer catch(&err)
+	s := &source{name: name, text: text}
+	c := checker{
+		parser: parser{source: s, ahead: s.tokens()}, program: &program{source: s}, options: options, directory: filepath.Dir(name),
+		names: map[string]meaning{}, symbols: map[graph.Value]int{},
+	}
+	c.statements()
+	c.program.absorbEqualities()
+	return &Model{c.program}, nil
+}
+
+func readText(input io.Reader, note func(string)) (string, error) {
+	unpacked, sizeHint, err := textio.Unpack(input)
+	if err != nil {
+		return "", err
+	}
+	text, err := textio.ReadAll(textio.Decode(unpacked), sizeHint, maxModelBytes)
+	if errors.Is(err, textio.ErrTooLarge) {
+		return "", fmt.Errorf("larger than the limit of %d bytes", maxModelBytes)
+	}
+	return string(textio.ValidUTF8(text, note)), err
+}
+
+// HasObjective reports whether the model minimizes or maximizes.
+func (m *Model) HasObjective() bool { return m.program.objective != nil }

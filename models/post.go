@@ -1,0 +1,140 @@
+package models
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/gip"
+	"github.com/isoprop/isoprop/graph"
+)
+
+// instance is a program posted on a kernel.
+type instance struct {
+	*program
+	m        *cp.Model
+	declared []cp.Var
+	total    cp.Var // the objective
+	best     int    // its optimum
+	// checked are the requirements that no constraint of a map checks itself.
+	checked []*node
+	checker *evaluator
+}
+
+func (p *program) instantiate(ctx context.Context, options gip.Options) (in *instance, err error) {
+	defer catch(&err)
+	in = &instance{program: p, m: cp.NewModel()}
+	c := &compiler{program: p, ctx: ctx, constants: map[int]cp.Var{0: 0}}
+	c.evaluator = evaluator{source: p.source, m: in.m, slots: make([]int, p.slotCount), abort: func(err *Error) { panic(err) }}
+	for _, f := range p.maps {
+		c.postMap(f, options)
+	}
+	for _, a := range p.arrays {
+		a.vars = make([]cp.Var, a.length())
+		for i := range a.vars {
+			if a.values != nil {
+				a.vars[i] = in.m.SparseVar(a.values)
+			} else {
+				a.vars[i] = c.resultVar(a.element)
+			}
+		}
+		in.declared = append(in.declared, a.vars...)
+	}
+	if alive, err := in.m.Propagate(ctx); !alive {
+		return in, err // there may be no vertex for an image to be
+	}
+	c.declaring(p.maps, func() {
+		for _, n := range p.requirements {
+			if c.enforce(n); n.op != opAll || soleMap(n) == nil {
+				in.checked = append(in.checked, n)
+			}
+		}
+		if p.objective != nil {
+			in.total = c.variable(p.objective)
+		}
+	})
+	in.checker = c.fork()
+	in.m.Post(in)
+	return in, nil
+}
+
+// Post implements cp.Constraint: the compiler has posted it all.
+func (*instance) Post(*cp.Model) {}
+
+// Check evaluates the requirements as written.
+func (in *instance) Check(m *cp.Model) bool {
+	sound := true
+	in.checker.abort = func(err *Error) {
+		sound = false
+		m.Abort(err)
+	}
+	return !slices.ContainsFunc(in.checked, func(n *node) bool { return !in.checker.holds(n) }) &&
+		(in.objective == nil || in.checker.value(in.objective) == m.Value(in.total)) && sound
+}
+
+// absorbEqualities makes labels of the attributes that a requirement keeps equal
+// everywhere, so that refinement sees them.
+func (p *program) absorbEqualities() {
+	for _, n := range p.requirements {
+		f := soleMap(n)
+		if n.op != opAll || f == nil || n.clauses[0].filter != nil || n.operands[0].sameAttribute == nil {
+			continue
+		}
+		same := n.operands[0].sameAttribute
+		isItem := func(owner *node) bool { return owner.op == opBound && owner.value == n.clauses[0].variable.value }
+		isImage := func(owner *node) bool { return owner.op == opImage || owner.op == opEdgeImage }
+		if !slices.ContainsFunc(same.owners[:], isItem) || !slices.ContainsFunc(same.owners[:], isImage) {
+			continue
+		}
+		if n.clauses[0].variable.typ == vertexType {
+			f.alsoVertex = append(f.alsoVertex, same.name)
+		} else {
+			f.alsoEdge = append(f.alsoEdge, same.name)
+		}
+	}
+}
+
+func (c *compiler) postMap(f *namedMap, options gip.Options) {
+	for i, g := range [2]*namedGraph{f.source, f.target} {
+		vertexLabels, edgeLabels := g.LabelAttributes()
+		// The extra attributes go first, so that they line up when the graphs' own differ.
+		vertexLabels, edgeLabels = slices.Concat(f.alsoVertex, orElse(f.vertexLabels, vertexLabels)), slices.Concat(f.alsoEdge, orElse(f.edgeLabels, edgeLabels))
+		f.labelled[i] = g.WithLabels(vertexLabels, edgeLabels)
+		// A symmetry of one map may move another map too, so it must keep its labels.
+		if len(c.maps) > 1 {
+			g.reads.VertexAttributes, g.reads.EdgeAttributes = append(g.reads.VertexAttributes, vertexLabels...), append(g.reads.EdgeAttributes, edgeLabels...)
+		}
+	}
+	for i, g := range f.labelled {
+		if g.NumEdges() == 0 && f.labelled[1-i].Directed() {
+			f.labelled[i] = g.Bidirected() // without edges it has no direction
+		}
+	}
+	f.ambiguous = hasEqualParallels(f.labelled[1])
+	var err error
+	if f.posted, err = gip.Post(c.m, f.labelled[0], f.labelled[1], options); errors.Is(err, gip.ErrMixedDirection) {
+		c.program.fail(f.at, fmt.Sprintf("of %s and %s, %v; see the option directed of load", f.source.name, f.target.name, err))
+	} else if err != nil {
+		c.program.fail(f.at, err.Error())
+	}
+}
+
+func hasEqualParallels(g *graph.Graph) bool { return g.MergeParallel().NumEdges() < g.NumEdges() }
+
+// declaring runs post with each map told what the model reads of its graphs. If
+// the model compares a map's vertices with their images, permuting one side alone
+// is no symmetry.
+func (c *compiler) declaring(maps []*namedMap, post func()) {
+	if len(maps) == 0 {
+		post()
+		return
+	}
+	f := maps[0]
+	source, target := f.source.reads, f.target.reads
+	if f.sourceRole.root() == f.targetRole.root() {
+		source.All, target.All = true, true
+	}
+	f.posted.Declare(source, target, func() { c.declaring(maps[1:], post) })
+}

@@ -1,0 +1,172 @@
+package models
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/isoprop/isoprop/gip"
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/decimal"
+	"github.com/isoprop/isoprop/search"
+)
+
+// Solution holds the value of everything that a model declares, in order.
+type Solution struct {
+	Maps      []Map
+	Variables []Variable
+	// Objective is an exact decimal, or "" if the model has none.
+	Objective string
+}
+
+// Map is a map of a solution.
+type Map struct {
+	Name           string
+	Source, Target *graph.Graph
+	// Image holds the target vertex of each source vertex.
+	Image []int
+}
+
+// Variable is a variable or an array of a solution.
+type Variable struct {
+	Name string
+	// Shape holds the size of each dimension, and Values the elements with the
+	// last index running fastest.
+	Shape, Values []int
+}
+
+// Result is the outcome of solving a model.
+type Result struct {
+	Status search.Status
+	// Count is the number of solutions found, exact if Complete. It is never nil.
+	Count    *big.Int
+	Complete bool
+	// Solution is the first or best one found, or nil.
+	Solution *Solution
+	// Bound is a decimal that no solution's objective is better than, or "".
+	Bound string
+	// Reason says why there is no solution.
+	Reason string
+	Stats  search.Stats
+}
+
+// Solve finds one solution, or the best if the model has an objective. Then
+// improved, if not nil, sees each that is better than the last, and may return
+// false to stop. The end of ctx is no error; see search.Solve.
+func (m *Model) Solve(ctx context.Context, options gip.Options, improved func(*Solution) bool) (Result, error) {
+	return m.run(ctx, options, func(in *instance) (Result, error) {
+		if in.objective != nil {
+			return in.optimize(ctx, options, improved)
+		}
+		options.Limit = 1
+		return in.enumerate(ctx, options, func(*Solution) bool { return false })
+	})
+}
+
+// Each calls visit with every solution until it returns false, or with a nil visit
+// counts them. If the model has an objective, only optimal solutions count.
+func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solution) bool) (Result, error) {
+	return m.run(ctx, options, func(in *instance) (Result, error) {
+		if in.objective == nil {
+			return in.enumerate(ctx, options, visit)
+		}
+		unlimited := options
+		unlimited.Limit = 0
+		best, err := in.optimize(ctx, unlimited, nil)
+		if err != nil || best.Status != search.Optimal {
+			best.Count = new(big.Int)
+			return best, err
+		}
+		in.m.Assign(in.total, in.best)
+		all, err := in.enumerate(ctx, options, visit)
+		best.Count, best.Complete = all.Count, all.Complete
+		best.Stats.Nodes, best.Stats.Failures = best.Stats.Nodes+all.Stats.Nodes, best.Stats.Failures+all.Stats.Failures
+		return best, err
+	})
+}
+
+func (m *Model) run(ctx context.Context, options gip.Options, solve func(*instance) (Result, error)) (Result, error) {
+	in, err := m.program.instantiate(ctx, options)
+	if ctx.Err() != nil {
+		return Result{Count: new(big.Int)}, nil
+	} else if err != nil {
+		return Result{}, err
+	}
+	r, err := solve(in)
+	if err == nil && r.Status == search.Unsatisfiable {
+		r.Reason = in.reason(ctx)
+	}
+	return r, err
+}
+
+func (in *instance) searchOptions(options gip.Options) search.Options {
+	return search.Options{Vars: in.declared, Limit: options.Limit, Distinct: options.Distinct, NoSymmetry: options.NoSymmetry}
+}
+
+func resultOf(r search.Result, solution *Solution) Result {
+	return Result{Status: r.Status, Count: r.Count, Complete: r.Complete, Stats: r.Stats, Solution: solution}
+}
+
+func (in *instance) enumerate(ctx context.Context, options gip.Options, visit func(*Solution) bool) (Result, error) {
+	var first *Solution
+	var atSolution func() bool
+	if visit != nil {
+		atSolution = func() bool {
+			solution := in.solution()
+			first = cmp.Or(first, solution)
+			return visit(solution)
+		}
+	}
+	r, err := search.Solve(ctx, in.m, in.searchOptions(options), atSolution)
+	return resultOf(r, first), err
+}
+
+func (in *instance) optimize(ctx context.Context, options gip.Options, improved func(*Solution) bool) (Result, error) {
+	optimize := search.Minimize
+	if in.maximize {
+		optimize = search.Maximize
+	}
+	var best *Solution
+	r, err := optimize(ctx, in.m, in.total, in.searchOptions(options), func() bool {
+		best = in.solution()
+		return improved == nil || improved(best)
+	})
+	result := resultOf(r, best)
+	if in.best = r.Objective; r.Status != search.Unsatisfiable {
+		result.Bound = decimal.Format(r.Bound, in.objective.places)
+	}
+	return result, err
+}
+
+func (in *instance) solution() *Solution {
+	s := &Solution{}
+	for _, f := range in.maps {
+		s.Maps = append(s.Maps, Map{Name: f.name, Source: f.labelled[0], Target: f.labelled[1], Image: f.posted.Image()})
+	}
+	for _, a := range in.arrays {
+		v := Variable{Name: a.name, Shape: slices.Clone(a.size), Values: make([]int, len(a.vars))}
+		for i, x := range a.vars {
+			v.Values[i] = in.m.Value(x)
+		}
+		s.Variables = append(s.Variables, v)
+	}
+	if in.objective != nil {
+		s.Objective = decimal.Format(in.m.Value(in.total), in.objective.places)
+	}
+	return s
+}
+
+// reason is given when refinement alone refuted a map.
+func (in *instance) reason(ctx context.Context) string {
+	for _, f := range in.maps {
+		if in.checker != nil {
+			break
+		}
+		if r, _ := gip.Isomorphism(ctx, f.labelled[0], f.labelled[1], gip.Options{}); r.Reason != "" { // posting it has succeeded
+			return fmt.Sprintf("with %s as A and %s as B, %s", f.source.name, f.target.name, r.Reason)
+		}
+	}
+	return "no assignment satisfies all the requirements"
+}
