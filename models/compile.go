@@ -35,7 +35,7 @@ func (c *compiler) expand(n *node, count int) {
 		c.program.fail(n.at, fmt.Sprintf("the model expands to more than the limit of %d constraints", maxExpansions))
 	}
 	if c.ctx.Err() != nil {
-		c.program.fail(n.at, c.ctx.Err().Error())
+		panic(interruption{c.ctx.Err()})
 	}
 }
 

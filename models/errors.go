@@ -41,14 +41,19 @@ func (s *source) errorAt(at int, cause string) *Error {
 // and stop at the first mistake, so it unwinds to catch, as go/parser does.
 func (s *source) fail(at int, cause string) { panic(s.errorAt(at, cause)) }
 
+// interruption unwinds like fail, when the context has ended.
+type interruption struct{ err error }
+
 // catch turns fail back into an error. It must be deferred.
 func catch(err *error) {
-	if problem := recover(); problem != nil {
-		mistake, ok := problem.(*Error)
-		if !ok {
-			panic(problem)
-		}
-		*err = mistake
+	switch problem := recover().(type) {
+	case nil:
+	case *Error:
+		*err = problem
+	case interruption:
+		*err = problem.err
+	default:
+		panic(problem)
 	}
 }
 

@@ -3,6 +3,7 @@ package models
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -89,7 +90,7 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 
 func (m *Model) run(ctx context.Context, options gip.Options, solve func(*instance) (Result, error)) (Result, error) {
 	in, err := m.program.instantiate(ctx, options)
-	if ctx.Err() != nil {
+	if err != nil && errors.Is(err, ctx.Err()) {
 		return Result{Count: new(big.Int)}, nil
 	} else if err != nil {
 		return Result{}, err

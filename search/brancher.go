@@ -40,16 +40,17 @@ func (d Decision) opposite() Decision {
 	return d
 }
 
-func (d Decision) apply(m *cp.Model) bool {
+// apply leaves any failure for the next Propagate to report.
+func (d Decision) apply(m *cp.Model) {
 	switch d.Relation {
 	case Equal:
-		return m.Assign(d.Var, d.Value)
+		m.Assign(d.Var, d.Value)
 	case NotEqual:
-		return m.Remove(d.Var, d.Value)
+		m.Remove(d.Var, d.Value)
 	case AtMost:
-		return m.SetMax(d.Var, d.Value)
+		m.SetMax(d.Var, d.Value)
 	default:
-		return m.SetMin(d.Var, d.Value)
+		m.SetMin(d.Var, d.Value)
 	}
 }
 

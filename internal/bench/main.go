@@ -30,6 +30,7 @@ func suites() map[string]func(*bench) {
 	return map[string]func(*bench){
 		"filters":    (*bench).filters,
 		"techniques": (*bench).techniques,
+		"side":       (*bench).side,
 		"large":      (*bench).large,
 		"scaling":    (*bench).scaling,
 	}

@@ -65,7 +65,7 @@ func (b *bench) writeGraph(name string, g *graph.Graph) string {
 // publicGraph reads a graph of the benchmark data, or makes the stand-in if that
 // data is absent. It returns the name of the one it chose.
 func publicGraph(name, standIn string) (string, *graph.Graph) {
-	if shared.DataDir() == "" {
+	if name == "" || shared.DataDir() == "" {
 		return standIn, must(gen.Make(standIn, 1))
 	}
 	return name, must(format.ReadFile(filepath.Join(shared.DataDir(), "aut", name+".dimacs.gz"), format.Options{}))

@@ -60,6 +60,16 @@ func (c *Cells) related(u, v int32) bool {
 	return true
 }
 
+// neighborsRelated looks one step ahead, which is far cheaper than the refinement
+// that a wrong pair would start.
+func (c *Cells) neighborsRelated(u, v int32) bool {
+	const maxDegree = 16
+	here, there := c.source.Graph().Neighbors(u), c.target.Graph().Neighbors(v)
+	return len(c.relations) == 0 || len(here) > maxDegree || !slices.ContainsFunc(here, func(x int32) bool {
+		return !slices.ContainsFunc(there, func(y int32) bool { return c.related(x, y) })
+	})
+}
+
 func (c *Cells) prefer(u, v int32) {
 	if c.preferred == nil {
 		c.preferred = make([]int32, len(c.vars))
@@ -76,7 +86,7 @@ func (c *Cells) NextValue(u int32) int {
 	}
 	members, e := c.target.Members(c.source.Cell(u)), c.existing(u)
 	for range members {
-		if v := members[c.rotation%uint64(len(members))]; c.admits(e, v) && c.related(u, v) {
+		if v := members[c.rotation%uint64(len(members))]; c.admits(e, v) && c.related(u, v) && c.neighborsRelated(u, v) {
 			return int(v)
 		}
 		c.rotation++

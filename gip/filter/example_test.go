@@ -1,0 +1,46 @@
+package filter_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/isoprop/isoprop/gip/filter"
+	"github.com/isoprop/isoprop/graph/gen"
+)
+
+// countMaps is a whole foreign solver: its own search, with isoprop's pruning.
+func countMaps(f *filter.Filter, vertices int) (count int) {
+	for u := range vertices {
+		if f.NumCandidates(u) == 1 {
+			continue
+		}
+		for _, v := range f.Candidates(u) {
+			if f.Save(); f.Assign(u, v) {
+				count += countMaps(f, vertices)
+			}
+			f.Restore()
+		}
+		return count
+	}
+	return 1
+}
+
+func Example() {
+	g, err := gen.Make("petersen", 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, consistency := range []filter.Consistency{filter.ILL, filter.Label, filter.ILL | filter.Label} {
+		f, err := filter.New(g, g.Shuffle(1), consistency)
+		if err != nil {
+			log.Fatal(err)
+		}
+		all := countMaps(f, g.NumVertices())
+		f.Remove(0, 3)
+		fmt.Println(all, countMaps(f, g.NumVertices()), f.IsCandidate(0, 3))
+	}
+	// Output:
+	// 120 108 false
+	// 120 108 false
+	// 120 108 false
+}
