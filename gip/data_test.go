@@ -1,7 +1,6 @@
 package gip_test
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -36,9 +35,6 @@ func TestReportedCases(t *testing.T) {
 
 func TestKnownPairs(t *testing.T) {
 	for _, row := range shared.Table(t, "pairs", "expected.tsv") {
-		if strings.HasPrefix(row["a"], "cfi-rigid") {
-			continue
-		}
 		t.Run(row["b"], func(t *testing.T) {
 			t.Parallel()
 			r, err := gip.Isomorphism(t.Context(), load(t, "pairs", row["a"]), load(t, "pairs", row["b"]).Shuffle(1), gip.Options{})

@@ -15,7 +15,7 @@ import (
 	"github.com/isoprop/isoprop/search"
 )
 
-func filters() []gip.Filter { return []gip.Filter{gip.Auto, gip.Edge, gip.Label, gip.ILL} }
+func filters() []gip.Filter { return []gip.Filter{gip.Auto, gip.Edge, gip.Label, gip.ILL, gip.Parity} }
 
 func randomOptions(random *rand.Rand, filter gip.Filter) gip.Options {
 	options := gip.Options{Filter: filter, Seed: random.Uint64(), DistanceBound: random.IntN(3), NoSymmetry: random.IntN(4) == 0}
@@ -66,7 +66,7 @@ func TestPassesThePropagatorHarness(t *testing.T) {
 		for u := range domains {
 			domains[u] = random.Perm(len(domains) + 1)[random.IntN(2):]
 		}
-		filter := filters()[seed%4]
+		filter := filters()[seed%5]
 		require.NoError(t, cptest.Check(cptest.Spec{
 			Domains: domains,
 			Holds:   func(v []int) bool { return slices.ContainsFunc(maps, func(m []int) bool { return slices.Equal(m, v) }) },

@@ -49,6 +49,7 @@ func (g *guide) Stalled() bool { return g.orbits != nil && !g.restarted && g.orb
 func (g *guide) Restarted() {
 	if g.Stalled() {
 		g.restarted = true
+		g.parity.Force()
 		g.orbits.Force()
 	}
 	if g.matching != nil {

@@ -28,6 +28,7 @@ type Map struct {
 	vars   []cp.Var
 	cells  *propagators.Cells  // nil under the Edge filter
 	orbits *propagators.Orbits // nil unless the filter is Auto
+	parity *propagators.Parity // likewise
 	// The side constraints that work on whole cells.
 	matching      *propagators.CellMatching
 	costs         []*propagators.CellCost
@@ -125,11 +126,14 @@ func (f *Map) postCells(source, target *structure.Graph) {
 	switch f.options.Filter {
 	case Label:
 		f.m.AddPropagator(label)
+	case Parity:
+		f.m.AddPropagator(propagators.NewParity(f.cells, label, true))
 	case Auto:
 		if !f.options.impatient && refine.DistanceCost(source) <= cheapDistances && label.Pass(f.m) == cp.Failed {
 			f.m.Fail()
 		}
-		f.orbits = propagators.NewOrbits(f.cells, f.options.engine())
+		f.parity, f.orbits = propagators.NewParity(f.cells, label, false), propagators.NewOrbits(f.cells, f.options.engine())
+		f.m.AddPropagator(f.parity)
 		f.m.AddPropagator(f.orbits)
 	}
 }

@@ -24,14 +24,17 @@ const (
 	Label
 	// ILL is iterated local labelling, also known as colour refinement.
 	ILL
+	// Parity is ILL, with distances at the root, and at every node Gaussian
+	// elimination on the joins between small cells.
+	Parity
 )
 
-func filterNames() []string { return []string{"auto", "edge", "label", "ill"} }
+func filterNames() []string { return []string{"auto", "edge", "label", "ill", "parity"} }
 
 // String returns the name that ParseFilter reads.
 func (f Filter) String() string { return filterNames()[f] }
 
-// ParseFilter reads "auto", "edge", "label" or "ill".
+// ParseFilter reads "auto", "edge", "label", "ill" or "parity".
 func ParseFilter(name string) (Filter, error) {
 	if i := slices.Index(filterNames(), strings.ToLower(name)); i >= 0 {
 		return Filter(i), nil

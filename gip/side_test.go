@@ -176,7 +176,7 @@ func TestSideConstraintsAgreeWithBruteForce(t *testing.T) {
 		if s.b = s.a.Shuffle(seed); random.IntN(2) == 0 {
 			s.b = testgraphs.Weighted(t, random, plain).Shuffle(seed)
 		}
-		options := randomOptions(random, filters()[seed%4])
+		options := randomOptions(random, filters()[seed%5])
 		var err error
 		s.f, err = gip.Post(s.m, s.a, s.b, options)
 		require.NoError(t, err)

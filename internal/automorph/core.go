@@ -136,7 +136,7 @@ func (c *core) likeEarlier(earlier *core) (coreSolution, bool) {
 func (c *core) match(earlier *core, budget int64) (found Permutation, ok, decided bool) {
 	defer c.p.Undo(c.base)
 	for _, want := range earlier.applied {
-		if got := c.applyInvariant(want.invariant); !slices.Equal(got.trace, want.trace) || !slices.Equal(got.splits, want.splits) {
+		if got, possible := c.repeat(want); !possible || !slices.Equal(got.trace, want.trace) || !slices.Equal(got.splits, want.splits) {
 			return nil, false, true
 		}
 	}

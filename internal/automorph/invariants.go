@@ -26,6 +26,10 @@ const (
 
 type appliedInvariant struct {
 	invariant
+	// before and keys are set instead if the split came from the parity filter.
+	before *refine.Partition
+	keys   []int32
+
 	trace  []refine.Step
 	splits []refine.Split
 }
@@ -56,9 +60,11 @@ func cliqueCost(degree, meanDegree int64) int64 {
 
 // applyInvariant splits the partition by an invariant, and refines.
 func (c *core) applyInvariant(i invariant) appliedInvariant {
-	mark := c.p.Mark()
-	applied := appliedInvariant{invariant: i}
-	if keys := c.invariantKeys(i, nil); keys != nil {
+	return c.applyKeys(appliedInvariant{invariant: i}, c.invariantKeys(i, nil))
+}
+
+func (c *core) applyKeys(applied appliedInvariant, keys []int32) appliedInvariant {
+	if mark := c.p.Mark(); keys != nil {
 		applied.trace = c.p.Record([]refine.Step{c.p.SplitAll(keys)})
 		applied.splits = slices.Clone(c.p.Splits()[mark:])
 	}

@@ -42,12 +42,13 @@ func (c *core) findGroup() bool {
 // restarts holds the unfinished attempts on a core.
 type restarts struct {
 	*core
-	root     int // the mark after the invariants
-	climbers []*climber
-	known    []Permutation
-	walks    walkTable
-	tried    [invariantCount]bool
-	started  int
+	root       int // the mark after the invariants
+	climbers   []*climber
+	known      []Permutation
+	walks      walkTable
+	tried      [invariantCount]bool
+	started    int
+	parityMark int // the mark + 1 after the parity filter last ran
 }
 
 func (r *restarts) climbNew(choice selector, budget int64) bool {
@@ -122,19 +123,27 @@ func (r *restarts) forgetClimbers() {
 	r.climbers = nil
 }
 
-// tryInvariants applies those that the budget now covers, and reports whether
-// one split a cell.
+// tryInvariants applies those that the budget now covers, and then the parity
+// filter if the cells have changed. It reports whether any cell split.
 func (r *restarts) tryInvariants(budget int64) bool {
-	for i := range invariantCount {
-		const patience = 8 // an invariant that works ends the search, so it may cost more
-		if r.tried[i] || !r.uses(Invariants) || r.invariantCost(i) == unaffordable || !r.Impatient && r.invariantCost(i) > patience*budget {
-			continue
-		}
-		r.tried[i] = true
-		if applied := r.applyInvariant(i); len(applied.splits) > 0 {
+	keep := func(applied appliedInvariant) {
+		if len(applied.splits) > 0 {
 			r.applied = append(r.applied, applied)
-			return true
 		}
 	}
-	return false
+	for i := range invariantCount {
+		const patience = 8 // an invariant that works ends the search, so it may cost more
+		if r.tried[i] || !r.uses(Invariants) || r.p.Mark() > r.root {
+			continue
+		}
+		if cost := r.invariantCost(i); cost != unaffordable && (r.Impatient || cost <= patience*budget) {
+			r.tried[i] = true
+			keep(r.applyInvariant(i))
+		}
+	}
+	if r.uses(Parity) && r.parityMark != r.p.Mark()+1 && !r.p.Discrete() {
+		keep(r.applyParity())
+		r.parityMark = r.p.Mark() + 1
+	}
+	return r.p.Mark() > r.root
 }

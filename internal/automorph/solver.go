@@ -37,6 +37,8 @@ const (
 	RandomWalks
 	Invariants
 	Restarts
+	// Parity splits small cells by linear algebra; see package parity.
+	Parity
 
 	AllTechniques Technique = 1<<iota - 1
 )
@@ -45,7 +47,7 @@ const (
 func TechniqueNames() []string {
 	return []string{
 		"early-detection", "backjumping", "dynamic-selector", "conflict-recording", "orbit-pruning", "coset-pruning",
-		"preprocessing", "sweeping", "random-walks", "invariants", "restarts",
+		"preprocessing", "sweeping", "random-walks", "invariants", "restarts", "parity",
 	}
 }
 

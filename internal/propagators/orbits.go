@@ -15,20 +15,14 @@ type Orbits struct {
 	self    cp.Handle
 	options automorph.Options
 
-	since, patience int64 // in units of Cells.Work
-	forced          bool
+	timer *escalation
 	// Nodes and Failures are those of the engine.
 	Nodes, Failures int64
 }
 
 // NewOrbits makes the filter. The cells must refine.
 func NewOrbits(cells *Cells, options automorph.Options) *Orbits {
-	const passes, least = 2, 20_000
-	o := &Orbits{cells: cells, options: options, since: cells.Work(), patience: least + passes*int64(cells.source.Graph().Volume())}
-	if options.Impatient {
-		o.patience = 0
-	}
-	return o
+	return &Orbits{cells: cells, options: options, timer: newEscalation(cells, options.Impatient)}
 }
 
 // Attach implements cp.Propagator.
@@ -41,18 +35,18 @@ func (o *Orbits) Attach(_ *cp.Model, self cp.Handle) {
 func (*Orbits) Cost() cp.Cost { return cp.Expensive }
 
 // Due reports whether the next propagation would run the filter.
-func (o *Orbits) Due() bool { return o.cells.failedAt-max(o.since, o.cells.acceptedAt) > o.patience }
+func (o *Orbits) Due() bool { return o.timer.due() }
 
 // Force makes the filter run in the next propagation.
 func (o *Orbits) Force() {
-	o.forced = true
+	o.timer.forced = true
 	o.cells.m.Schedule(o.self)
 }
 
 // Propagate implements cp.Propagator.
 func (o *Orbits) Propagate(m *cp.Model) cp.Status {
 	c := o.cells
-	if !o.forced && !o.Due() || c.source.Discrete() {
+	if !o.timer.ready() || c.source.Discrete() {
 		return cp.Fixpoint
 	}
 	solver := automorph.NewSolver(m.Context(), o.options)
@@ -62,11 +56,8 @@ func (o *Orbits) Propagate(m *cp.Model) cp.Status {
 		return postpone(m, o.self)
 	}
 	// After a failure the filter stays due, so it tests the parent node next.
-	if o.forced = false; witness == nil {
+	if o.timer.ran(solver.Work, false); witness == nil {
 		return cp.Failed
-	}
-	if !o.options.Impatient {
-		o.patience = max(o.patience, 2*solver.Work)
 	}
 	orbits := automorph.NewOrbits(len(witness), generators)
 	sourceKeys, targetKeys := make([]int32, len(witness)), make([]int32, len(witness))
@@ -76,6 +67,6 @@ func (o *Orbits) Propagate(m *cp.Model) cp.Status {
 	}
 	c.preferred = witness
 	ok := c.SplitAll(sourceKeys, targetKeys)
-	o.since = c.Work()
+	o.timer.ran(solver.Work, true)
 	return unless(ok, cp.Fixpoint)
 }

@@ -182,3 +182,13 @@ func ChangedCells(splits []Split) iter.Seq[int32] {
 		}
 	}
 }
+
+// Clone returns an independent copy of an equitable partition.
+func (p *Partition) Clone() *Partition {
+	clone := New(p.g)
+	copy(clone.order, p.order)
+	copy(clone.vertex, p.vertex)
+	copy(clone.cells, p.cells)
+	clone.splits = append(clone.splits, p.splits...)
+	return clone
+}
