@@ -13,6 +13,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/cp/cptest"
 	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/search"
 )
 
 // randomDomains draws non-empty subsets of low..high.
@@ -205,6 +206,27 @@ func checkInstance(t *testing.T, draw instance, claim cptest.Consistency, boolea
 		spec.Post = func(m *cp.Model, x []cp.Var) { m.Post(constraints.Reify(x[4], build(x))) }
 	}
 	require.NoError(t, cptest.Check(spec, seed), "seed %d", seed)
+	checkClauses(t, spec, seed)
+}
+
+// checkClauses requires the encoding to be exact: SAT finds as many solutions as CP,
+// and the kernel rejects none of its models.
+func checkClauses(t *testing.T, spec cptest.Spec, seed uint64) {
+	t.Helper()
+	m := cp.NewModel()
+	var vars []cp.Var
+	for _, domain := range spec.Domains {
+		vars = append(vars, m.SparseVar(domain))
+	}
+	spec.Post(m, vars)
+	want, err := search.Count(t.Context(), m, search.Options{Engine: search.CP})
+	require.NoError(t, err)
+	if want.Stats.Nodes > 0 && want.Count.Int64() < 100 {
+		got, err := search.Count(t.Context(), m, search.Options{Engine: search.SAT})
+		require.NoError(t, err)
+		require.Equal(t, want.Count.String(), got.Count.String(), "seed %d", seed)
+		require.Zero(t, got.Stats.Failures, "seed %d", seed)
+	}
 }
 
 func TestOverflowIsAnError(t *testing.T) {

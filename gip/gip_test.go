@@ -19,6 +19,7 @@ func filters() []gip.Filter { return []gip.Filter{gip.Auto, gip.Edge, gip.Label,
 
 func randomOptions(random *rand.Rand, filter gip.Filter) gip.Options {
 	options := gip.Options{Filter: filter, Seed: random.Uint64(), DistanceBound: random.IntN(3), NoSymmetry: random.IntN(4) == 0}
+	options.Engine = []search.Engine{search.Auto, search.Auto, search.CP, search.SAT}[random.IntN(4)]
 	if random.IntN(2) == 0 {
 		return gip.Impatient(options)
 	}

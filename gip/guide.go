@@ -175,3 +175,10 @@ func (g *guide) Accepts(vars []cp.Var) bool {
 }
 
 func (g *guide) Impatient() bool { return g.options.impatient }
+
+func (g *guide) Work() int64 {
+	if g.cells == nil {
+		return 0
+	}
+	return g.cells.Work()
+}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/isoprop/isoprop/internal/automorph"
+	"github.com/isoprop/isoprop/search"
 )
 
 // Filter is the consistency that the gip constraint maintains. All filters give
@@ -46,6 +47,7 @@ func ParseFilter(name string) (Filter, error) {
 // is the default.
 type Options struct {
 	Filter Filter
+	Engine search.Engine
 	// DistanceBound is the greatest distance that distance labels count, or 0
 	// for all.
 	DistanceBound int
@@ -76,4 +78,9 @@ func (o Options) threads() int {
 
 func (o Options) engine() automorph.Options {
 	return automorph.Options{Seed: o.Seed, Impatient: o.impatient}
+}
+
+// Search returns the options that concern the search.
+func (o Options) Search() search.Options {
+	return search.Options{Engine: o.Engine, Threads: o.Threads, Limit: o.Limit, Distinct: o.Distinct, NoSymmetry: o.NoSymmetry}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/parity"
 	"github.com/isoprop/isoprop/internal/refine"
 	"github.com/isoprop/isoprop/internal/structure"
 )
@@ -35,6 +36,9 @@ func explain(ctx context.Context, a, b *graph.Graph) string {
 	}
 	if text := byDistances(ctx, a, b, pair); text != "" {
 		return text
+	}
+	if byParity(ctx, pair) {
+		return "after refinement with distances, the equations that the small classes impose have no solution modulo 2 or 3"
 	}
 	return "refinement cannot tell A from B, but an exhaustive search found no isomorphism"
 }
@@ -184,4 +188,20 @@ func byDistances(ctx context.Context, a, b *graph.Graph, pair []*structure.Graph
 		return "by the number of vertices at each distance, " + text
 	}
 	return ""
+}
+
+func byParity(ctx context.Context, pair []*structure.Graph) bool {
+	if refine.DistanceCost(pair[0]) > explainWork {
+		return false
+	}
+	var sides [2]*refine.Partition
+	for side, g := range pair {
+		sides[side] = refine.New(g)
+		sides[side].Start()
+		sides[side].Refine()
+		sides[side].SplitAll(new(refine.Distances).Keys(ctx, sides[side]))
+		sides[side].Refine()
+	}
+	filter := parity.Filter{Source: sides[0], Target: sides[1]}
+	return ctx.Err() == nil && slices.Equal(sides[0].Splits(), sides[1].Splits()) && !filter.Run(ctx)
 }

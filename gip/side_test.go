@@ -132,7 +132,7 @@ func (s *sideModel) checkAgainst(t *testing.T, maps [][]int, context string) {
 	for range s.random.IntN(4) {
 		s.addConstraint()
 	}
-	want, options := s.solutions(maps), search.Options{NoSymmetry: s.random.IntN(4) == 0}
+	want, options := s.solutions(maps), search.Options{NoSymmetry: s.random.IntN(4) == 0, Engine: search.Engine(s.random.IntN(3))}
 	counted, err := search.Count(t.Context(), s.m, options)
 	require.NoError(t, err)
 	require.EqualValues(t, len(want), counted.Count.Int64(), context)
@@ -146,7 +146,7 @@ func (s *sideModel) checkAgainst(t *testing.T, maps [][]int, context string) {
 	slices.SortFunc(listed, slices.Compare)
 	require.Equal(t, want, listed, context)
 
-	first, err := search.Solve(t.Context(), s.m, search.Options{Limit: 1}, func() bool { return false })
+	first, err := search.Solve(t.Context(), s.m, search.Options{Limit: 1, Engine: options.Engine}, func() bool { return false })
 	require.NoError(t, err)
 	require.Equal(t, len(want) > 0, first.Status == search.Satisfiable, context)
 	if len(want) > 0 {

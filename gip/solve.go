@@ -53,7 +53,7 @@ func Each(ctx context.Context, a, b *graph.Graph, options Options, visit func(im
 			return visit(image)
 		}
 	}
-	r.Result, err = search.Solve(ctx, m, search.Options{Limit: options.Limit, Distinct: options.Distinct, NoSymmetry: options.NoSymmetry}, atSolution)
+	r.Result, err = search.Solve(ctx, m, options.Search(), atSolution)
 	if r.Status == search.Unsatisfiable {
 		r.Reason = explain(ctx, a, b)
 	}

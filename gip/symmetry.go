@@ -131,3 +131,41 @@ func (g *guide) GroupOrder(ctx context.Context) (*big.Int, error) {
 	}
 	return analysis.GroupOrder(), nil
 }
+
+// ValueSymmetries uses the target graph's automorphisms that keep the cells.
+func (g *guide) ValueSymmetries(ctx context.Context) (symmetries []hints.ValueSymmetry, err error) {
+	if g.cells == nil {
+		return nil, nil
+	}
+	source, target := g.cells.Partitions()
+	model := g.group(targetSide).g
+	colored := *model
+	colored.Color = make([]int32, model.Order())
+	for v := range colored.Color {
+		colored.Color[v] = target.Cell(int32(v))
+	}
+	p := automorph.Equitable(&colored)
+	p.SplitAll(model.Color)
+	p.Refine()
+	analysis, err := automorph.NewSolver(ctx, g.options.engine()).Analyze(p)
+	if err != nil {
+		return nil, err
+	}
+	const maxGenerators, maxVars = 2000, 50
+	for _, generator := range analysis.Generators[:min(len(analysis.Generators), maxGenerators)] {
+		symmetry, cells := hints.ValueSymmetry{Image: map[int]int{}}, map[int32]bool{}
+		var vertices []int32
+		for _, move := range generator {
+			symmetry.Image[int(move.From)] = int(move.To)
+			if cell := target.Cell(move.From); !cells[cell] {
+				cells[cell], vertices = true, append(vertices, source.Members(cell)...)
+			}
+		}
+		slices.Sort(vertices)
+		for _, u := range vertices[:min(len(vertices), maxVars)] {
+			symmetry.Vars = append(symmetry.Vars, g.vars[u])
+		}
+		symmetries = append(symmetries, symmetry)
+	}
+	return symmetries, nil
+}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/models"
+	"github.com/isoprop/isoprop/search"
 )
 
 func parse(t *testing.T, text string) *models.Model {
@@ -69,7 +70,10 @@ func countedModels() map[string]string {
 
 func TestCounts(t *testing.T) {
 	for text, want := range countedModels() {
-		for _, options := range []gip.Options{{}, {NoSymmetry: true}, {Filter: gip.Edge}} {
+		for _, options := range []gip.Options{{}, {NoSymmetry: true}, {Filter: gip.Edge}, {Engine: search.SAT, Limit: 1000}} {
+			if options.Limit > 0 && len(want) > 3 {
+				continue // SAT visits every solution
+			}
 			r, err := parse(t, text).Each(t.Context(), options, nil)
 			require.NoError(t, err, text)
 			require.Equal(t, want, r.Count.String(), text)

@@ -224,7 +224,7 @@ func TestRandomModelsAgreeWithAPlainEvaluator(t *testing.T) {
 				}
 			}
 		}
-		options := gip.Options{Filter: gip.Filter(seed % 5), NoSymmetry: seed%4 == 0}
+		options := gip.Options{Filter: gip.Filter(seed % 5), NoSymmetry: seed%4 == 0, Engine: search.Engine(random.IntN(3))}
 		checkModel(t, fmt.Sprintf("# seed %d\n%s", seed, text), options, want, best, w.symmetries())
 	}
 }

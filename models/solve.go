@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/big"
 	"slices"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/decimal"
 	"github.com/isoprop/isoprop/search"
+	"github.com/isoprop/isoprop/search/sat"
 )
 
 // Solution holds the value of everything that a model declares, in order.
@@ -88,6 +90,15 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 	})
 }
 
+// WriteCNF writes the model's requirements as sat.WriteDIMACS does.
+func (m *Model) WriteCNF(ctx context.Context, w io.Writer, options gip.Options) error {
+	in, err := m.program.instantiate(ctx, options)
+	if err != nil {
+		return err
+	}
+	return sat.WriteDIMACS(ctx, w, in.m)
+}
+
 func (m *Model) run(ctx context.Context, options gip.Options, solve func(*instance) (Result, error)) (Result, error) {
 	in, err := m.program.instantiate(ctx, options)
 	if err != nil && errors.Is(err, ctx.Err()) {
@@ -103,7 +114,9 @@ func (m *Model) run(ctx context.Context, options gip.Options, solve func(*instan
 }
 
 func (in *instance) searchOptions(options gip.Options) search.Options {
-	return search.Options{Vars: in.declared, Limit: options.Limit, Distinct: options.Distinct, NoSymmetry: options.NoSymmetry}
+	result := options.Search()
+	result.Vars = in.declared
+	return result
 }
 
 func resultOf(r search.Result, solution *Solution) Result {

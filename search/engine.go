@@ -80,15 +80,26 @@ func (e *engine) explore() (err error) {
 		case alive:
 			alive, err = e.descend()
 		case e.wantsRestart():
-			alive, err = e.restart()
+			alive, err = e.restart(true)
 		default:
 			alive, err = e.backtrack()
 		}
+		if e.part == nil && errors.Is(err, errToRoot) {
+			alive, err = e.visitRoot()
+		}
 	}
-	if errors.Is(err, errExhausted) {
-		return nil
+	return ignoreExhausted(err)
+}
+
+// visitRoot interrupts the search for the fallback.
+func (e *engine) visitRoot() (alive bool, err error) {
+	if alive, err = e.restart(false); !alive {
+		return false, err
 	}
-	return err
+	if err := e.useFallback(); err != nil {
+		return false, err
+	}
+	return e.propagate()
 }
 
 func (e *engine) descend() (alive bool, err error) {
@@ -136,7 +147,11 @@ func (e *engine) try(d Decision) (alive bool, err error) {
 	}
 	e.nodes++
 	d.apply(e.m)
-	return e.propagate()
+	const nodesPerPoll = 32
+	if alive, err = e.propagate(); alive && (e.nodes >= e.nextPoll || e.impatient) {
+		e.nextPoll, err = e.nodes+nodesPerPoll, e.pollFallback()
+	}
+	return alive && err == nil, err
 }
 
 func (e *engine) propagate() (alive bool, err error) {

@@ -75,7 +75,10 @@ func enumerate(evaluate func([]int) (int, bool)) (objectives []int) {
 func TestEveryGoalAgreesWithEnumeration(t *testing.T) {
 	for seed, random := range testgraphs.Seeds(600) {
 		m, vars, objective, evaluate := randomModel(random)
-		want, options := enumerate(evaluate), search.Options{Vars: vars}
+		want, options := enumerate(evaluate), search.Options{Vars: vars, Engine: search.Engine(random.IntN(3))}
+		if options.Engine != search.CP && len(want) > 200 {
+			options.Engine = search.CP // SAT visits every solution
+		}
 		if seed%4 == 0 {
 			options.Brancher, options.Restarts = search.DomOverWDeg(vars...), true
 		}

@@ -61,10 +61,10 @@ func (e *engine) wantsRestart() bool {
 	return (e.Brancher == nil || e.Restarts) && (e.failures >= e.failureLimit || e.restartNow)
 }
 
-// restart is called at a failure.
-func (e *engine) restart() (alive bool, err error) {
+// restart is told whether the last decision has just failed.
+func (e *engine) restart(failed bool) (alive bool, err error) {
 	if e.quotient == nil { // nogoods are not invariant, as the states of a quotient must be
-		e.keepNogoods()
+		e.keepNogoods(failed)
 	}
 	e.count = *e.total()
 	e.popTo(e.m.Level() - len(e.path))
@@ -81,16 +81,18 @@ func (e *engine) restart() (alive bool, err error) {
 	return e.propagate()
 }
 
-func (e *engine) keepNogoods() {
+func (e *engine) keepNogoods(failed bool) {
 	n := &nogoods{}
 	for i := range e.path {
 		n.path = append(n.path, e.path[i].Decision)
 	}
-	// The last decision has just failed.
-	last := len(n.path) - 1
-	n.refuted = append(slices.DeleteFunc(e.refuted, func(r refutation) bool { return r.depth > last }), refutation{n.path[last], last})
-	n.path = n.path[:last]
-	e.nogoods = append(e.nogoods, n)
+	if failed {
+		last := len(n.path) - 1
+		e.refuted = append(slices.DeleteFunc(e.refuted, func(r refutation) bool { return r.depth > last }), refutation{n.path[last], last})
+	}
+	if n.refuted = e.refuted; len(n.refuted) > 0 {
+		e.nogoods = append(e.nogoods, n)
+	}
 }
 
 // applyNogoods reports whether it changed a domain.

@@ -8,7 +8,10 @@ package search
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
+	"slices"
+	"strings"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/hints"
@@ -32,8 +35,39 @@ func (s Status) String() string {
 	return [...]string{"unknown", "satisfiable", "unsatisfiable", "optimal"}[s]
 }
 
+// Engine is a way to search. All give the same answers.
+type Engine uint8
+
+// The engines.
+const (
+	// Auto starts with CP. If that stalls, and the options name no Brancher, SAT joins.
+	Auto Engine = iota
+	// CP is propagation and depth-first search.
+	CP
+	// SAT is clause learning on what propagation leaves at the root. It fails with
+	// sat.ErrTooLarge past a limit, and leaves Distinct to CP.
+	SAT
+)
+
+func engineNames() []string { return []string{"auto", "cp", "sat"} }
+
+// String returns the name that ParseEngine reads.
+func (e Engine) String() string { return engineNames()[e] }
+
+// ParseEngine reads "auto", "cp" or "sat".
+func ParseEngine(name string) (Engine, error) {
+	if i := slices.Index(engineNames(), strings.ToLower(name)); i >= 0 {
+		return Engine(i), nil
+	}
+	return Auto, fmt.Errorf("unknown engine %q; the engines are %s", name, strings.Join(engineNames(), ", "))
+}
+
 // Options steer a search. The zero value is a complete search.
 type Options struct {
+	Engine Engine
+	// Threads is the most goroutines to keep busy, or 0 for all cores.
+	Threads int
+
 	// Brancher, if set, decides first, and the search follows it plainly.
 	//
 	// Otherwise the search chooses: the maps of gip constraints, then Vars by
@@ -65,6 +99,8 @@ type Stats struct {
 	Nodes, Failures        int64
 	Propagations, Restarts int64
 	MaxDepth               int
+	// Engine is the one that decided.
+	Engine Engine
 }
 
 // Result is the outcome of a search.

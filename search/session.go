@@ -36,14 +36,15 @@ type session struct {
 	nodes, visited int64
 	stats          Stats
 	splitter
+	fallback
 }
 
 func newSession(ctx context.Context, m *cp.Model, options Options, visit func() bool) *session {
-	s := &session{Options: options, ctx: ctx, m: m, visit: visit}
+	s := &session{Options: options, ctx: ctx, m: m, visit: visit, stats: Stats{Engine: CP}}
 	for _, c := range m.Constraints() {
 		if structured, ok := c.(hints.Structured); ok {
 			s.structures = append(s.structures, structured.Hints())
-			s.impatient = s.structures[0].Impatient()
+			s.impatient = s.impatient || s.structures[0].Impatient()
 		}
 	}
 	s.addOutsideStats(-1)
@@ -78,7 +79,7 @@ func (s *session) run(goal goal) (Result, error) {
 	if e.bound = s.objective.Least(s.m); alive {
 		e.scope = s.openVars()
 		e.brancher, e.soleOrbit = s.brancherForAll(e.scope), s.hasSoleOrbit(e.scope)
-		err = e.explore()
+		err = e.exploreByEngine()
 	}
 	if e.soleOrbit && e.found && err == nil && !s.Distinct {
 		var order *big.Int
@@ -132,6 +133,13 @@ func (s *session) report() error {
 		return errStopped
 	}
 	return nil
+}
+
+func ignoreExhausted(err error) error {
+	if errors.Is(err, errExhausted) {
+		return nil
+	}
+	return err
 }
 
 func (s *session) popTo(level int) {

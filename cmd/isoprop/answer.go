@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -15,6 +16,7 @@ type queryFlags struct {
 	count, all           bool
 	distinct, noSymmetry bool
 	limit                int64
+	engine, cnf          string
 	filter               string
 	distanceBound        int
 }
@@ -27,6 +29,8 @@ func (q *queryFlags) addTo(c *cobra.Command) {
 	flags.BoolVar(&q.noSymmetry, "no-symmetry", false, "turn off symmetry breaking")
 	flags.Int64Var(&q.limit, "limit", 0, "stop after `N` solutions")
 	flags.StringVar(&q.filter, "filter", "auto", "consistency of the gip constraint: auto, edge, label, ill or parity")
+	flags.StringVar(&q.engine, "engine", "auto", "cp, sat, or auto: CP, joined by SAT if it stalls")
+	flags.StringVar(&q.cnf, "cnf", "", "write the problem to `FILE` as DIMACS CNF instead of solving it")
 	flags.IntVar(&q.distanceBound, "distance-bound", 0, "greatest distance `D` that distance labels count (default all)")
 }
 
@@ -37,11 +41,12 @@ func (q *queryFlags) options(a *app) (gip.Options, error) {
 	if q.limit < 0 || q.distanceBound < 0 {
 		return gip.Options{}, errors.New("--limit and --distance-bound cannot be negative")
 	}
-	filter, err := gip.ParseFilter(q.filter)
+	filter, filterErr := gip.ParseFilter(q.filter)
+	engine, engineErr := search.ParseEngine(q.engine)
 	return gip.Options{
-		Filter: filter, DistanceBound: q.distanceBound, Threads: a.threads, Limit: q.limit, Seed: a.seed,
+		Filter: filter, Engine: engine, DistanceBound: q.distanceBound, Threads: a.threads, Limit: q.limit, Seed: a.seed,
 		Distinct: q.distinct, NoSymmetry: q.noSymmetry,
-	}, err
+	}, cmp.Or(filterErr, engineErr)
 }
 
 // answer prints the outcome of a search, for every command that runs one.
@@ -94,7 +99,7 @@ func (r *answer) writeVerdict(result search.Result, reason string, first solutio
 
 // conclude prints the verdict, with the first solution unless they were listed.
 func (r *answer) conclude(result search.Result, reason string, first solution) exitStatus {
-	r.run.solve, r.run.Stats, r.run.engine = r.run.lap(), result.Stats, "cp"
+	r.run.solve, r.run.Stats, r.run.engine = r.run.lap(), result.Stats, result.Stats.Engine.String()
 	status := r.exitStatusOf(result)
 	if r.query.listing() || r.query.count || result.Status == search.Unsatisfiable || result.Status == search.Unknown {
 		first = nil

@@ -1,14 +1,17 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/search/sat"
 )
 
 func (a *app) isoCommand() *cobra.Command {
@@ -40,6 +43,13 @@ func (a *app) iso(ctx context.Context, query *queryFlags, paths []string) (exitS
 	}
 	r.run.read = r.run.lap()
 	source, target := graphs[0], graphs[1]
+	if query.cnf != "" {
+		m := cp.NewModel()
+		if _, err := gip.Post(m, source, target, options); err != nil {
+			return exitError, explainDirection(err, paths, source)
+		}
+		return exitYes, a.out.toFile(query.cnf, func(w *bufio.Writer) error { return sat.WriteDIMACS(ctx, w, m) })
+	}
 	var result gip.Result
 	switch {
 	case query.listing():

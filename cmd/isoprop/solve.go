@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"fmt"
 	"strconv"
@@ -53,6 +54,9 @@ func (a *app) solve(ctx context.Context, query *queryFlags, path string) (exitSt
 		return exitError, err
 	}
 	r.run.read = r.run.lap()
+	if query.cnf != "" {
+		return exitYes, a.out.toFile(query.cnf, func(w *bufio.Writer) error { return model.WriteCNF(ctx, w, options) })
+	}
 	list := func(s *models.Solution) bool { return r.list(a.modelSolution(s)) }
 	var result models.Result
 	switch r.improving = model.HasObjective() && !query.count && !query.distinct; {

@@ -31,6 +31,7 @@ func suites() map[string]func(*bench) {
 		"filters":    (*bench).filters,
 		"techniques": (*bench).techniques,
 		"side":       (*bench).side,
+		"sat":        (*bench).sat,
 		"large":      (*bench).large,
 		"scaling":    (*bench).scaling,
 	}

@@ -67,6 +67,8 @@ type Structure interface {
 	Impatient() bool
 	// Effort returns the nodes and failures of searches that it ran itself.
 	Effort() (nodes, failures int64)
+	// Work returns the elementary steps that it has taken.
+	Work() int64
 
 	Symmetric
 	Separable
@@ -82,10 +84,21 @@ type Symmetric interface {
 	// symmetries that permute variables and fix those that are fixed. Such a group
 	// moves every solution, so each pair has equally many.
 	Equivalent(ctx context.Context, p Pair, dst []Pair) ([]Pair, error)
+	// ValueSymmetries returns some generators of the symmetries that permute values.
+	ValueSymmetries(ctx context.Context) ([]ValueSymmetry, error)
 	// SoleOrbit reports, at the root, that the solutions of the owned variables
 	// form at most one orbit. GroupOrder, at the root too, is then its size.
 	SoleOrbit() bool
 	GroupOrder(ctx context.Context) (*big.Int, error)
+}
+
+// ValueSymmetry is a permutation of values that sends solutions to solutions.
+type ValueSymmetry struct {
+	// Image holds the values that move.
+	Image map[int]int
+	// Vars are the first few variables that can take one, in an order that is the
+	// same for all symmetries.
+	Vars []cp.Var
 }
 
 // Separable ties its variables together in ways that no Watch shows.

@@ -13,6 +13,7 @@ import (
 // It tests all pairs only in small cells. In large ones a pair is tested when it
 // is tried, until the search has cost as much as testing them all.
 type CellMatching struct {
+	implied
 	cells   *Cells
 	self    cp.Handle
 	changes cellChanges

@@ -12,6 +12,7 @@ import (
 type Edges struct {
 	source, target *structure.Graph
 	vars           []cp.Var
+	m              *cp.Model
 	self           cp.Handle
 
 	changed   []int32
@@ -39,7 +40,7 @@ func NewEdges(source, target *structure.Graph, vars []cp.Var) *Edges {
 
 // Attach implements cp.Propagator.
 func (e *Edges) Attach(m *cp.Model, self cp.Handle) {
-	e.self = self
+	e.m, e.self = m, self
 	watchAll(m, self, cp.OnDomain, e.vars...)
 }
 

@@ -10,6 +10,7 @@ import (
 // each cell at each distance. It makes one pass at the root and one after each
 // assignment. A pass costs O(nm/64) to O(nm).
 type Label struct {
+	implied
 	cells          *Cells
 	self           cp.Handle
 	source, target refine.Distances

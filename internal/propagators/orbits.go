@@ -11,6 +11,7 @@ import (
 // one. That can cost as much as the whole problem, so it runs only when
 // refinement has been failing for longer than its last run took.
 type Orbits struct {
+	implied
 	cells   *Cells
 	self    cp.Handle
 	options automorph.Options

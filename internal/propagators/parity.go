@@ -10,6 +10,7 @@ import (
 // see package parity. Cells of CFI-like graphs become small only with distance
 // labels, so its first run adds those if they are affordable.
 type Parity struct {
+	implied
 	cells *Cells
 	self  cp.Handle
 	label *Label

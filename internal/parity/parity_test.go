@@ -1,0 +1,103 @@
+package parity_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/parity"
+	"github.com/isoprop/isoprop/internal/refine"
+	"github.com/isoprop/isoprop/internal/structure"
+	"github.com/isoprop/isoprop/internal/testgraphs"
+)
+
+func newFilter(a, b *graph.Graph) (f *parity.Filter, alike bool) {
+	var sides [2]*refine.Partition
+	for i, g := range structure.Build(a, b) {
+		sides[i] = refine.New(g)
+		sides[i].Start()
+		sides[i].Refine()
+	}
+	return &parity.Filter{Source: sides[0], Target: sides[1]}, slices.Equal(sides[0].Splits(), sides[1].Splits())
+}
+
+func TestKeepsEveryIsomorphism(t *testing.T) {
+	for seed, random := range testgraphs.Seeds(2000) {
+		a, b := testgraphs.RandomPair(t, random, 7)
+		maps := testgraphs.Isomorphisms(a, b)
+		if f, alike := newFilter(a, b); alike && maps != nil {
+			require.True(t, f.Run(t.Context()), testgraphs.Context(seed, a, b))
+			source, target := f.Keys()
+			for _, image := range maps {
+				require.True(t, slices.EqualFunc(source, image, func(key int32, v int) bool { return key == target[v] }), "seed %d", seed)
+			}
+		}
+	}
+}
+
+// system is the graph of equations x + y + z = c modulo a prime: a cell for each
+// variable, and one for the solutions of each equation. A cycle hangs off it, which
+// is not linear.
+func system(t *testing.T, modulus, variables int, equations [][3]int, constants []int) *graph.Graph {
+	t.Helper()
+	b := graph.NewBuilder(modulus*variables, true)
+	for v := range modulus * variables {
+		b.SetVertexAttribute(graph.LabelAttribute, v, graph.Int(v/modulus))
+	}
+	for i, equation := range equations {
+		for x := range modulus {
+			for y := range modulus {
+				solution := b.AddVertex("")
+				b.SetVertexAttribute(graph.LabelAttribute, solution, graph.Int(-1-i))
+				for k, value := range [3]int{x, y, (constants[i] + 2*modulus - x - y) % modulus} {
+					b.AddEdge(solution, equation[k]*modulus+value)
+				}
+			}
+		}
+	}
+	const cycle = 60
+	first := b.AddVertex("")
+	for range cycle - 1 {
+		b.AddVertex("")
+	}
+	for i := range cycle {
+		b.AddEdge(first+i, first+(i+1)%cycle)
+		for value := range modulus {
+			b.AddEdge(first+i, value)
+		}
+	}
+	return testgraphs.Build(t, b)
+}
+
+func solvable(modulus, variables int, equations [][3]int, constants, values []int) bool {
+	for i, e := range equations {
+		if slices.Max(e[:]) == len(values)-1 && (values[e[0]]+values[e[1]]+values[e[2]])%modulus != constants[i] {
+			return false
+		}
+	}
+	for value := 0; value < modulus && len(values) < variables; value++ {
+		if solvable(modulus, variables, equations, constants, append(values, value)) {
+			return true
+		}
+	}
+	return len(values) == variables
+}
+
+func TestDecidesLinearSystems(t *testing.T) {
+	verdicts := map[[2]int]int{}
+	for seed, random := range testgraphs.Seeds(300) {
+		modulus, variables := 2+int(seed%2), 6+random.IntN(4)
+		equations, constants := make([][3]int, variables+1), make([]int, variables+1)
+		for i := range equations {
+			equations[i], constants[i] = [3]int(random.Perm(variables)), random.IntN(modulus)
+		}
+		f, alike := newFilter(system(t, modulus, variables, equations, make([]int, len(equations))), system(t, modulus, variables, equations, constants).Shuffle(seed))
+		require.True(t, alike)
+		want := solvable(modulus, variables, equations, constants, nil)
+		require.Equal(t, want, f.Run(t.Context()), "seed %d", seed)
+		verdicts[[2]int{modulus, map[bool]int{true: 1}[want]}]++
+	}
+	require.Len(t, verdicts, 4)
+}
