@@ -16,6 +16,8 @@ type guide struct {
 	// groups are made when first needed, so that easy inputs pay nothing.
 	groups    [2]*sideGroup
 	restarted bool
+	// twins links the target's twins in rings, once that is worth knowing.
+	twins []int32
 	// aimed is the cost that the search minimizes, whose assignments it follows.
 	aimed *propagators.CellCost
 	// visits holds, for each depth of the store, the node last seen there.
@@ -52,6 +54,9 @@ func (g *guide) Restarted() {
 		g.parity.Force()
 		g.orbits.Force()
 	}
+	if g.embedding != nil {
+		g.embedding.Restarted()
+	}
 	if g.matching != nil {
 		g.matching.Widen()
 	}
@@ -82,6 +87,10 @@ func (g *guide) Aim(terms []hints.Term) {
 }
 
 func (g *guide) Choose(open []cp.Var) (hints.Pair, bool) {
+	if g.embedding != nil {
+		u, value, ok := g.embedding.Choose()
+		return hints.Pair{Var: g.vars[u], Value: value}, ok
+	}
 	u, ok := g.chooseVertex(open)
 	if !ok {
 		return hints.Pair{}, false
@@ -126,7 +135,8 @@ func (g *guide) chooseVertex(open []cp.Var) (int32, bool) {
 // than a term of the objective joins everything.
 func (g *guide) Link(open []cp.Var, sums []hints.Term, join func(x, y cp.Var)) {
 	if g.cells == nil {
-		return // its propagators watch the variables
+		g.linkAll(open, join)
+		return
 	}
 	binding := slices.ContainsFunc(g.costs, func(cost *propagators.CellCost) bool {
 		return coefficientOf(cost.Total(), sums) == 0 && !cost.Settled()
@@ -155,6 +165,17 @@ func (g *guide) Link(open []cp.Var, sums []hints.Term, join func(x, y cp.Var)) {
 	}
 }
 
+// linkAll serves the stores in which all variables compete for the same values.
+func (g *guide) linkAll(open []cp.Var, join func(x, y cp.Var)) {
+	if first := slices.IndexFunc(open, g.Owns); first >= 0 {
+		for _, x := range open[first:] {
+			if g.Owns(x) {
+				join(x, open[first])
+			}
+		}
+	}
+}
+
 func (g *guide) Least(vars []cp.Var, sums []hints.Term) (least int) {
 	for _, cost := range g.costs {
 		if coefficient := coefficientOf(cost.Total(), sums); coefficient != 0 {
@@ -177,8 +198,11 @@ func (g *guide) Accepts(vars []cp.Var) bool {
 func (g *guide) Impatient() bool { return g.options.impatient }
 
 func (g *guide) Work() int64 {
-	if g.cells == nil {
-		return 0
+	switch {
+	case g.embedding != nil:
+		return g.embedding.Work()
+	case g.cells != nil:
+		return g.cells.Work()
 	}
-	return g.cells.Work()
+	return 0
 }

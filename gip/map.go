@@ -1,7 +1,8 @@
 // Package gip is the global graph-isomorphism constraint.
 //
 // Isomorphism, Isomorphisms and Count answer a question in one call. Post puts
-// the constraint in a cp.Model, beside any others.
+// the constraint in a cp.Model, beside any others. A Pattern does the same for
+// subgraph matching.
 package gip
 
 import (
@@ -11,6 +12,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/embed"
 	"github.com/isoprop/isoprop/internal/propagators"
 	"github.com/isoprop/isoprop/internal/refine"
 	"github.com/isoprop/isoprop/internal/structure"
@@ -29,6 +31,9 @@ type Map struct {
 	cells  *propagators.Cells  // nil under the Edge filter
 	orbits *propagators.Orbits // nil unless the filter is Auto
 	parity *propagators.Parity // likewise
+	// problem and embedding are set instead for a subgraph map.
+	problem   *embed.Problem
+	embedding embed.Store
 	// The side constraints that work on whole cells.
 	matching      *propagators.CellMatching
 	costs         []*propagators.CellCost
@@ -56,10 +61,7 @@ func Post(m *cp.Model, source, target *graph.Graph, options Options) (*Map, erro
 
 func (f *Map) postFilter() error {
 	if f.source.NumVertices() != f.target.NumVertices() || f.source.NumEdges() != f.target.NumEdges() {
-		for range f.source.NumVertices() {
-			f.vars = append(f.vars, f.m.IntVar(0, max(f.target.NumVertices()-1, 0)))
-		}
-		f.m.Fail()
+		f.postHopeless()
 		return nil
 	}
 	pair := structure.Build(f.source, f.target)
@@ -68,6 +70,14 @@ func (f *Map) postFilter() error {
 	}
 	f.postCells(pair[0], pair[1])
 	return nil
+}
+
+// postHopeless gives side constraints variables to refer to, and fails.
+func (f *Map) postHopeless() {
+	for range f.source.NumVertices() {
+		f.vars = append(f.vars, f.m.IntVar(0, max(f.target.NumVertices()-1, 0)))
+	}
+	f.m.Fail()
 }
 
 // vertexOf is the inverse of Var. The variables were made one after another.
@@ -109,7 +119,10 @@ func (f *Map) Image() []int {
 	return image
 }
 
-func (f *Map) isIsomorphism(image []int) bool {
+func (f *Map) isValid(image []int) bool {
+	if f.problem != nil {
+		return graph.CheckEmbedding(f.source, f.target, image, f.problem.Induced) == nil
+	}
 	return graph.CheckIsomorphism(f.source, f.target, image) == nil
 }
 
@@ -119,7 +132,7 @@ const cheapDistances = 200_000
 
 func (f *Map) postCells(source, target *structure.Graph) {
 	f.cells = propagators.NewCells(f.m, source, target, propagators.CellsOptions{
-		Refine: f.options.Filter != Label, Parallel: f.options.threads() > 1, Accept: f.isIsomorphism, Seed: f.options.Seed,
+		Refine: f.options.Filter != Label, Parallel: f.options.threads() > 1, Accept: f.isValid, Seed: f.options.Seed,
 	})
 	f.vars = f.cells.Vars()
 	label := propagators.NewLabel(f.cells, f.options.DistanceBound)
@@ -151,5 +164,5 @@ func (c *constraint) Check(*cp.Model) bool {
 		return f.keepsRelations(f.cells.Accepted())
 	}
 	image := f.Image()
-	return f.isIsomorphism(image) && f.keepsRelations(image)
+	return f.isValid(image) && f.keepsRelations(image)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/isoprop/isoprop/internal/automorph"
+	"github.com/isoprop/isoprop/internal/embed"
 	"github.com/isoprop/isoprop/search"
 )
 
@@ -67,6 +68,9 @@ type Options struct {
 
 	// impatient lets tests reach on small graphs what only hard ones need.
 	impatient bool
+	// sparse and off let them choose how subgraphs are matched.
+	sparse bool
+	off    embed.Filter
 }
 
 func (o Options) threads() int {
@@ -83,4 +87,11 @@ func (o Options) engine() automorph.Options {
 // Search returns the options that concern the search.
 func (o Options) Search() search.Options {
 	return search.Options{Engine: o.Engine, Threads: o.Threads, Limit: o.Limit, Distinct: o.Distinct, NoSymmetry: o.NoSymmetry}
+}
+
+func (o Options) embedding() embed.Options {
+	if o.Filter == Edge {
+		o.off = embed.DegreeSequences | embed.CommonNeighbors | embed.HallSets
+	}
+	return embed.Options{Off: o.off, Sparse: o.sparse, Seed: o.Seed}
 }

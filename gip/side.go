@@ -97,8 +97,17 @@ func (f *Map) RelateVertices(allows func(u, v int) bool) {
 			f.matching.Relate(allows)
 			return
 		}
+		const maxEagerPairs = 20_000_000
 		for u, x := range f.vars {
-			f.function([]cp.Var{x}, 0, func(v []int) (int, bool) { return 0, allows(u, v[0]) })
+			if f.m.Size(x)*len(f.vars) > maxEagerPairs {
+				f.function([]cp.Var{x}, 0, func(v []int) (int, bool) { return 0, allows(u, v[0]) })
+				continue
+			}
+			for _, v := range f.m.AppendValues(nil, x) {
+				if f.target.NumVertices() > 0 && !allows(u, v) {
+					f.m.Remove(x, v)
+				}
+			}
 		}
 	})
 }

@@ -29,13 +29,17 @@ type sideGroup struct {
 	// g has every attribute that the model reads as a label, and a colour of its
 	// own for every vertex that the model names.
 	g     *structure.Graph
-	cells *refine.Partition // nil under the Edge filter
+	cells *refine.Partition // nil under the Edge filter, and for subgraphs
 	// moved is the orbits of the group of g, once they are worth knowing. Most
 	// vertices are fixed by all of it, and need no look at their node.
 	moved     *automorph.Orbits
 	spentWork int64
 	lastWork  int64
 	place     []int32
+	// byFixed remembers orbits by the set of fixed vertices, where there are no cells.
+	byFixed map[string]*regionOrbits
+	key     []byte
+	none    regionOrbits
 }
 
 func newSideGroup(f *Map, s side, reads *sideReads) *sideGroup {
@@ -75,15 +79,43 @@ func (r *regionOrbits) orbit(v int32) iter.Seq[int32] {
 	}
 }
 
-func (s *sideGroup) orbitsAround(ctx context.Context, v int32) (*regionOrbits, error) {
-	if s.moved == nil && s.spentWork > int64(s.g.Volume()) {
-		var err error
-		if s.moved, err = s.orbitsOf(ctx, s.g); err != nil {
-			return nil, err
+// setUpPasses is about how many passes over a graph it takes to set up a search of it.
+const setUpPasses = 20
+
+// alwaysFixed reports whether v is known to be fixed by the whole group.
+func (s *sideGroup) alwaysFixed(ctx context.Context, v int32) (fixed bool, err error) {
+	if s.moved == nil && (s.cells == nil || s.spentWork > setUpPasses*int64(s.g.Volume())) {
+		s.moved, err = s.orbitsOf(ctx, s.g)
+	}
+	return s.moved != nil && s.moved.Size(v) == 1, err
+}
+
+// orbitsOfOpen is orbitsAround for a map without cells.
+func (s *sideGroup) orbitsOfOpen(ctx context.Context, v int32) (orbits *regionOrbits, err error) {
+	if fixed, err := s.alwaysFixed(ctx, v); fixed || err != nil {
+		return &s.none, err
+	}
+	s.key = append(s.key[:0], make([]byte, len(s.f.vars)/8+1)...)
+	for u, x := range s.f.vars {
+		if s.f.m.Fixed(x) {
+			s.key[u/8] |= 1 << (u % 8)
 		}
 	}
-	if s.lastWork = 0; s.moved != nil && s.moved.Size(v) == 1 {
-		return &regionOrbits{}, nil
+	if orbits = s.byFixed[string(s.key)]; orbits == nil {
+		const maxRemembered = 1 << 22 // vertices
+		if s.byFixed == nil || len(s.byFixed)*len(s.f.vars) > maxRemembered {
+			s.byFixed = map[string]*regionOrbits{}
+		}
+		orbits, err = s.orbitsAround(ctx, v)
+		s.byFixed[string(s.key)] = orbits
+	}
+	return orbits, err
+}
+
+func (s *sideGroup) orbitsAround(ctx context.Context, v int32) (*regionOrbits, error) {
+	s.lastWork = 0
+	if fixed, err := s.alwaysFixed(ctx, v); fixed || err != nil {
+		return &s.none, err
 	}
 	vertices, class := s.region(v)
 	slices.Sort(vertices)
@@ -115,7 +147,7 @@ func (s *sideGroup) orbitsOf(ctx context.Context, g *structure.Graph) (*automorp
 	if err != nil {
 		return nil, err
 	}
-	s.lastWork = solver.Work + int64(g.Volume())
+	s.lastWork = solver.Work + setUpPasses*int64(g.Volume())
 	s.spentWork += s.lastWork
 	return automorph.NewOrbits(g.Order(), analysis.Generators), nil
 }

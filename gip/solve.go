@@ -42,7 +42,10 @@ func Each(ctx context.Context, a, b *graph.Graph, options Options, visit func(im
 	if err != nil {
 		return Result{}, err
 	}
-	var r Result
+	return f.each(ctx, options.Search(), visit)
+}
+
+func (f *Map) each(ctx context.Context, options search.Options, visit func(image []int) bool) (r Result, err error) {
 	var atSolution func() bool
 	if visit != nil {
 		atSolution = func() bool {
@@ -53,9 +56,11 @@ func Each(ctx context.Context, a, b *graph.Graph, options Options, visit func(im
 			return visit(image)
 		}
 	}
-	r.Result, err = search.Solve(ctx, m, options.Search(), atSolution)
-	if r.Status == search.Unsatisfiable {
-		r.Reason = explain(ctx, a, b)
+	r.Result, err = search.Solve(ctx, f.m, options, atSolution)
+	if r.Status == search.Unsatisfiable && f.problem != nil {
+		r.Reason = absenceReason(f.source, f.target)
+	} else if r.Status == search.Unsatisfiable {
+		r.Reason = explain(ctx, f.source, f.target)
 	}
 	return r, err
 }

@@ -34,7 +34,9 @@ func (g *guide) Equivalent(ctx context.Context, p hints.Pair, dst []hints.Pair) 
 // Doomed uses the target graph's automorphisms. The values that were refuted
 // before the orbits were known take theirs too.
 func (g *guide) Doomed(ctx context.Context, p hints.Pair, dst []hints.Pair) ([]hints.Pair, error) {
-	if g.cells == nil {
+	if g.embedding != nil {
+		return g.doomedInMatch(ctx, p, dst)
+	} else if g.cells == nil {
 		return dst, nil // the Edge filter is a baseline
 	}
 	at := g.currentVisit()
@@ -96,7 +98,7 @@ func (g *guide) currentVisit() *visit {
 // orbitsAtNode returns the orbits around v, which last as long as the node does.
 func (g *guide) orbitsAtNode(ctx context.Context, s side, v int32) (orbits *regionOrbits, err error) {
 	if g.cells == nil {
-		return g.group(s).orbitsAround(ctx, v)
+		return g.group(s).orbitsOfOpen(ctx, v)
 	}
 	at := g.currentVisit()
 	if at.orbits == nil || !at.orbits.covers(v) {

@@ -109,11 +109,12 @@ func firstBrokenUnlabelled(a, b *Graph, image []int) int {
 	return -1
 }
 
+type labelledEnd struct {
+	vertex int
+	label  string
+}
+
 func firstBrokenLabelled(a, b *Graph, image []int) int {
-	type labelledEnd struct {
-		vertex int
-		label  string
-	}
 	compare := func(x, y labelledEnd) int {
 		return cmp.Or(cmp.Compare(x.vertex, y.vertex), cmp.Compare(x.label, y.label))
 	}

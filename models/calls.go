@@ -77,7 +77,7 @@ func (c *checker) measure(e *syntax, adjacency bool) *node {
 	v := c.vertexOf(e.operands[1], u.graph)
 	u.role.unite(v.role)
 	// An isomorphism keeps both.
-	for u.op == opImage && v.op == opImage && u.mapping == v.mapping {
+	for u.op == opImage && v.op == opImage && u.mapping == v.mapping && !u.mapping.subgraph {
 		u, v = u.operands[0], v.operands[0]
 	}
 	if adjacency {

@@ -26,6 +26,8 @@ type namedMap struct {
 	name           string
 	at             int
 	source, target *namedGraph
+	subgraph       bool
+	mode           gip.Mode
 	// vertexLabels and edgeLabels replace the graphs' own unless nil.
 	vertexLabels, edgeLabels []string
 	// alsoVertex and alsoEdge are kept as well, because a requirement says so.

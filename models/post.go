@@ -114,7 +114,12 @@ func (c *compiler) postMap(f *namedMap, options gip.Options) {
 	}
 	f.ambiguous = hasEqualParallels(f.labelled[1])
 	var err error
-	if f.posted, err = gip.Post(c.m, f.labelled[0], f.labelled[1], options); errors.Is(err, gip.ErrMixedDirection) {
+	if f.subgraph {
+		f.posted, err = gip.NewPattern(f.labelled[0], f.mode).Post(c.m, f.labelled[1], options)
+	} else {
+		f.posted, err = gip.Post(c.m, f.labelled[0], f.labelled[1], options)
+	}
+	if errors.Is(err, gip.ErrMixedDirection) {
 		c.program.fail(f.at, fmt.Sprintf("of %s and %s, %v; see the option directed of load", f.source.name, f.target.name, err))
 	} else if err != nil {
 		c.program.fail(f.at, err.Error())

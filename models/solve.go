@@ -175,8 +175,8 @@ func (in *instance) solution() *Solution {
 // reason is given when refinement alone refuted a map.
 func (in *instance) reason(ctx context.Context) string {
 	for _, f := range in.maps {
-		if in.checker != nil {
-			break
+		if in.checker != nil || f.subgraph {
+			continue
 		}
 		if r, _ := gip.Isomorphism(ctx, f.labelled[0], f.labelled[1], gip.Options{}); r.Reason != "" { // posting it has succeeded
 			return fmt.Sprintf("with %s as A and %s as B, %s", f.source.name, f.target.name, r.Reason)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
 )
 
@@ -158,8 +159,12 @@ func (c *checker) mapStatement() {
 	f.source = c.graphNamed(c.name())
 	c.expect("->")
 	f.target = c.graphNamed(c.name())
-	if !c.accept("isomorphism") {
-		c.fail(c.peek().at, fmt.Sprintf(`expected "isomorphism", found %v`, c.peek()))
+	if c.accept("induced") {
+		c.expect("subgraph")
+		f.subgraph, f.mode = true, gip.Induced
+	} else if f.subgraph = c.accept("subgraph"); !f.subgraph && !c.accept("isomorphism") {
+		kinds := []string{"isomorphism", "subgraph", "induced subgraph"}
+		c.fail(c.peek().at, fmt.Sprintf("expected %s, found %v%s", strings.Join(kinds, " or "), c.peek(), suggest(c.peek().text, kinds)))
 	}
 	if c.accept("preserving") {
 		c.preserving(f)

@@ -1,53 +1,11 @@
 package main
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
+	"strings"
 
-	"github.com/spf13/cobra"
-
-	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/search"
 )
-
-// queryFlags say which solutions are wanted, and how to find them.
-type queryFlags struct {
-	count, all           bool
-	distinct, noSymmetry bool
-	limit                int64
-	engine, cnf          string
-	filter               string
-	distanceBound        int
-}
-
-func (q *queryFlags) addTo(c *cobra.Command) {
-	flags := c.Flags()
-	flags.BoolVar(&q.count, "count", false, "count the solutions exactly")
-	flags.BoolVar(&q.all, "all", false, "print every solution")
-	flags.BoolVar(&q.distinct, "distinct", false, "one solution for each orbit of the source graph's symmetries; lists them unless --count")
-	flags.BoolVar(&q.noSymmetry, "no-symmetry", false, "turn off symmetry breaking")
-	flags.Int64Var(&q.limit, "limit", 0, "stop after `N` solutions")
-	flags.StringVar(&q.filter, "filter", "auto", "consistency of the gip constraint: auto, edge, label, ill or parity")
-	flags.StringVar(&q.engine, "engine", "auto", "cp, sat, or auto: CP, joined by SAT if it stalls")
-	flags.StringVar(&q.cnf, "cnf", "", "write the problem to `FILE` as DIMACS CNF instead of solving it")
-	flags.IntVar(&q.distanceBound, "distance-bound", 0, "greatest distance `D` that distance labels count (default all)")
-}
-
-// listing reports whether solutions are printed as they come.
-func (q *queryFlags) listing() bool { return q.all || (q.limit > 0 || q.distinct) && !q.count }
-
-func (q *queryFlags) options(a *app) (gip.Options, error) {
-	if q.limit < 0 || q.distanceBound < 0 {
-		return gip.Options{}, errors.New("--limit and --distance-bound cannot be negative")
-	}
-	filter, filterErr := gip.ParseFilter(q.filter)
-	engine, engineErr := search.ParseEngine(q.engine)
-	return gip.Options{
-		Filter: filter, Engine: engine, DistanceBound: q.distanceBound, Threads: a.threads, Limit: q.limit, Seed: a.seed,
-		Distinct: q.distinct, NoSymmetry: q.noSymmetry,
-	}, cmp.Or(filterErr, engineErr)
-}
 
 // answer prints the outcome of a search, for every command that runs one.
 type answer struct {
@@ -56,7 +14,11 @@ type answer struct {
 	run   *runStats
 	// yes and no head a text answer.
 	yes, no string
-	listed  int64
+	// counted follows a number of solutions.
+	counted string
+	// target numbers the graph from 1, in a file of many.
+	target int
+	listed int64
 	// improving says that the search optimizes, and lists only improvements.
 	improving        bool
 	objective, bound string
@@ -67,19 +29,36 @@ type solution func(j *jsonObject)
 
 // list prints one of many solutions, and reports whether to go on.
 func (r *answer) list(write solution) bool {
-	r.listed++
 	return r.out.record(func() {
 		r.out.lastWords = func() {}
-		if r.out.json {
-			r.out.line(func(j *jsonObject) {
-				j.text("status", search.Satisfiable.String())
-				write(j)
-			})
-			return
-		}
-		fmt.Fprintf(r.out, "solution %d\n", r.listed)
-		write(nil)
+		r.writeListed(write)
 	})
+}
+
+func (r *answer) writeListed(write solution) {
+	if r.listed++; r.out.json {
+		r.out.line(func(j *jsonObject) {
+			r.addHead(j, search.Satisfiable)
+			write(j)
+		})
+		return
+	}
+	r.headline(strings.TrimSpace(fmt.Sprint("solution ", r.listed, " ", r.counted)))
+	write(nil)
+}
+
+func (r *answer) addHead(j *jsonObject, status search.Status) {
+	if r.out.addStatus(j, status); r.target > 0 {
+		j.number("graph", r.target)
+	}
+}
+
+// headline writes the first line of a text answer.
+func (r *answer) headline(text string) {
+	if r.target > 0 {
+		fmt.Fprintf(r.out, "graph %d: ", r.target)
+	}
+	fmt.Fprintln(r.out, text)
 }
 
 // keepAsLastWords has a solution printed if the search cannot be stopped in time.
@@ -98,8 +77,14 @@ func (r *answer) writeVerdict(result search.Result, reason string, first solutio
 }
 
 // conclude prints the verdict, with the first solution unless they were listed.
-func (r *answer) conclude(result search.Result, reason string, first solution) exitStatus {
-	r.run.solve, r.run.Stats, r.run.engine = r.run.lap(), result.Stats, result.Stats.Engine.String()
+func (r *answer) conclude(result search.Result, reason string, first solution) (status exitStatus) {
+	r.run.solve = r.run.lap()
+	r.out.finish(func() { status = r.writeConclusion(result, reason, first) })
+	return status
+}
+
+func (r *answer) writeConclusion(result search.Result, reason string, first solution) exitStatus {
+	r.run.Stats, r.run.engine = result.Stats, result.Stats.Engine.String()
 	status := r.exitStatusOf(result)
 	if r.query.listing() || r.query.count || result.Status == search.Unsatisfiable || result.Status == search.Unknown {
 		first = nil
@@ -107,8 +92,7 @@ func (r *answer) conclude(result search.Result, reason string, first solution) e
 	if status == exitStopped && r.query.count {
 		result.Status = search.Unknown
 	}
-	r.out.finish(func() { r.writeVerdict(result, reason, first) })
-	if status == exitStopped {
+	if r.writeVerdict(result, reason, first); status == exitStopped {
 		note("stopped before the answer was complete")
 	}
 	r.printStats(r.run)
@@ -132,7 +116,7 @@ func (r *answer) concludeJSON(result search.Result, reason string, first solutio
 		return // one line a solution, and no other
 	}
 	r.out.line(func(j *jsonObject) {
-		j.text("status", result.Status.String())
+		r.addHead(j, result.Status)
 		if r.query.count && result.Complete {
 			j.text("count", result.Count.String())
 		} else if r.query.count {
@@ -156,24 +140,22 @@ func (r *answer) concludeJSON(result search.Result, reason string, first solutio
 func (r *answer) concludeText(result search.Result, reason string, first solution) {
 	switch {
 	case r.query.count && result.Complete:
-		fmt.Fprintln(r.out, result.Count)
-		if reason != "" {
+		r.headline(strings.TrimSpace(result.Count.String() + " " + r.counted))
+		if reason != "" && r.target == 0 {
 			note(reason)
 		}
 	case r.query.count:
-		fmt.Fprintln(r.out, "unknown: at least", result.Count)
-	case result.Status == search.Unsatisfiable && reason != "":
-		fmt.Fprintf(r.out, "%s: %s\n", r.no, reason)
+		r.headline(strings.TrimSpace("unknown: at least " + result.Count.String() + " " + r.counted))
 	case result.Status == search.Unsatisfiable:
-		fmt.Fprintln(r.out, r.no)
+		r.headline(r.no + ": " + reason)
 	case result.Status == search.Unknown:
-		fmt.Fprintln(r.out, "unknown")
+		r.headline(strings.TrimSpace("unknown " + r.counted))
 	case result.Status == search.Optimal && r.improving:
-		fmt.Fprintln(r.out, result.Status)
+		r.headline(result.Status.String())
 	case r.improving && r.bound != "":
-		fmt.Fprintf(r.out, "%s, not proved optimal; bound %s\n", r.yes, r.bound)
+		r.headline(r.yes + ", not proved optimal; bound " + r.bound)
 	case first != nil:
-		fmt.Fprintln(r.out, r.yes)
+		r.headline(r.yes)
 	}
 	if first != nil {
 		first(nil)

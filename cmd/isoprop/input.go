@@ -130,6 +130,13 @@ func eachRecord(path string, options format.Options, visit func(format.Format, f
 	}
 	defer input.Close()
 	reader, err := format.NewReader(input, name, options)
+	if err != nil {
+		return err
+	}
+	return visitRecords(reader, visit)
+}
+
+func visitRecords(reader *format.Reader, visit func(format.Format, format.Record) error) (err error) {
 	for err == nil {
 		var record format.Record
 		if record, err = reader.Next(); err == nil {

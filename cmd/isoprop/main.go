@@ -70,7 +70,7 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.DurationVar(&a.timeout, "timeout", 0, "give up after this long, such as 10s or 2m")
 	flags.IntVar(&a.threads, "threads", 0, "use at most `N` cores (default all)")
 	flags.Uint64Var(&a.seed, "seed", 0, "seed `N` for random choices")
-	root.AddCommand(a.isoCommand(), a.solveCommand(), a.autCommand(), a.canonCommand(), a.uniqCommand(), a.refineCommand(), a.verifyCommand(), a.convertCommand(), a.genCommand())
+	root.AddCommand(a.isoCommand(), a.matchCommand(), a.solveCommand(), a.autCommand(), a.canonCommand(), a.uniqCommand(), a.refineCommand(), a.verifyCommand(), a.convertCommand(), a.genCommand())
 	return root
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/jsontext"
+	"github.com/isoprop/isoprop/search"
 )
 
 // output is standard output. Answers are written in whole records, so that a
@@ -19,6 +20,8 @@ import (
 type output struct {
 	*bufio.Writer
 	json bool
+	// mode is that of a match, which every answer names.
+	mode string
 
 	mutex    sync.Mutex
 	finished bool
@@ -66,9 +69,15 @@ func (o *output) unknown() { o.finish(o.writeUnknown) }
 
 func (o *output) writeUnknown() {
 	if o.json {
-		o.WriteString(`{"status":"unknown"}` + "\n")
+		o.line(func(j *jsonObject) { o.addStatus(j, search.Unknown) })
 	}
 	note("stopped before the answer was complete")
+}
+
+func (o *output) addStatus(j *jsonObject, status search.Status) {
+	if j.text("status", status.String()); o.mode != "" {
+		j.text("mode", o.mode)
+	}
 }
 
 // abandon ends the output for good, unless the answer is already written.

@@ -46,6 +46,19 @@ func (a *app) streamGraphs(ctx context.Context, paths []string, job graphJob) er
 	if err = cmp.Or(err, checkStandardInput(paths)); err != nil {
 		return err
 	}
+	return a.stream(ctx, func(visit func(format.Format, format.Record) error) (err error) {
+		for i := 0; i < len(paths) && err == nil; i++ {
+			err = eachRecord(paths[i], options, visit)
+		}
+		return err
+	}, attributeSurvey{}, job)
+}
+
+// recordSource visits records in order.
+type recordSource func(visit func(format.Format, format.Record) error) error
+
+// stream is streamGraphs for any source, after the graphs in the survey.
+func (a *app) stream(ctx context.Context, source recordSource, survey attributeSurvey, job graphJob) (err error) {
 	feed := &batcher{ordered: make(chan *batch, 4*a.threads), work: make(chan *batch, 4*a.threads)}
 	for range a.threads {
 		go func() {
@@ -54,9 +67,8 @@ func (a *app) streamGraphs(ctx context.Context, paths []string, job graphJob) er
 			}
 		}()
 	}
-	go feed.read(paths, options)
+	go feed.read(source)
 
-	var survey attributeSurvey
 	var held []func() error
 	for b := range feed.ordered {
 		<-b.done
@@ -109,11 +121,8 @@ type batcher struct {
 	count         int
 }
 
-func (f *batcher) read(paths []string, options format.Options) {
-	var err error
-	for i := 0; i < len(paths) && err == nil; i++ {
-		err = eachRecord(paths[i], options, f.add)
-	}
+func (f *batcher) read(source recordSource) {
+	err := source(f.add)
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	f.current().err = err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
 )
@@ -71,7 +72,13 @@ func checkSaved(source, target *graph.Graph, result format.SavedResult) error {
 		}
 		image[u] = v
 	}
-	return graph.CheckIsomorphism(source, target, image)
+	switch result.Mode {
+	case "":
+		return graph.CheckIsomorphism(source, target, image)
+	case gip.Subgraph.String(), gip.Induced.String():
+		return graph.CheckEmbedding(source, target, image, result.Mode == gip.Induced.String())
+	}
+	return fmt.Errorf("unknown mode %q", result.Mode)
 }
 
 func (a *app) writeVerdict(fault error) {

@@ -17,7 +17,7 @@ func (r *Reader) detect() (Format, error) {
 		return format, nil
 	}
 	// These would otherwise pass for edge lists and be misread.
-	foreign := []string{".lad", ".mtx", ".gml", ".dot", ".gv", ".dre", ".csv", ".graphml", ".xml", ".mol", ".sdf", ".metis", ".net"}
+	foreign := []string{".mtx", ".gml", ".dot", ".gv", ".dre", ".csv", ".graphml", ".xml", ".mol", ".sdf", ".metis", ".net"}
 	if extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(r.parser.file), ".gz")); slices.Contains(foreign, extension) {
 		return "", r.parser.fail("cannot read " + extension + " files; if it is in another format, name it with --format")
 	}
@@ -39,6 +39,9 @@ func (r *Reader) detect() (Format, error) {
 		return Canon, nil
 	case looksLikeDIMACS(head):
 		return DIMACS, nil
+	}
+	if first, _, _ := bytes.Cut(head, []byte{'\n'}); isNumber(bytes.TrimSpace(first)) {
+		return "", r.parser.fail("it starts with one number, as a LAD file does; give --format lad, lad-directed, lad-vertex-labelled or lad-labelled")
 	}
 	if format := lineFormat(head); format != "" {
 		return format, nil
@@ -92,4 +95,9 @@ func lineFormat(head []byte) Format {
 		return ""
 	}
 	return format
+}
+
+func isNumber(field []byte) bool {
+	_, whole := wholeNumber(field)
+	return whole
 }

@@ -25,6 +25,11 @@ const (
 	ARG         Format = "arg"
 	LabelledARG Format = "arg-labelled"
 	JSON        Format = "json"
+	// The four variants of LAD. A file does not say which it is.
+	LAD               Format = "lad"
+	DirectedLAD       Format = "lad-directed"
+	VertexLabelledLAD Format = "lad-vertex-labelled"
+	LabelledLAD       Format = "lad-labelled"
 	// Canon is the text of canonical forms. It is only read here; package symmetry makes it.
 	Canon Format = "canon"
 )
@@ -33,6 +38,7 @@ const (
 type codec struct {
 	format     Format
 	extensions []string
+	aliases    []string // other tools' names for it
 	// parse reads a whole file. It is nil for formats with one graph a line.
 	parse  func(*parser, []byte) ([]*graph.Graph, error)
 	write  func(*bufio.Writer, *graph.Graph) error
@@ -56,6 +62,11 @@ func codecs() []codec {
 		{format: ARG, extensions: []string{".arg"}, parse: parseARG, write: writeARG, binary: true, holds: direction | anyEdges | loneVertices},
 		{format: LabelledARG, parse: parseLabelledARG, binary: true},
 		{format: JSON, extensions: []string{".json", ".jsonl"}, parse: parseJSON, write: writeJSON, many: true, holds: everything},
+		{format: LAD, extensions: []string{".lad"}, parse: ladVariant{}.parse, write: ladVariant{}.write, holds: loops | loneVertices},
+		{format: DirectedLAD, aliases: []string{"directedlad"}, parse: ladVariant{directed: true}.parse, write: ladVariant{directed: true}.write,
+			holds: direction | loops | loneVertices},
+		{format: VertexLabelledLAD, aliases: []string{"vertexlabelledlad"}, parse: ladVariant{vertexLabels: true}.parse},
+		{format: LabelledLAD, aliases: []string{"labelledlad"}, parse: ladVariant{directed: true, vertexLabels: true, edgeLabels: true}.parse},
 		{format: Canon, extensions: []string{".canon"}, many: true},
 	}
 }
@@ -73,7 +84,7 @@ func (f Format) codec() codec {
 func Parse(name string) (Format, error) {
 	lower := strings.ToLower(name)
 	for _, c := range codecs() {
-		if string(c.format) == lower || slices.Contains(c.extensions, "."+lower) {
+		if string(c.format) == lower || slices.Contains(c.aliases, lower) || slices.Contains(c.extensions, "."+lower) {
 			return c.format, nil
 		}
 	}

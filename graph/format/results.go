@@ -10,6 +10,8 @@ import (
 type SavedResult struct {
 	// Line is where the result starts.
 	Line int
+	// Mode is "subgraph" or "induced" for a match, and empty for an isomorphism.
+	Mode string
 	// Mapping holds pairs of a source name and a target name.
 	Mapping [][2]string
 }
@@ -30,7 +32,10 @@ func ReadResults(input io.Reader, name string) ([]SavedResult, error) {
 	for s.peek(); s.at < len(text) && s.err == nil; s.peek() {
 		result, found := SavedResult{Line: s.lineAt(s.at)}, false
 		s.object(func(key []byte) {
-			if string(key) != "mapping" {
+			if string(key) == "mode" {
+				result.Mode = s.value().String()
+				return
+			} else if string(key) != "mapping" {
 				s.skip()
 				return
 			}

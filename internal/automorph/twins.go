@@ -121,3 +121,16 @@ func (f *twinFinder) areTwins(g *structure.Graph, v, w, link int32) bool {
 	}
 	return true
 }
+
+// TwinRings links each class of twins into a ring: it returns each vertex's next twin.
+func TwinRings(g *structure.Graph) []int32 {
+	p := refine.New(g)
+	p.Start()
+	next := slices.Sorted(slices.Values(p.Order()))
+	for _, class := range findTwins(p) {
+		for i, v := range class.members {
+			next[v] = class.members[(i+1)%len(class.members)]
+		}
+	}
+	return next
+}

@@ -23,6 +23,7 @@ type bench struct {
 	limit   time.Duration
 	repeats int
 	only    *regexp.Regexp
+	verbose bool
 	wrong   []string
 }
 
@@ -32,6 +33,7 @@ func suites() map[string]func(*bench) {
 		"techniques": (*bench).techniques,
 		"side":       (*bench).side,
 		"sat":        (*bench).sat,
+		"subgraph":   (*bench).subgraph,
 		"large":      (*bench).large,
 		"scaling":    (*bench).scaling,
 	}
@@ -41,6 +43,7 @@ func main() {
 	b := &bench{}
 	flag.DurationVar(&b.limit, "limit", 10*time.Second, "time allowed for each run")
 	flag.IntVar(&b.repeats, "repeats", 3, "runs of each program, of which the fastest counts")
+	flag.BoolVar(&b.verbose, "v", false, "show each instance of a suite that prints only totals")
 	only := flag.String("only", "", "regular expression that selects instances by name")
 	flag.Parse()
 	if flag.NArg() == 0 || slices.ContainsFunc(flag.Args(), func(name string) bool { return suites()[name] == nil }) {

@@ -141,10 +141,24 @@ func (r *ratios) add(ours, theirs float64) string {
 	return short(ours / theirs)
 }
 
-func (r ratios) report(what string) {
+func (r ratios) mean() float64 {
 	sum := 0.0
 	for _, ratio := range r {
 		sum += math.Log(ratio)
 	}
-	fmt.Printf("\n%s: geometric mean %s over %d instances.\n", what, short(math.Exp(sum/float64(len(r)))), len(r))
+	return math.Exp(sum / float64(len(r)))
+}
+
+func (r ratios) report(what string) {
+	fmt.Printf("\n%s: geometric mean %s over %d instances.\n", what, short(r.mean()), len(r))
+}
+
+// detail shows the whole times of one instance on standard error, if asked.
+func (b *bench) detail(name string, runs []run) {
+	if b.verbose {
+		for _, r := range runs {
+			name += " " + r.show(r.whole)
+		}
+		fmt.Fprintln(os.Stderr, name)
+	}
 }

@@ -12,8 +12,9 @@ type answer struct {
 	Status, Order, Count string
 	Objective            json.Number
 	Stats                struct {
-		Nodes  int
-		Engine string
+		Nodes       int
+		Engine      string
+		ReadSeconds float64 `json:"read_seconds"`
 	}
 }
 

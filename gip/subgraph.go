@@ -1,0 +1,96 @@
+package gip
+
+import (
+	"fmt"
+
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/embed"
+)
+
+// Mode is what it takes for a pattern to occur in a target.
+type Mode uint8
+
+// The modes. In both, vertex labels must be equal.
+const (
+	// Subgraph needs the labels of the edges between two pattern vertices to be among
+	// those between their images.
+	Subgraph Mode = iota
+	// Induced needs them to be equal, so non-edges map to non-edges.
+	Induced
+)
+
+// String returns "subgraph" or "induced".
+func (m Mode) String() string { return [...]string{"subgraph", "induced"}[m] }
+
+// Pattern is a graph prepared to be found in many targets. It is safe to share
+// between goroutines.
+type Pattern struct {
+	graph    *graph.Graph
+	prepared *embed.Pattern
+}
+
+// NewPattern prepares a pattern.
+func NewPattern(g *graph.Graph, mode Mode) *Pattern {
+	return &Pattern{graph: g, prepared: embed.NewPattern(g, mode == Induced)}
+}
+
+// Post is the package's Post for a map of the pattern into a target. All side
+// constraints work on it. Of the filters, Edge checks only edges and the others are
+// alike. It fails with ErrMixedDirection.
+func (p *Pattern) Post(m *cp.Model, target *graph.Graph, options Options) (*Map, error) {
+	problem, err := p.against(target)
+	if err != nil {
+		return nil, err
+	}
+	return p.post(m, problem, options), nil
+}
+
+func (p *Pattern) against(target *graph.Graph) (*embed.Problem, error) {
+	if p.graph.Directed() == target.Directed() {
+		return p.prepared.Against(target), nil
+	} else if p.graph.NumEdges() > 0 {
+		return nil, ErrMixedDirection
+	}
+	// Without edges a pattern has no direction.
+	adapted := p.graph.Undirected()
+	if target.Directed() {
+		adapted = adapted.Bidirected()
+	}
+	return embed.NewPattern(adapted, p.prepared.Induced).Against(target), nil
+}
+
+func (p *Pattern) post(m *cp.Model, problem *embed.Problem, options Options) *Map {
+	f := &Map{m: m, options: options, problem: problem}
+	f.source, f.target = problem.Graphs()
+	f.declare(func() {
+		if f.source.NumVertices() > f.target.NumVertices() || f.source.NumEdges() > f.target.NumEdges() {
+			f.postHopeless()
+		} else if f.source.NumVertices() > 0 {
+			f.embedding = problem.Post(m, options.embedding())
+			f.vars = f.embedding.Vars()
+		}
+	})
+	m.Post((*constraint)(f))
+	return f
+}
+
+func absenceReason(pattern, target *graph.Graph) string {
+	switch {
+	case pattern.NumVertices() > target.NumVertices():
+		return fmt.Sprintf("the pattern has %s, the target %d", vertices(pattern.NumVertices()), target.NumVertices())
+	case pattern.NumEdges() > target.NumEdges():
+		return fmt.Sprintf("the pattern has %s, the target %d", edges(pattern.NumEdges()), target.NumEdges())
+	}
+	wanted, found := map[string]int{}, map[string]int{}
+	for v := 0; pattern.HasVertexLabels() && v < target.NumVertices(); v++ {
+		found[target.VertexLabel(v)]++
+	}
+	for u := 0; pattern.HasVertexLabels() && u < pattern.NumVertices(); u++ {
+		label := pattern.VertexLabel(u)
+		if wanted[label]++; wanted[label] > found[label] && label != "" {
+			return fmt.Sprintf("the pattern has more vertices with label %s than the target's %d", label, found[label])
+		}
+	}
+	return "an exhaustive search found no match"
+}

@@ -1,0 +1,120 @@
+package embed
+
+import "github.com/isoprop/isoprop/internal/structure"
+
+// maxShared is the greatest number of common neighbours that is told apart. Two
+// vertices' images have at least as many as they do.
+const maxShared = 4
+
+// countShared counts into shared the common neighbours of v with each other vertex,
+// and appends those with any to reached.
+func countShared(g *structure.Graph, v int32, shared []uint8, reached []int32) []int32 {
+	shared[v] = maxShared
+	for _, middle := range g.Neighbors(v) {
+		for _, w := range g.Neighbors(middle) {
+			if count := shared[w]; count < maxShared {
+				if shared[w] = count + 1; count == 0 {
+					reached = append(reached, w)
+				}
+			}
+		}
+	}
+	shared[v] = 0
+	return reached
+}
+
+// sharedWith returns the number of common neighbours of u with each pattern vertex.
+func (p *Pattern) sharedWith(u int32) []uint8 {
+	n := p.Order()
+	p.sharedOnce.Do(func() {
+		p.shared = make([]uint8, n*n)
+		var reached []int32
+		for v := range n {
+			reached = countShared(p.Graph, int32(v), p.shared[v*n:][:n], reached[:0])
+		}
+	})
+	return p.shared[int(u)*n:][:n]
+}
+
+// targetRows makes bit sets around target vertices when they are first needed.
+type targetRows struct {
+	g     *structure.Graph
+	words int
+	// adjacent[v] is one row, and shared[v] one for each count.
+	adjacent, shared [][]uint64
+	memory           []uint64
+	counts           []uint8
+	reached          []int32
+}
+
+func newTargetRows(g *structure.Graph) targetRows {
+	n := g.Order()
+	rows := make([][]uint64, 2*n)
+	return targetRows{g: g, words: (n + 63) / 64, adjacent: rows[:n], shared: rows[n:], counts: make([]uint8, n)}
+}
+
+func (r *targetRows) allocate(rows int) []uint64 {
+	const rowsAtOnce = 64
+	if len(r.memory) < rows*r.words {
+		r.memory = make([]uint64, rowsAtOnce*r.words)
+	}
+	taken := r.memory[:rows*r.words]
+	r.memory = r.memory[len(taken):]
+	return taken
+}
+
+// sharing returns the vertices with at least count neighbours in common with v, or
+// for count 0 the neighbours of v.
+func (r *targetRows) sharing(v int32, count uint8) []uint64 {
+	if count == 0 {
+		if r.adjacent[v] == nil {
+			r.adjacent[v] = r.allocate(1)
+			for _, y := range r.g.Neighbors(v) {
+				r.adjacent[v][y>>6] |= 1 << (y & 63)
+			}
+		}
+		return r.adjacent[v]
+	}
+	if r.shared[v] == nil {
+		rows := r.allocate(maxShared)
+		r.shared[v], r.reached = rows, countShared(r.g, v, r.counts, r.reached[:0])
+		for _, y := range r.reached {
+			for level := range int(r.counts[y]) {
+				rows[level*r.words+int(y>>6)] |= 1 << (y & 63)
+			}
+			r.counts[y] = 0
+		}
+	}
+	return r.shared[v][int(count-1)*r.words:][:r.words]
+}
+
+// sharingGraphs returns, for each count, the graph that joins the vertices with at
+// least so many common neighbours. A match is also a match of each of these.
+func sharingGraphs(g *structure.Graph) (graphs [maxShared]*structure.Graph) {
+	for level := range graphs {
+		graphs[level] = &structure.Graph{Start: make([]int32, 1, g.Order()+1)}
+	}
+	counts := make([]uint8, g.Order())
+	var reached []int32
+	for v := range int32(g.Order()) {
+		reached = countShared(g, v, counts, reached[:0])
+		for _, w := range reached {
+			for _, h := range graphs[:counts[w]] {
+				h.To = append(h.To, w)
+			}
+			counts[w] = 0
+		}
+		for _, h := range graphs {
+			h.Start = append(h.Start, int32(len(h.To)))
+		}
+	}
+	return graphs
+}
+
+// sharingCost is the work of sharingGraphs.
+func sharingCost(g *structure.Graph) (cost int64) {
+	for v := range int32(g.Order()) {
+		cost += int64(g.Degree(v)) * int64(g.Degree(v))
+	}
+	return cost
+}
