@@ -121,3 +121,19 @@ func Example_ownPropagator() {
 	// [4 0 1 2 3]
 	// [0 4 3 2 1]
 }
+
+func ExamplePattern_Count() {
+	b := graph.NewBuilder(3, false)
+	b.AddEdge(0, 1)
+	b.AddEdge(1, 2)
+	path, err := b.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+	r, err := gip.NewPattern(path, gip.Induced).Count(context.Background(), ring(1, 2, 3, 4, 5), gip.Options{Distinct: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(r.Count, "occurrences")
+	// Output: 5 occurrences
+}

@@ -22,6 +22,7 @@ func parse(t *testing.T, text string) *models.Model {
 
 const (
 	pentagons = "graph G = { a -- b -- c -- d -- e -- a }\ngraph H = { 1 -- 2 -- 3 -- 4 -- 5 -- 1 }\nmap f: G -> H isomorphism\n"
+	square    = "graph P = { a -- b -- c }\ngraph T = { 1 -- 2 -- 3 -- 4 -- 1 -- 3 }\nmap f: P -> T "
 	triangle  = "graph T = { a [x=10]; b [x=13]; c [x=16]; a -- b -- c -- a }\nmap f: T -> T isomorphism\n"
 	plant     = `graph G = { a [kind=pump, size=0.1]; b [kind=pump, size=0.3]; c [note=7]; a -- c [kind=pipe, d=2]; b -- c [kind=wire] }
 map f: G -> G isomorphism `
@@ -29,6 +30,9 @@ map f: G -> G isomorphism `
 
 func countedModels() map[string]string {
 	return map[string]string{
+		square + "subgraph":         "16",
+		square + "induced subgraph": "4",
+		square + `subgraph require f(P["b"]) == T[1] and f(P["a"]) != T[2]`: "4",
 		pentagons:                               "10",
 		pentagons + `require f(G["a"]) == H[1]`: "2",
 		pentagons + `require f(G["a"]) == H["1"] and f(G["b"]) == H["3"]`:                    "0",

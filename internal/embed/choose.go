@@ -18,7 +18,7 @@ func (d *dense) Choose() (best int32, value int, ok bool) {
 }
 
 // conflictDamping is how many conflicts halve a domain's apparent size.
-const conflictDamping = 1 << 20
+const conflictDamping = 1024
 
 // chooseValue draws a few values and takes the one of greatest degree. That favours
 // likely ones, and still varies after a restart.

@@ -91,21 +91,16 @@ type motifCounter struct {
 	count  int64
 }
 
-// place tries v at a step whose parent it is known to fit.
+// place tries an unused v at a step whose parent and order it is known to fit.
 func (c *motifCounter) place(i int, v int32) {
 	step, t := &c.steps[i], c.target
-	for _, earlier := range step.above {
-		if v <= c.images[earlier] {
-			return
-		}
-	}
-	if slices.Contains(c.images[:i], v) || !c.vertexFits(step.vertex, v) {
-		return
-	}
 	for earlier, kind := range step.kinds[:i] {
 		if earlier != step.parent && (kind != 0 || c.Induced) && !c.joinedAs(c.images[earlier], v, kind) {
 			return
 		}
+	}
+	if !c.vertexFits(step.vertex, v) {
+		return
 	}
 	if c.images[i] = v; i+1 == len(c.steps) {
 		c.count++
@@ -117,9 +112,13 @@ func (c *motifCounter) place(i int, v int32) {
 	if t.Degree(parent) > hub && c.ctx.Err() != nil {
 		return
 	}
-	for at := t.Start[parent]; at < t.Start[parent+1]; at++ {
-		if c.fits(next.kinds[next.parent]-1, t.KindAt(at)) {
-			c.place(i+1, t.To[at])
+	floor, first := int32(-1), t.Start[parent]
+	for _, earlier := range next.above {
+		floor = max(floor, c.images[earlier])
+	}
+	for at, y := range t.Neighbors(parent) {
+		if y > floor && !slices.Contains(c.images[:i+1], y) && c.fits(next.kinds[next.parent]-1, t.KindAt(first+int32(at))) {
+			c.place(i+1, y)
 		}
 	}
 }
