@@ -70,7 +70,7 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.DurationVar(&a.timeout, "timeout", 0, "give up after this long, such as 10s or 2m")
 	flags.IntVar(&a.threads, "threads", 0, "use at most `N` cores (default all)")
 	flags.Uint64Var(&a.seed, "seed", 0, "seed `N` for random choices")
-	root.AddCommand(a.isoCommand(), a.matchCommand(), a.solveCommand(), a.autCommand(), a.canonCommand(), a.uniqCommand(), a.refineCommand(), a.verifyCommand(), a.convertCommand(), a.genCommand())
+	root.AddCommand(a.isoCommand(), a.matchCommand(), a.solveCommand(), a.autCommand(), a.canonCommand(), a.uniqCommand(), a.almostCommand(), a.refineCommand(), a.verifyCommand(), a.convertCommand(), a.genCommand())
 	return root
 }
 
@@ -85,7 +85,7 @@ func arguments(least, most int) cobra.PositionalArgs {
 }
 
 // gracePeriod is how long a command may take to notice that it was stopped.
-const gracePeriod = 300 * time.Millisecond
+const gracePeriod = 200 * time.Millisecond
 
 // run gives a command a context that ends on --timeout and Ctrl-C. Reading and
 // some single steps cannot be interrupted, so a command that has not begun its
@@ -113,6 +113,8 @@ func (a *app) run(work func(ctx context.Context, args []string) (exitStatus, err
 				os.Exit(int(exitStopped))
 			}
 		})()
+		a.out.progress.start()
+		defer a.out.progress.erase()
 		var err error
 		if a.status, err = work(ctx, args); err != nil && errors.Is(err, ctx.Err()) {
 			a.out.unknown()

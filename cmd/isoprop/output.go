@@ -23,6 +23,7 @@ type output struct {
 	// mode is that of a match, which every answer names.
 	mode string
 
+	progress progressLine
 	mutex    sync.Mutex
 	finished bool
 	flusher  *time.Timer
@@ -34,7 +35,22 @@ type output struct {
 
 const outputBufferSize = 64 << 10
 
-func newOutput(w io.Writer) *output { return &output{Writer: bufio.NewWriterSize(w, outputBufferSize)} }
+func newOutput(w io.Writer) *output {
+	o := &output{}
+	o.Writer = bufio.NewWriterSize(erasing{w, &o.progress}, outputBufferSize)
+	return o
+}
+
+// erasing clears the progress line before each write.
+type erasing struct {
+	io.Writer
+	progress *progressLine
+}
+
+func (e erasing) Write(data []byte) (int, error) {
+	e.progress.erase()
+	return e.Writer.Write(data)
+}
 
 // record writes one of many answers, and reports whether writing still works.
 // Answers appear promptly without a system call for each.
@@ -54,6 +70,7 @@ func (o *output) record(write func()) bool {
 func (o *output) finish(write func()) {
 	o.mutex.Lock()
 	defer o.mutex.Unlock()
+	o.progress.erase()
 	write()
 	o.finished = true
 }
@@ -87,7 +104,7 @@ func (o *output) abandon() bool {
 		o.mutex.Unlock()
 		return false
 	}
-	if o.lastWords != nil {
+	if o.progress.erase(); o.lastWords != nil {
 		o.lastWords()
 	} else {
 		o.writeUnknown()

@@ -34,6 +34,7 @@ func suites() map[string]func(*bench) {
 		"side":       (*bench).side,
 		"sat":        (*bench).sat,
 		"subgraph":   (*bench).subgraph,
+		"almost":     (*bench).almost,
 		"large":      (*bench).large,
 		"scaling":    (*bench).scaling,
 	}

@@ -10,6 +10,8 @@ import (
 // answer holds the fields of isoprop's JSON that the suites check.
 type answer struct {
 	Status, Order, Count string
+	OrbitCount           int `json:"orbit_count"`
+	Deleted              [][2]string
 	Objective            json.Number
 	Stats                struct {
 		Nodes       int

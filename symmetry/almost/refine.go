@@ -1,0 +1,120 @@
+package almost
+
+import (
+	"math/bits"
+	"slices"
+	"sync"
+)
+
+// worker is one goroutine's memory.
+type worker struct {
+	*search
+	costFinder
+	spare []*node // by depth
+
+	order    []uint64
+	blocked  []uint64
+	use      []int64 // by pair of vertices
+	used     []edge
+	need     []int64 // by vertex
+	partners []int32 // by vertex
+}
+
+// holds reports whether a pair's witness still is one: nothing that it uses has been
+// ruled out since, so its cost is still the least.
+func (n *node) holds(p *pair) bool {
+	for _, s := range p.witness {
+		switch {
+		case s.to == noVertex && n.fixed.has(int32(p.i), int32(s.from)),
+			s.from == noVertex && n.fixed.has(int32(p.j), int32(s.to)),
+			s.to != noVertex && s.from != noVertex && !n.possible.has(int32(s.from), int32(s.to)):
+			return false
+		}
+	}
+	return true
+}
+
+// sweep drops the pairs that cost too much, and returns those left.
+func (w *worker) sweep(n *node, pairs []pair) []pair {
+	limit, kept := int32(unitsPerEdge*n.budget), pairs[:0]
+	for at := range pairs {
+		p := &pairs[at]
+		const pairsPerPoll = 256
+		if at%pairsPerPoll == pairsPerPoll-1 && w.stopped() {
+			return append(kept, pairs[at:]...)
+		}
+		if p.cost <= limit && (p.cost != stale && n.holds(p) || w.pairCost(n, p, limit)) {
+			kept = append(kept, *p)
+		} else {
+			n.possible.clear(int32(p.i), int32(p.j))
+		}
+	}
+	w.work += int64(4 * len(pairs))
+	return kept
+}
+
+// refine drops pairs until all that are left support each other, or the node cannot
+// beat the best solution. It reports whether it still can.
+func (w *worker) refine(n *node) bool {
+	for before := -1; len(n.pairs) != before; {
+		before = len(n.pairs)
+		n.pairs = w.sweep(n, n.pairs)
+		if n.bound = max(n.bound, w.independentSet(n)); n.bound >= int(w.best.Load()) || w.stopped() {
+			return false
+		}
+	}
+	return true
+}
+
+// refineRoot is refine on all cores, which have nothing else to do yet.
+func refineRoot(workers []*worker, n *node) bool {
+	const fewPairs = 2000
+	for before := -1; len(n.pairs) != before && len(n.pairs) > fewPairs && !workers[0].stopped(); {
+		before = len(n.pairs)
+		shares := make([][]pair, len(workers))
+		for at, p := range n.pairs {
+			shares[at%len(shares)] = append(shares[at%len(shares)], p)
+		}
+		var wait sync.WaitGroup
+		for i, w := range workers {
+			wait.Go(func() { shares[i] = w.sweep(n, shares[i]) })
+		}
+		wait.Wait()
+		n.pairs = n.pairs[:0]
+		for at := 0; slices.ContainsFunc(shares, func(share []pair) bool { return at < len(share) }); at++ {
+			for _, share := range shares {
+				n.pairs = append(n.pairs, share[min(at, len(share)):min(at+1, len(share))]...)
+			}
+		}
+	}
+	return workers[0].refine(n)
+}
+
+// independentSet counts vertices of which no two are a possible pair. They lie in
+// different orbits of any solution below.
+func (w *worker) independentSet(n *node) (size int) {
+	w.order = w.order[:0]
+	for v := range int32(len(n.degree)) {
+		partners := -1
+		for _, set := range n.possible.row(v) {
+			partners += bits.OnesCount64(set)
+		}
+		if partners == 0 {
+			size++
+		} else {
+			w.order = append(w.order, uint64(partners)<<32|uint64(v))
+		}
+	}
+	slices.Sort(w.order)
+	w.blocked = append(w.blocked[:0], make([]uint64, n.possible.words)...)
+	for _, packed := range w.order {
+		if v := int32(packed); !hasBit(w.blocked, v) {
+			size++
+			for word, set := range n.possible.row(v) {
+				w.blocked[word] |= set
+			}
+		}
+	}
+	w.work += int64(len(n.possible.bits) + 16*len(w.order))
+	return size
+}

@@ -1,0 +1,219 @@
+package almost
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// search is one branch and bound, shared by its workers.
+type search struct {
+	*problem
+	ctx context.Context
+	k   int
+
+	best  atomic.Int32
+	nodes atomic.Int64
+	// hungry counts the workers that wait for a node.
+	hungry atomic.Int32
+
+	mutex   sync.Mutex
+	deleted []edge
+	order   *big.Int
+	bound   int
+
+	wake *sync.Cond
+	// queue holds open nodes, least bound last, and active the bound of each worker's.
+	queue      []*node
+	queueBytes int
+	active     map[*worker]int
+}
+
+const (
+	// maxQueueBytes bounds best-first search; past it, workers go depth first.
+	maxQueueBytes = 512 << 20
+	// heuristicWork is what the heuristic may spend on each of its searches: a few
+	// hundred milliseconds.
+	heuristicWork = 100_000_000
+)
+
+func (w *worker) stopped() bool { return w.ctx.Err() != nil || w.Heuristic && w.work > heuristicWork }
+
+func (s *search) run() {
+	if !s.unaided {
+		s.mergeTwins()
+	}
+	if s.g.Order() > MaxExactVertices || s.ctx.Err() != nil {
+		return
+	}
+	workers := make([]*worker, s.Threads)
+	for i := range workers {
+		workers[i] = &worker{search: s}
+	}
+	root := s.rootNode()
+	if !refineRoot(workers, root) {
+		s.bound = root.bound
+		return
+	}
+	s.bound, s.queue, s.active, s.wake = root.bound, []*node{root}, map[*worker]int{}, sync.NewCond(&s.mutex)
+	if s.Heuristic {
+		workers[0].dive(root, false)
+		workers[len(workers)-1].dive(root, true)
+	}
+	var wait sync.WaitGroup
+	for _, w := range workers {
+		wait.Go(w.serve)
+	}
+	wait.Wait()
+	s.updateBound()
+}
+
+// serve takes nodes until none is left. One that it could not finish goes back.
+func (w *worker) serve() {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	defer w.wake.Broadcast()
+	for !w.stopped() && len(w.queue)+len(w.active) > 0 {
+		if len(w.queue) == 0 {
+			w.hungry.Add(1)
+			w.wake.Wait()
+			w.hungry.Add(-1)
+			continue
+		}
+		n := w.queue[len(w.queue)-1]
+		w.queue, w.queueBytes, w.active[w] = w.queue[:len(w.queue)-1], w.queueBytes-n.bytes(), n.bound
+		w.mutex.Unlock()
+		w.explore(n, 0)
+		w.mutex.Lock()
+		if delete(w.active, w); w.stopped() {
+			w.enqueue(n)
+		}
+	}
+}
+
+func (s *search) enqueue(n *node) {
+	at, _ := slices.BinarySearchFunc(s.queue, n.bound-1, func(other *node, bound int) int { return bound - other.bound })
+	s.queue, s.queueBytes = slices.Insert(s.queue, at, n), s.queueBytes+n.bytes()
+	s.wake.Signal()
+}
+
+// share hands a copy of a node to the others, if they want it.
+func (w *worker) share(n *node) bool {
+	const leastBudget = 1 // smaller nodes take less time than a hand-over
+	if n.budget < leastBudget || !w.BestFirst && w.hungry.Load() == 0 {
+		return false
+	}
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if w.queueBytes > maxQueueBytes || !w.BestFirst && len(w.queue) >= w.Threads {
+		return false
+	}
+	w.enqueue(new(node).copyOf(n))
+	return true
+}
+
+// explore branches on one edge after another: the child deletes it, and the node
+// itself goes on with the edge fixed.
+func (w *worker) explore(n *node, depth int) {
+	if depth == len(w.spare) {
+		w.spare = append(w.spare, &node{})
+	}
+	for first := true; w.enter(n, first) && n.budget > 0; first = false {
+		e, ok := w.branchEdge(n)
+		if !ok {
+			return
+		}
+		if depth == 0 {
+			w.noteBound(n.bound)
+		}
+		child := w.spare[depth].copyOf(n)
+		if child.delete(e); !w.share(child) {
+			w.explore(child, depth+1)
+		}
+		n.fix(e)
+	}
+}
+
+// enter refines a node, and if its graph is new and may be the best, finds its orbits.
+func (w *worker) enter(n *node, fresh bool) bool {
+	const nodesPerReport = 512
+	if w.nodes.Add(1)%nodesPerReport == 0 && w.Progress != nil {
+		w.mutex.Lock()
+		w.report()
+		w.mutex.Unlock()
+	}
+	if !w.refine(n) {
+		return false
+	}
+	if fresh && w.couldBeatAsItIs(n) {
+		w.work += int64(40 * w.g.Volume())
+		w.offer(n.deleted)
+	}
+	return n.bound < int(w.best.Load())
+}
+
+// couldBeatAsItIs uses that only pairs of cost 0 can share an orbit without more
+// deletions, and that each vertex of an orbit but its least has a partner before it.
+func (w *worker) couldBeatAsItIs(n *node) bool {
+	clear(w.blocked)
+	orbits := len(n.degree)
+	for _, p := range n.pairs {
+		if v := int32(max(p.i, p.j)); p.cost == 0 && !hasBit(w.blocked, v) {
+			w.blocked[v>>6] |= 1 << (v & 63)
+			orbits--
+		}
+	}
+	return orbits < int(w.best.Load())
+}
+
+func (w *worker) noteBound(bound int) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	w.active[w] = bound
+}
+
+// updateBound and report need the mutex, or no workers.
+func (s *search) updateBound() {
+	s.bound = math.MaxInt
+	if len(s.queue) > 0 {
+		s.bound = s.queue[len(s.queue)-1].bound
+	}
+	for _, bound := range s.active {
+		s.bound = min(s.bound, bound)
+	}
+}
+
+func (s *search) report() {
+	if s.Progress != nil {
+		if s.active != nil {
+			s.updateBound()
+		}
+		s.Progress(s.result())
+	}
+}
+
+// dive only ever deletes: by edgeUse, or with local branching by the edgeUse of the
+// pairs that one deletion could settle.
+func (w *worker) dive(root *node, local bool) {
+	n, narrow := new(node).copyOf(root), &node{}
+	for n.budget > 0 {
+		e, ok := edge{}, false
+		if local {
+			narrow.copyOf(n).budget = 1
+			narrow.pairs = w.sweep(narrow, narrow.pairs)
+			e, ok = w.branchEdge(narrow)
+		}
+		if !ok {
+			e, ok = w.branchEdge(n)
+		}
+		if !ok {
+			return
+		}
+		if n.delete(e); !w.enter(n, true) {
+			return
+		}
+	}
+}
