@@ -34,15 +34,22 @@ func (c *checker) load() *graph.Graph {
 		c.loadOption(&options)
 	}
 	c.expect(")")
-	path := filepath.FromSlash(file.text)
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(c.directory, path)
+	path := c.resolve(file.text)
+	if table, given := options.VertexTables[""]; given {
+		options.VertexTables = map[string]string{path: c.resolve(table)}
 	}
 	g, err := format.ReadFile(path, options)
 	if err != nil {
 		c.fail(file.at, err.Error())
 	}
 	return g
+}
+
+func (c *checker) resolve(name string) string {
+	if path := filepath.FromSlash(name); filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(c.directory, filepath.FromSlash(name))
 }
 
 func (c *checker) loadOption(options *format.Options) {
@@ -56,8 +63,10 @@ func (c *checker) loadOption(options *format.Options) {
 		if options.Format, err = format.Parse(value.String()); err != nil {
 			c.fail(at, err.Error())
 		}
+	case key.is("vertices"):
+		options.VertexTables = map[string]string{"": value.String()} // load knows the file
 	case !key.is("directed") && !key.is("multi"):
-		c.fail(key.at, fmt.Sprintf("unknown option %q%s", key.text, suggest(key.text, []string{"format", "directed", "multi"})))
+		c.fail(key.at, fmt.Sprintf("unknown option %q%s", key.text, suggest(key.text, []string{"format", "vertices", "directed", "multi"})))
 	case value.Kind() != graph.KindBool:
 		c.fail(at, "expected true or false")
 	case key.is("multi"):

@@ -67,8 +67,7 @@ func saysDirected(text []byte) bool {
 }
 
 func isHeader(first, second []byte) bool {
-	headers := []string{"source target", "from to", "src dst", "fromnodeid tonodeid", "node1 node2"}
-	return slices.Contains(headers, strings.ToLower(string(first)+" "+string(second)))
+	return slices.Contains(endHeadings(), [2]string{strings.ToLower(string(first)), strings.ToLower(string(second))})
 }
 
 func parseEdgeList(p *parser, text []byte) ([]*graph.Graph, error) {

@@ -30,6 +30,19 @@ const (
 	DirectedLAD       Format = "lad-directed"
 	VertexLabelledLAD Format = "lad-vertex-labelled"
 	LabelledLAD       Format = "lad-labelled"
+	GraphML           Format = "graphml"
+	GML               Format = "gml"
+	DOT               Format = "dot"
+	Dreadnaut         Format = "dreadnaut"
+	// CSV is HeadedCSV if it has a known header, and else HeaderlessCSV, which is Glasgow's.
+	CSV           Format = "csv"
+	HeadedCSV     Format = "csv-header"
+	HeaderlessCSV Format = "csv-glasgow"
+	Matrix        Format = "matrix"
+	MatrixMarket  Format = "mtx"
+	METIS         Format = "metis"
+	// Molfile covers SD files too.
+	Molfile Format = "mol"
 	// Canon is the text of canonical forms. It is only read here; package symmetry makes it.
 	Canon Format = "canon"
 )
@@ -47,6 +60,8 @@ type codec struct {
 	// merges is set where files habitually list an edge more than once.
 	merges bool
 	holds  feature
+	// losses lists what else is lost, where attributes are free but have limits.
+	losses func(*graph.Graph) []string
 }
 
 func codecs() []codec {
@@ -67,6 +82,17 @@ func codecs() []codec {
 			holds: direction | loops | loneVertices},
 		{format: VertexLabelledLAD, aliases: []string{"vertexlabelledlad"}, parse: ladVariant{vertexLabels: true}.parse},
 		{format: LabelledLAD, aliases: []string{"labelledlad"}, parse: ladVariant{directed: true, vertexLabels: true, edgeLabels: true}.parse},
+		{format: GraphML, extensions: []string{".graphml"}, parse: parseGraphML, write: writeGraphML, holds: everything},
+		{format: GML, extensions: []string{".gml"}, parse: parseGML, write: writeGML, many: true, holds: everything, losses: gmlLosses},
+		{format: DOT, extensions: []string{".dot", ".gv"}, parse: parseDOT, write: writeDOT, many: true, holds: everything, losses: untypedLosses},
+		{format: Dreadnaut, extensions: []string{".dre"}, parse: parseDreadnaut},
+		{format: CSV, extensions: []string{".csv", ".tsv"}, parse: csvParser(CSV), write: writeCSV, holds: everything, losses: csvLosses},
+		{format: HeadedCSV, parse: csvParser(HeadedCSV), write: writeCSV, holds: everything, losses: csvLosses},
+		{format: HeaderlessCSV, parse: csvParser(HeaderlessCSV)},
+		{format: Matrix, extensions: []string{".matrix"}, parse: parseMatrix},
+		{format: MatrixMarket, extensions: []string{".mtx"}, parse: parseMatrixMarket, write: writeMatrixMarket, holds: direction | loops | loneVertices},
+		{format: METIS, extensions: []string{".metis"}, parse: parseMETIS},
+		{format: Molfile, extensions: []string{".mol", ".sdf", ".sd"}, parse: parseMolfile},
 		{format: Canon, extensions: []string{".canon"}, many: true},
 	}
 }
@@ -121,3 +147,6 @@ func (f Format) HoldsMany() bool { return f.codec().many }
 
 // Binary reports whether the format is not text.
 func (f Format) Binary() bool { return f.codec().binary }
+
+// Writable reports whether Write takes the format.
+func (f Format) Writable() bool { return f.codec().write != nil }

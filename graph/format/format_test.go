@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -80,12 +81,15 @@ func wide(text string, high, low int) string {
 }
 
 func TestSamplesReadAlikeHoweverSaved(t *testing.T) {
-	for _, s := range textSamples() {
+	for _, s := range slices.Concat(textSamples(), otherToolsSamples()) {
 		for how, text := range map[string]string{
 			"clean": s.text, "gzip": packed(s.text), "bom": "\ufeff" + s.text, "crlf": strings.ReplaceAll(s.text, "\n", "\r\n"),
 			"cr": strings.ReplaceAll(s.text, "\n", "\r"), "blank rows": "\n" + strings.ReplaceAll(s.text, "\n", " \n\n"),
 			"utf-16le": wide("\ufeff"+s.text, 0, 8), "utf-16be": wide(s.text, 8, 0), "windows-1252": strings.ReplaceAll(s.text, "é", "\xe9"),
 		} {
+			if how == "windows-1252" && strings.Contains(text, "\u2212") {
+				continue // which that code page lacks
+			}
 			got, err := readAll(text, "input", s.options)
 			require.NoError(t, err, "%s: %s", how, s.text)
 			require.Equal(t, s.want, got, how)
@@ -130,7 +134,7 @@ func faultySamples() [][3]string {
 }
 
 func TestFaultsNameFileLineAndCause(t *testing.T) {
-	for _, c := range faultySamples() {
+	for _, c := range slices.Concat(faultySamples(), otherToolsFaults()) {
 		_, err := readAll(c[1], c[0], format.Options{})
 		require.ErrorContains(t, err, c[2], c[1])
 		require.ErrorAs(t, err, new(*format.Error))
@@ -163,8 +167,7 @@ func TestWritersRoundTripUnlessTheySaySo(t *testing.T) {
 				exact = -1
 				break
 			}
-			label := []string{graph.LabelAttribute}
-			options := format.Options{Format: f, VertexLabels: label, EdgeLabels: label}
+			options := format.Options{Format: f, VertexLabels: g.VertexAttributes(), EdgeLabels: g.EdgeAttributes()}
 			back, err := format.Read(&text, "f", options)
 			require.NoError(t, err, "%s %s", f, testgraphs.Context(seed, g))
 			if len(format.Losses(g, f)) == 0 {
@@ -174,7 +177,7 @@ func TestWritersRoundTripUnlessTheySaySo(t *testing.T) {
 				}
 				image := make([]int, g.NumVertices())
 				for v := range image {
-					if w, found := back.Vertex(g.Name(v)); found && f == format.EdgeList {
+					if w, found := back.Vertex(g.Name(v)); found && (f == format.EdgeList || strings.HasPrefix(name, "csv")) {
 						image[v] = w
 					} else {
 						image[v] = v
@@ -188,10 +191,10 @@ func TestWritersRoundTripUnlessTheySaySo(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, s := range textSamples() {
+	for _, s := range slices.Concat(textSamples(), otherToolsSamples()) {
 		f.Add(s.text, uint8(0))
 	}
-	for i, c := range faultySamples() {
+	for i, c := range slices.Concat(faultySamples(), otherToolsFaults()) {
 		f.Add(c[1], uint8(i))
 	}
 	formats := append([]string{""}, strings.Split(format.Names(), ", ")...)

@@ -20,7 +20,9 @@ type tokens struct {
 	text []byte
 	// hint is added to each complaint.
 	hint string
-	err  error
+	// firstLine is where the text starts, if it is part of a file.
+	firstLine int
+	err       error
 }
 
 func (t *tokens) next() []byte {

@@ -31,6 +31,9 @@ type Options struct {
 	// nil, that is the format's own label, or nothing where attributes are
 	// free. If empty but not nil, it is nothing.
 	VertexLabels, EdgeLabels []string
+	// VertexTables holds, by the name of a CSV file of edges, the path of one with a row
+	// for each vertex.
+	VertexTables map[string]string
 	// MaxVertices, MaxEdges and MaxBytes (unpacked) bound each graph. Zero
 	// means 100 million, 500 million and 8 GiB.
 	MaxVertices, MaxEdges int

@@ -14,6 +14,14 @@ type parser struct {
 	Options
 	file string
 	line int
+	// texts holds the text of each graph, in formats where it can stand alone.
+	texts [][]byte
+}
+
+type parsedGraphs []*graph.Graph
+
+func (graphs *parsedGraphs) add(p *parser, g *graph.Graph, text []byte) {
+	*graphs, p.texts = append(*graphs, g), append(p.texts, text)
 }
 
 func (p *parser) fail(cause string) error { return &Error{File: p.file, Line: p.line, Cause: cause} }
@@ -78,11 +86,7 @@ func (p *parser) finish(b *graph.Builder, h habits) (*graph.Graph, error) {
 }
 
 func (p *parser) finishOnly(b *graph.Builder, h habits) ([]*graph.Graph, error) {
-	g, err := p.finish(b, h)
-	if err != nil {
-		return nil, err
-	}
-	return []*graph.Graph{g}, nil
+	return only(p.finish(b, h))
 }
 
 // nextLine cuts the first line off text and counts it.

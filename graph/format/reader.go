@@ -50,6 +50,9 @@ func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
 	if r.codec = format.codec(); r.codec.format == "" {
 		return nil, r.parser.fail(fmt.Sprintf("unknown format %q", format))
 	}
+	if options.VertexTables[name] != "" && format != CSV && format != HeadedCSV && format != HeaderlessCSV {
+		return nil, r.parser.fail(fmt.Sprintf("a vertex table goes with a CSV file, and this is %s", format))
+	}
 	return r, nil
 }
 
@@ -91,7 +94,9 @@ func (r *Reader) Next() (Record, error) {
 		return Record{}, io.EOF
 	}
 	record := Record{graph: r.parsed[0], text: r.text}
-	r.parsed = r.parsed[1:]
+	if r.parsed = r.parsed[1:]; len(r.parser.texts) > 0 {
+		record.text, r.parser.texts = r.parser.texts[0], r.parser.texts[1:]
+	}
 	return record, nil
 }
 

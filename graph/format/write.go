@@ -62,6 +62,9 @@ func Losses(g *graph.Graph, format Format) []string {
 	if c.merges && hasParallelEdges(g) {
 		losses = append(losses, "parallel edges, unless read with --multi")
 	}
+	if c.losses != nil {
+		losses = append(losses, c.losses(g)...)
+	}
 	if c.holds&freeAttributes != 0 {
 		return losses
 	}
@@ -83,6 +86,25 @@ func Losses(g *graph.Graph, format Format) []string {
 		losses = append(losses, "edge attributes "+strings.Join(edgeAttributes, ", "))
 	}
 	return losses
+}
+
+// typeLosses names the attributes with a value that would be read back as another.
+func typeLosses(g *graph.Graph, survives func(graph.Value) bool) []string {
+	var changed []string
+	check := func(names []string, items int, get func(string, int) graph.Value) {
+		for item := range items {
+			for _, a := range presentAttributes(names, item, get) {
+				if !survives(a.value) && !slices.Contains(changed, a.name) {
+					changed = append(changed, a.name)
+				}
+			}
+		}
+	}
+	check(g.VertexAttributes(), g.NumVertices(), g.VertexAttribute)
+	if check(g.EdgeAttributes(), g.NumEdges(), g.EdgeAttribute); changed == nil {
+		return nil
+	}
+	return []string{"the types of some values of " + strings.Join(changed, ", ")}
 }
 
 func without(all, unwanted []string) []string {

@@ -34,7 +34,8 @@ func moduleRoot() string {
 }
 
 // missing skips the test, or fails it where nothing may be skipped.
-func missing(t testing.TB, what string) {
+// Missing skips the test, or fails it where nothing may be skipped.
+func Missing(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("ISOPROP_SKIP_NOTHING") != "" {
 		t.Fatal(what + " is missing")
@@ -47,7 +48,7 @@ func Path(t testing.TB, parts ...string) string {
 	t.Helper()
 	dir := DataDir()
 	if dir == "" {
-		missing(t, "the benchmark data")
+		Missing(t, "the benchmark data")
 	}
 	return filepath.Join(append([]string{dir}, parts...)...)
 }
@@ -95,7 +96,7 @@ func Peer(t testing.TB, input, program string, arguments ...string) string {
 func PeerStatus(t testing.TB, input, program string, arguments ...string) (string, int) {
 	t.Helper()
 	if _, err := exec.LookPath(program); err != nil {
-		missing(t, program)
+		Missing(t, program)
 	}
 	command := exec.CommandContext(t.Context(), program, arguments...)
 	var complaints strings.Builder

@@ -1,0 +1,269 @@
+package format
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/textio"
+)
+
+// endHeadings are the usual names of the two columns of an edge.
+func endHeadings() [][2]string {
+	return [][2]string{
+		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"fromnodeid", "tonodeid"}, {"node1", "node2"},
+		{"source", "destination"}, {"src", "dest"}, {"vertex1", "vertex2"}, {"sourceid", "targetid"}, {"fromid", "toid"},
+	}
+}
+
+func (t *table) findEdgeHeader() (row int, ends [2]int, found bool) {
+	for row, r := range t.rows[:min(len(t.rows), maxTitleRows)] {
+		for _, pair := range endHeadings() {
+			if from, to := r.column(pair[0]), r.column(pair[1]); from >= 0 && to >= 0 {
+				return row, [2]int{from, to}, true
+			}
+		}
+	}
+	return 0, [2]int{0, 1}, false
+}
+
+// csvParser reads the variant named, or for CSV the one that the file shows.
+func csvParser(variant Format) func(*parser, []byte) ([]*graph.Graph, error) {
+	return func(p *parser, text []byte) ([]*graph.Graph, error) {
+		if variant == CSV && judgeMatrix(text) != notMatrix {
+			return parseSuspectedMatrix(p, text, HeaderlessCSV)
+		}
+		t, err := readTable(p, text)
+		if err != nil {
+			return nil, err
+		}
+		if _, _, found := t.findEdgeHeader(); variant == CSV && !found && t.rows[0].cell(0) == "" {
+			return parseMatrix(p, text) // the corner of a matrix with names
+		}
+		d := newDraft(p, false)
+		if err := d.readVertexTable(); err != nil {
+			return nil, err
+		}
+		if row, ends, found := t.findEdgeHeader(); variant == HeadedCSV || found && variant == CSV {
+			return only(t.edgesUnderHeader(d, row, ends))
+		}
+		if variant == CSV {
+			d.err = t.checkHeaderless()
+		}
+		return only(t.glasgowEdges(d))
+	}
+}
+
+// checkHeaderless looks for a header of unknown words: a first row unlike the others.
+func (t *table) checkHeaderless() error {
+	first, rest := t.rows[0], t.rows[1:]
+	numbered := func(r tableRow) bool { return isNumber([]byte(r.cell(0))) }
+	if first.cell(1) == "" && strings.Contains(first.cell(0), " ") {
+		t.note(fmt.Sprintf("line %d is read as a vertex, not a title, since no header such as \"source,target\" follows", first.line))
+	}
+	if len(rest) == 0 || first.cell(1) == "" || numbered(first) || strings.Contains(first.cell(0), ">") {
+		return nil
+	}
+	doubt := fmt.Sprintf("may be a header or an edge; choose --format %s or %s", HeadedCSV, HeaderlessCSV)
+	recurs := func(r tableRow) bool {
+		return slices.Contains(first.cells[:2], r.cell(0)) || slices.Contains(first.cells[:2], r.cell(1))
+	}
+	if t.line = first.line; !slices.ContainsFunc(rest, recurs) {
+		if len(first.cells) > 3 || !slices.ContainsFunc(rest, func(r tableRow) bool { return !numbered(r) }) {
+			return t.fail("this row " + doubt)
+		}
+		t.note(fmt.Sprintf("line %d is read as an edge, but %s", first.line, doubt))
+	}
+	return nil
+}
+
+func (t *table) glasgowEdges(d *draft) (*graph.Graph, error) {
+	d.mayMix = true
+	for _, row := range t.rows {
+		cells := row.cells
+		tail, head, arc := strings.Cut(cells[0], ">")
+		if t.line = row.line; arc {
+			cells = append([]string{strings.TrimSpace(tail), strings.TrimSpace(head)}, cells[1:]...)
+		}
+		if len(cells) < 2 || cells[0] == "" {
+			d.complain(fmt.Sprintf(`expected "a,b", "a>b" or "a,", found %q, and no header such as "source,target"`, strings.Join(row.cells, ",")))
+			break
+		}
+		var label []attribute
+		if text := strings.TrimRight(strings.Join(cells[2:], ","), ","); text != "" {
+			label = []attribute{{graph.LabelAttribute, t.value(text)}}
+		}
+		if v := d.vertex(cellText(cells[0])); cells[1] != "" {
+			d.edge(v, d.vertex(cellText(cells[1])), arc, label)
+		} else {
+			d.vertices[v].attributes = merged(label, d.vertices[v].attributes)
+		}
+	}
+	return d.build(habits{merge: true})
+}
+
+func isDirectionWord(cell string) bool {
+	return strings.EqualFold(cell, "directed") || strings.EqualFold(cell, "undirected")
+}
+
+func (t *table) edgesUnderHeader(d *draft, headerRow int, ends [2]int) (*graph.Graph, error) {
+	header, tabled := t.rows[headerRow], len(d.vertices) > 0
+	names, err := t.cutHeader(headerRow, t.EdgeLabels)
+	if err != nil || len(names) < 2 {
+		return nil, cmp.Or(err, t.fail("the header has only one column"))
+	}
+	// Gephi gives each edge's direction in a column.
+	direction := -1
+	for _, column := range []int{header.column("type"), header.column("direction")} {
+		if column >= 0 && len(t.rows) > 0 && !slices.ContainsFunc(t.rows, func(r tableRow) bool { return !isDirectionWord(r.cell(column)) }) {
+			direction, names[column] = column, ""
+		}
+	}
+	names[ends[0]], names[ends[1]] = "", ""
+	for _, row := range t.rows {
+		t.line = row.line
+		attributes, err := t.attributes(row, names)
+		if err != nil {
+			return nil, err
+		}
+		from, to := row.cell(ends[0]), row.cell(ends[1])
+		arc := direction >= 0 && strings.EqualFold(row.cell(direction), "directed")
+		switch {
+		case len(row.cells) <= max(ends[0], ends[1]) || from == "" || to == "" && len(attributes) > 0:
+			d.complain("this row lacks an end of its edge")
+		case slices.Equal(row.cells, header.cells):
+		case to == "":
+			d.vertex(cellText(from))
+			d.directed = d.directed || arc && len(d.edges) == 0
+		default:
+			d.edge(d.vertex(cellText(from)), d.vertex(cellText(to)), arc, attributes)
+		}
+	}
+	if tabled {
+		d.requireDeclared()
+	}
+	return d.build(habits{freeAttributes: true})
+}
+
+// readVertexTable declares the vertices of the table that goes with this file, if any.
+func (d *draft) readVertexTable() error {
+	path := d.VertexTables[d.file]
+	if path == "" {
+		return nil
+	}
+	own, r := d.parser, &Reader{parser: parser{Options: d.Options, file: path}}
+	defer func() { d.parser = own }()
+	d.parser = &r.parser
+	file, err := os.Open(path)
+	if err != nil {
+		return d.fail(errors.Unwrap(err).Error())
+	}
+	defer file.Close()
+	if r.input, r.sizeHint, err = textio.Unpack(file); err != nil {
+		return r.readFailure(err)
+	}
+	r.input = textio.Decode(r.input)
+	text, err := r.readWhole()
+	if err != nil {
+		return err
+	}
+	t, err := readTable(d.parser, text)
+	if err != nil {
+		return err
+	}
+	return t.declareVertices(d)
+}
+
+func (t *table) declareVertices(d *draft) error {
+	for headerRow, header := range t.rows[:min(len(t.rows), maxTitleRows)] {
+		id := cmp.Or(header.column("id")+1, header.column("name")+1, header.column("node")+1, header.column("vertex")+1) - 1
+		if id < 0 {
+			continue
+		}
+		names, err := t.cutHeader(headerRow, t.VertexLabels)
+		if err != nil {
+			return err
+		}
+		names[id] = ""
+		for _, row := range t.rows {
+			if t.line = row.line; row.cell(id) == "" {
+				return t.fail("this row names no vertex")
+			}
+			v := d.declare(cellText(row.cell(id)))
+			if d.vertices[v].attributes, err = t.attributes(row, names); err != nil {
+				return err
+			}
+		}
+		return d.err
+	}
+	t.line = t.rows[0].line
+	return t.fail("a vertex table needs a column named id, name, node or vertex")
+}
+
+// guarded keeps a spreadsheet from running text as a formula.
+func guarded(text string) string {
+	if startsFormula(text) {
+		return "'" + text
+	}
+	return text
+}
+
+func csvCell(text string) string {
+	if text = guarded(text); strings.ContainsAny(text, "\",;|\t\r\n") || strings.Contains(text, "\u00a0") || strings.TrimSpace(text) != text {
+		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	}
+	return text
+}
+
+func csvColumns(g *graph.Graph) []string {
+	return slices.DeleteFunc(g.EdgeAttributes(), func(name string) bool {
+		return name != strings.ToLower(name) || slices.Contains([]string{"", "source", "target", "direction"}, plainHeading(name))
+	})
+}
+
+func csvLosses(g *graph.Graph) (losses []string) {
+	if names := g.VertexAttributes(); len(names) > 0 {
+		losses = append(losses, "vertex attributes "+strings.Join(names, ", "))
+	}
+	if names := without(g.EdgeAttributes(), csvColumns(g)); len(names) > 0 {
+		losses = append(losses, "edge attributes "+strings.Join(names, ", "))
+	}
+	reader := table{warned: true, delimiter: ','}
+	return append(losses, typeLosses(g, func(v graph.Value) bool { return reader.value(guarded(v.String())) == v })...)
+}
+
+func writeCSV(w *bufio.Writer, g *graph.Graph) error {
+	if someVertex(g, func(v int) bool { return g.Name(v) == "" }) {
+		return errors.New("CSV cannot hold a vertex with an empty name; use json")
+	}
+	columns := csvColumns(g)
+	writeRow := func(from, to, direction string, cell func(column string) string) {
+		if w.WriteString(csvCell(from) + "," + csvCell(to)); g.Directed() {
+			w.WriteString("," + direction)
+		}
+		for _, column := range columns {
+			w.WriteString("," + csvCell(cell(column)))
+		}
+		w.WriteByte('\n')
+	}
+	heading := "type"
+	if slices.Contains(columns, heading) {
+		heading = "direction"
+	}
+	writeRow("source", "target", heading, func(column string) string { return column })
+	for e := range g.NumEdges() {
+		from, to := g.Edge(e)
+		writeRow(g.Name(from), g.Name(to), "directed", func(column string) string { return g.EdgeAttribute(column, e).String() })
+	}
+	for v := range g.NumVertices() {
+		if g.Degree(v) == 0 {
+			writeRow(g.Name(v), "", "directed", func(string) string { return "" })
+		}
+	}
+	return nil
+}

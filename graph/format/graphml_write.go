@@ -1,0 +1,87 @@
+package format
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/isoprop/isoprop/graph"
+)
+
+type graphMLWriter struct {
+	*bufio.Writer
+	// keys holds the owner, name and type of each; a name with values of two types has two.
+	keys [][3]string
+	err  error
+}
+
+func (x *graphMLWriter) escaped(text string) string {
+	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && !isSpace(byte(r)) || r == 0xFFFE || r == 0xFFFF }) {
+		x.err = cmp.Or(x.err, fmt.Errorf("XML cannot hold the control characters of %q; use json", text))
+	}
+	var out strings.Builder
+	_ = xml.EscapeText(&out, []byte(text)) // a builder takes everything
+	return out.String()
+}
+
+func (x *graphMLWriter) keyOf(owner string, a attribute) int {
+	key := [3]string{owner, a.name, [...]string{graph.KindText: "string", graph.KindNumber: "double", graph.KindBool: "boolean"}[a.value.Kind()]}
+	if _, whole := wholeNumber([]byte(strings.TrimPrefix(a.value.String(), "-"))); whole && a.value.Kind() == graph.KindNumber {
+		key[2] = "long"
+	}
+	at := slices.Index(x.keys, key)
+	if at < 0 {
+		at, x.keys = len(x.keys), append(x.keys, key)
+		fmt.Fprintf(x, "  <key id=\"d%d\" for=\"%s\" attr.name=\"%s\" attr.type=\"%s\"/>\n", at, owner, x.escaped(a.name), key[2])
+	}
+	return at
+}
+
+func (x *graphMLWriter) finishItem(owner string, attributes []attribute) {
+	if len(attributes) == 0 {
+		x.WriteString("/>\n")
+		return
+	}
+	x.WriteByte('>')
+	for _, a := range attributes {
+		fmt.Fprintf(x, "<data key=\"d%d\">%s</data>", x.keyOf(owner, a), x.escaped(a.value.String()))
+	}
+	x.WriteString("</" + owner + ">\n")
+}
+
+func writeGraphML(w *bufio.Writer, g *graph.Graph) error {
+	x, vertexNames, edgeNames := &graphMLWriter{Writer: w}, g.VertexAttributes(), g.EdgeAttributes()
+	w.WriteString(xml.Header + "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n")
+	for v := range g.NumVertices() {
+		for _, a := range presentAttributes(vertexNames, v, g.VertexAttribute) {
+			x.keyOf("node", a)
+		}
+	}
+	for e := range g.NumEdges() {
+		for _, a := range presentAttributes(edgeNames, e, g.EdgeAttribute) {
+			x.keyOf("edge", a)
+		}
+	}
+	fmt.Fprintf(w, "  <graph edgedefault=\"%s\">\n", directionWord(g))
+	for v := range g.NumVertices() {
+		fmt.Fprintf(w, "    <node id=\"%s\"", x.escaped(g.Name(v)))
+		x.finishItem("node", presentAttributes(vertexNames, v, g.VertexAttribute))
+	}
+	for e := range g.NumEdges() {
+		from, to := g.Edge(e)
+		fmt.Fprintf(w, "    <edge source=\"%s\" target=\"%s\"", x.escaped(g.Name(from)), x.escaped(g.Name(to)))
+		x.finishItem("edge", presentAttributes(edgeNames, e, g.EdgeAttribute))
+	}
+	w.WriteString("  </graph>\n</graphml>\n")
+	return x.err
+}
+
+func directionWord(g *graph.Graph) string {
+	if g.Directed() {
+		return "directed"
+	}
+	return "undirected"
+}

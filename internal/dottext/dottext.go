@@ -1,0 +1,25 @@
+// Package dottext spells text in Graphviz's DOT language.
+package dottext
+
+import "strings"
+
+// Quote returns text as a DOT name. DOT's only escape is \", so it reports false for an
+// odd run of backslashes before a quote, a line end or the end.
+func Quote(text string) (string, bool) {
+	unpaired := strings.ReplaceAll(text, `\\`, "") + `"`
+	fits := !strings.Contains(unpaired, `\"`) && !strings.Contains(unpaired, "\\\n") && !strings.Contains(unpaired, "\\\r")
+	return `"` + strings.ReplaceAll(text, `"`, `\"`) + `"`, fits
+}
+
+// Label returns any text as a label that Graphviz shows as it is.
+func Label(text string) string {
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;").Replace(text) + `"`
+}
+
+// Words returns the keyword of a graph and the operator of its edges.
+func Words(directed bool) (kind, operator string) {
+	if directed {
+		return "digraph", "->"
+	}
+	return "graph", "--"
+}
