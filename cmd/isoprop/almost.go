@@ -38,6 +38,7 @@ func (a *app) almostCommand() *cobra.Command {
 	_ = c.MarkFlagRequired("edges") // the flag exists
 	a.input.addTo(c)
 	a.addReportFlags(c)
+	a.addDrawFlag(c)
 	return c
 }
 
@@ -47,6 +48,10 @@ func (r *almostRun) almost(ctx context.Context, paths []string) (status exitStat
 	if err != nil {
 		return exitError, err
 	}
+	if err := r.checkDrawing(graphs...); err != nil {
+		return exitError, err
+	}
+	var last almost.Result
 	r.g, r.run.read, r.options.Threads = graphs[0], r.run.lap(), r.threads
 	r.options.Progress = func(best almost.Result) {
 		r.out.progress.set(fmt.Sprintf("best %d orbits, bound %d, %d nodes", best.Orbits, best.Bound, best.Nodes))
@@ -55,7 +60,7 @@ func (r *almostRun) almost(ctx context.Context, paths []string) (status exitStat
 		if (!result.Optimal() && !r.options.Heuristic || k < r.k) && ctx.Err() != nil {
 			status = exitStopped
 		}
-		r.run.solve, r.run.Nodes, r.run.engine = r.run.lap(), result.Nodes, "ir"
+		last, r.run.solve, r.run.Nodes, r.run.engine = result, r.run.lap(), result.Nodes, "ir"
 		return r.out.record(func() {
 			r.out.lastWords = func() {}
 			r.write(k, result)
@@ -71,7 +76,7 @@ func (r *almostRun) almost(ctx context.Context, paths []string) (status exitStat
 	if err != nil {
 		return exitError, fmt.Errorf("%s: %w", paths[0], err)
 	}
-	return status, nil
+	return status, r.drawChange(context.WithoutCancel(ctx), paths[0], last)
 }
 
 func (r *almostRun) write(k int, result almost.Result) {

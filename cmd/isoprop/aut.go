@@ -3,11 +3,13 @@ package main
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/draw"
 	"github.com/isoprop/isoprop/symmetry"
 )
 
@@ -31,20 +33,30 @@ func (a *app) autCommand() *cobra.Command {
 	c.Flags().StringSliceVar(&flags.without, "without", nil, "switch off techniques `T`: "+strings.Join(symmetry.Techniques(), ", "))
 	a.input.addTo(c)
 	a.addReportFlags(c)
+	a.addDrawFlag(c)
 	return c
 }
 
 func (a *app) aut(ctx context.Context, flags *autFlags, paths []string) error {
 	options := symmetry.Options{Seed: a.seed, Threads: a.threads, Without: flags.without}
 	reading := startStats()
-	return a.streamGraphs(ctx, paths, func(in streamed) (func() error, error) {
+	var caption string
+	var panel *draw.Panel
+	err := a.streamGraphs(ctx, paths, func(in streamed) (func() error, error) {
+		if a.drawing != "" && in.index > 0 {
+			return nil, errDrawMany
+		} else if err := a.checkDrawing(in.graph); err != nil {
+			return nil, err
+		}
 		stats := startStats()
 		group, err := symmetry.Automorphisms(ctx, in.graph, options)
 		if err != nil {
 			return nil, err
 		}
 		order := group.Order().String()
-		group.Orbits()
+		if orbits := group.Orbits(); a.drawing != "" {
+			caption, panel = fmt.Sprintf("group order %s, %d orbits", order, group.NumOrbits()), draw.Orbits(filepath.Base(paths[0]), in.graph, orbits, nil)
+		}
 		if in.index == 0 {
 			stats.read = stats.lapStart.Sub(reading.lapStart)
 		}
@@ -65,6 +77,10 @@ func (a *app) aut(ctx context.Context, flags *autFlags, paths []string) error {
 			return nil
 		}, nil
 	})
+	if err != nil || panel == nil {
+		return err
+	}
+	return a.draw(caption, []*draw.Panel{panel})
 }
 
 func (a *app) addGroup(j *jsonObject, g *graph.Graph, group *symmetry.Group, generators bool) {

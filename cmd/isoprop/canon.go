@@ -87,7 +87,9 @@ func (a *app) uniq(ctx context.Context, onlyCount bool, paths []string) error {
 // writeAsRead repeats the input's own text where that can stand alone.
 func (a *app) writeAsRead(in streamed) error {
 	text := in.record.Text()
-	if text == nil {
+	if text == nil && (!in.format.Writable() || !in.format.HoldsMany()) {
+		return fmt.Errorf("cannot write several graphs as %s; convert the input to json first, or use --count", in.format)
+	} else if text == nil {
 		return format.Write(a.out.Writer, in.graph, in.format)
 	}
 	a.out.Write(text)

@@ -37,14 +37,16 @@ func (a *app) convertCommand() *cobra.Command {
   isoprop convert --shuffle --seed 7 a.dimacs b.dimacs
   isoprop convert --to json a.g6`,
 		Args: arguments(1, 2),
-		RunE: a.run(func(ctx context.Context, paths []string) (exitStatus, error) {
+		RunE: func(c *cobra.Command, paths []string) error {
 			if len(paths) == 2 && flags.path != "" {
-				return exitError, errors.New("give OUT or --output, not both")
+				return errors.New("give OUT or --output, not both")
 			} else if len(paths) == 2 {
 				flags.path = paths[1]
 			}
-			return exitYes, a.convert(ctx, flags, paths[0])
-		}),
+			return a.run(func(ctx context.Context, _ []string) (exitStatus, error) {
+				return exitYes, a.convert(ctx, flags, paths[0])
+			})(c, paths[:1])
+		},
 	}
 	flags.addTo(c)
 	a.input.addTo(c)
@@ -118,6 +120,9 @@ func (a *app) writeGraphs(ctx context.Context, flags *writeFlags, produce func(g
 		return produce(func(g *graph.Graph, usual format.Format) error {
 			if chosen = cmp.Or(chosen, usual); written > 0 && !chosen.HoldsMany() {
 				return fmt.Errorf("the input holds several graphs, and a %s file holds one", chosen)
+			}
+			if !chosen.Writable() {
+				return fmt.Errorf("%s can only be read; choose another format with --to", chosen)
 			}
 			if flags.shuffle {
 				g = g.Shuffle(a.seed + written)

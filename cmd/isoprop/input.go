@@ -22,6 +22,7 @@ type inputFlags struct {
 	format.Options
 	formatName                     string
 	directed, undirected, noLabels bool
+	tables                         []string
 }
 
 func (f *inputFlags) addTo(c *cobra.Command) {
@@ -33,7 +34,33 @@ func (f *inputFlags) addTo(c *cobra.Command) {
 	flags.StringArrayVar(&f.VertexLabels, "vertex-label", nil, "vertex attribute `ATTR` that must be kept; repeatable")
 	flags.StringArrayVar(&f.EdgeLabels, "edge-label", nil, "edge attribute `ATTR` that must be kept; repeatable")
 	flags.BoolVar(&f.noLabels, "no-labels", false, "compare structure only")
+	flags.StringArrayVar(&f.tables, "vertex-table", nil, "CSV `FILE` with a row for each vertex; one for each .csv input, in order")
 	f.addLimitsTo(c)
+}
+
+// pairTables gives each CSV input its vertex table.
+func (f *inputFlags) pairTables(paths []string) error {
+	if len(f.tables) == 0 {
+		return nil
+	}
+	if len(f.tables) < len(paths) {
+		paths = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return format.ByExtension(path) != format.CSV })
+	}
+	if len(f.tables) != len(paths) {
+		return fmt.Errorf("%d vertex tables for %d CSV files; give --vertex-table once for each", len(f.tables), len(paths))
+	}
+	f.VertexTables = map[string]string{}
+	for i, table := range f.tables {
+		f.VertexTables[inputName(paths[i])] = table
+	}
+	return nil
+}
+
+func inputName(path string) string {
+	if path == standardInput {
+		return "standard input"
+	}
+	return path
 }
 
 func (f *inputFlags) addLimitsTo(c *cobra.Command) {
@@ -70,7 +97,7 @@ func (f *inputFlags) options() (options format.Options, err error) {
 // open returns a file or standard input, and its name for messages.
 func open(path string) (io.ReadCloser, string, error) {
 	if path == standardInput {
-		return os.Stdin, "standard input", nil
+		return os.Stdin, inputName(path), nil
 	}
 	file, err := os.Open(path)
 	if err != nil {

@@ -28,6 +28,7 @@ func (a *app) isoCommand() *cobra.Command {
 	query.addTo(c)
 	a.input.addTo(c)
 	a.addReportFlags(c)
+	a.addDrawFlag(c)
 	return c
 }
 
@@ -39,6 +40,9 @@ func (a *app) iso(ctx context.Context, query *queryFlags, paths []string) (exitS
 	r := answer{app: a, query: query, run: startStats(), yes: "isomorphic", no: "not isomorphic"}
 	graphs, err := a.readGraphs(paths...)
 	if err != nil {
+		return exitError, err
+	}
+	if err := a.checkDrawing(graphs...); err != nil {
 		return exitError, err
 	}
 	r.run.read = r.run.lap()
@@ -62,7 +66,8 @@ func (a *app) iso(ctx context.Context, query *queryFlags, paths []string) (exitS
 	if err != nil {
 		return exitError, explainDirection(err, paths, source)
 	}
-	return r.conclude(result.Result, result.Reason, a.mapSolution(source, target, result.Image)), nil
+	status := r.conclude(result.Result, result.Reason, a.mapSolution(source, target, result.Image))
+	return status, r.drawPair(paths, [2]*graph.Graph{source, target}, result.Image, result.Status, result.Reason)
 }
 
 func (a *app) mapSolution(source, target *graph.Graph, image []int) solution {

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -33,6 +34,7 @@ type app struct {
 	threads int
 	seed    uint64
 	stats   bool
+	drawing string
 
 	status exitStatus
 }
@@ -60,6 +62,7 @@ func (a *app) rootCommand() *cobra.Command {
 
 "-" is standard input. Exit status: 0 yes or done, 1 no, 2 error,
 3 stopped by a limit or Ctrl-C before the answer was complete.`,
+		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
@@ -94,6 +97,9 @@ func (a *app) run(work func(ctx context.Context, args []string) (exitStatus, err
 	return func(_ *cobra.Command, args []string) error {
 		if a.threads < 0 || a.timeout < 0 {
 			return errors.New("--threads and --timeout cannot be negative")
+		}
+		if err := cmp.Or(a.input.pairTables(args), a.checkDrawing()); err != nil {
+			return err
 		}
 		if a.threads > 0 && a.threads < runtime.GOMAXPROCS(0) {
 			runtime.GOMAXPROCS(a.threads)

@@ -40,6 +40,7 @@ func (a *app) matchCommand() *cobra.Command {
 	m.query.addTo(c)
 	a.input.addTo(c)
 	a.addReportFlags(c)
+	a.addDrawFlag(c)
 	return c
 }
 
@@ -67,6 +68,9 @@ func (m *matcher) match(ctx context.Context, paths []string) (status exitStatus,
 	}
 	if m.query.cnf != "" {
 		return exitError, errors.New("--cnf needs a target file with one graph")
+	}
+	if m.drawing != "" {
+		return exitError, errDrawMany
 	}
 	return m.matchEach(ctx, targets)
 }
@@ -96,12 +100,16 @@ func (m *matcher) matchOnly(ctx context.Context, target *graph.Graph, run *runSt
 		}
 		return exitYes, m.out.toFile(m.query.cnf, func(w *bufio.Writer) error { return sat.WriteDIMACS(ctx, w, model) })
 	}
+	if err := m.checkDrawing(m.source, target); err != nil {
+		return exitError, err
+	}
 	r := m.newAnswer(run)
 	result, err := m.search(ctx, target, m.options, func(image []int) bool { return r.list(m.mapSolution(m.source, target, image)) })
 	if err != nil {
 		return exitError, err
 	}
-	return r.conclude(result.Result, result.Reason, m.mapSolution(m.source, target, result.Image)), nil
+	status := r.conclude(result.Result, result.Reason, m.mapSolution(m.source, target, result.Image))
+	return status, r.drawPair(m.paths, [2]*graph.Graph{m.source, target}, result.Image, result.Status, result.Reason)
 }
 
 // matchEach answers for each target in order. The status is yes if any has the pattern.

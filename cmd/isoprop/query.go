@@ -40,6 +40,9 @@ func (q *queryFlags) options(a *app) (gip.Options, error) {
 	if q.limit < 0 || q.distanceBound < 0 {
 		return gip.Options{}, errors.New("--limit and --distance-bound cannot be negative")
 	}
+	if a.drawing != "" && (q.count || q.listing() || q.cnf != "") {
+		return gip.Options{}, errors.New("--draw shows one answer, so it cannot go with --count, --all, --limit, --distinct or --cnf")
+	}
 	filter, filterErr := gip.ParseFilter(q.filter)
 	engine, engineErr := search.ParseEngine(q.engine)
 	return gip.Options{

@@ -27,6 +27,7 @@ With an objective, --all streams the improving solutions, and --count and
 	query.addTo(c)
 	a.input.addTo(c)
 	a.addReportFlags(c)
+	a.addDrawFlag(c)
 	return c
 }
 
@@ -76,7 +77,7 @@ func (a *app) solve(ctx context.Context, query *queryFlags, path string) (exitSt
 		r.objective = result.Solution.Objective
 	}
 	outcome := search.Result{Status: result.Status, Count: result.Count, Complete: result.Complete, Stats: result.Stats}
-	return r.conclude(outcome, result.Reason, a.modelSolution(result.Solution)), nil
+	return r.conclude(outcome, result.Reason, a.modelSolution(result.Solution)), a.drawSolution(result.Solution)
 }
 
 func (a *app) modelSolution(s *models.Solution) solution {
