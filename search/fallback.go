@@ -55,7 +55,7 @@ func (s *session) effort() int64 {
 // exploreByEngine runs the top engine as the options ask.
 func (e *engine) exploreByEngine() error {
 	switch {
-	case e.Engine == SAT && !(e.Distinct && e.quotient != nil):
+	case e.Engine == SAT && (!e.Distinct || e.quotient == nil):
 		e.soleOrbit, e.quotient = false, nil
 		return e.exploreBySAT(math.MaxInt64)
 	case e.Engine != Auto || e.Brancher != nil:

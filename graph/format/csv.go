@@ -45,7 +45,7 @@ func csvParser(variant Format) func(*parser, []byte) ([]*graph.Graph, error) {
 		if _, _, found := t.findEdgeHeader(); variant == CSV && !found && t.rows[0].cell(0) == "" {
 			return parseMatrix(p, text) // the corner of a matrix with names
 		}
-		d := newDraft(p, false)
+		d := newDraft(p)
 		if err := d.readVertexTable(); err != nil {
 			return nil, err
 		}

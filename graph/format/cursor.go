@@ -10,7 +10,7 @@ type cursor struct {
 
 func newCursor(p *parser, text []byte) cursor {
 	p.line = 1
-	return cursor{newDraft(p, false), text}
+	return cursor{newDraft(p), text}
 }
 
 func (c *cursor) take(count int) []byte {
@@ -64,7 +64,7 @@ func (c *cursor) expected(what string) {
 func (c *cursor) nextGraph(graphs *parsedGraphs, h habits, text []byte) {
 	g, err := c.build(h)
 	graphs.add(c.parser, g, text)
-	c.draft = newDraft(c.parser, false)
+	c.draft = newDraft(c.parser)
 	c.err = err
 }
 

@@ -123,9 +123,10 @@ func (d *dotParser) quoted(text []byte) []byte {
 func (d *dotParser) html() string {
 	depth := 0
 	for at, b := range d.text {
-		if b == '<' {
+		switch b {
+		case '<':
 			depth++
-		} else if b == '>' {
+		case '>':
 			depth--
 		}
 		if depth == 0 {

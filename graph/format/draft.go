@@ -51,8 +51,8 @@ type draft struct {
 	err       error
 }
 
-func newDraft(p *parser, directed bool) *draft {
-	return &draft{parser: p, directed: directed, numbers: map[string]int{}}
+func newDraft(p *parser) *draft {
+	return &draft{parser: p, numbers: map[string]int{}}
 }
 
 func (d *draft) complain(cause string) {

@@ -31,7 +31,7 @@ type graphMLParser struct {
 }
 
 func parseGraphML(p *parser, text []byte) ([]*graph.Graph, error) {
-	x := &graphMLParser{draft: newDraft(p, false), decoder: xml.NewDecoder(bytes.NewReader(text)), keys: map[string]*graphMLKey{}, defaults: map[string][]attribute{}}
+	x := &graphMLParser{draft: newDraft(p), decoder: xml.NewDecoder(bytes.NewReader(text)), keys: map[string]*graphMLKey{}, defaults: map[string][]attribute{}}
 	x.decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	x.content(func(root xml.StartElement) {
 		if !isElement(root, "graphml") {
@@ -67,11 +67,12 @@ func (x *graphMLParser) content(child func(xml.StartElement)) string {
 		token, err := x.decoder.Token()
 		x.line, _ = x.decoder.InputPos()
 		var syntax *xml.SyntaxError
-		if errors.Is(err, io.EOF) {
-			break
-		} else if errors.As(err, &syntax) {
+		switch {
+		case errors.Is(err, io.EOF):
+			return ""
+		case errors.As(err, &syntax):
 			x.complain(strings.Replace(syntax.Msg, "unexpected EOF", "the file is cut short", 1))
-		} else if err != nil {
+		case err != nil:
 			x.complain(err.Error())
 		}
 		switch token := token.(type) {
@@ -105,7 +106,7 @@ func (x *graphMLParser) topLevel(e xml.StartElement) {
 		x.graph(e)
 		x.requireDeclared()
 		g, err := x.build(habits{freeAttributes: true})
-		x.draft, x.graphs = newDraft(x.parser, false), append(x.graphs, g)
+		x.draft, x.graphs = newDraft(x.parser), append(x.graphs, g)
 		x.err = err
 	default:
 		x.skip(e)

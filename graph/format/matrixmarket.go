@@ -102,8 +102,9 @@ func (m *marketParser) entry(row, column int) {
 	var values [2]graph.Value
 	zero := m.parts != nil
 	for i := range m.parts {
-		word, ok := m.next(), false
-		if values[i], ok = floatValue(string(word)); len(word) == 0 {
+		word := m.next()
+		value, ok := floatValue(string(word))
+		if values[i] = value; len(word) == 0 {
 			m.complain("the file is cut short: expected a value")
 		} else if !ok {
 			m.complain("expected a number, found " + excerpt(word))

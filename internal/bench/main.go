@@ -35,6 +35,7 @@ func suites() map[string]func(*bench) {
 		"sat":        (*bench).sat,
 		"subgraph":   (*bench).subgraph,
 		"almost":     (*bench).almost,
+		"minizinc":   (*bench).minizinc,
 		"large":      (*bench).large,
 		"scaling":    (*bench).scaling,
 	}

@@ -33,7 +33,6 @@ func moduleRoot() string {
 	return dir
 }
 
-// missing skips the test, or fails it where nothing may be skipped.
 // Missing skips the test, or fails it where nothing may be skipped.
 func Missing(t testing.TB, what string) {
 	t.Helper()

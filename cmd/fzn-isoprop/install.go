@@ -1,0 +1,84 @@
+package main
+
+import (
+	"cmp"
+	"embed"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+
+	"github.com/isoprop/isoprop/internal/jsontext"
+)
+
+// library holds MiniZinc files: native for this solver, and portable for any.
+//
+//go:embed library
+var library embed.FS
+
+const configuration = `{
+  "id": "com.github.isoprop.isoprop",
+  "name": "isoprop",
+  "description": "Constraint solver with native graph matching",
+  "version": %s,
+  "executable": %s,
+  "mznlib": "isoprop-library/native",
+  "tags": ["cp", "int"],
+  "stdFlags": ["-a", "-n", "-i", "-f", "-s", "-p", "-r", "-t"],
+  "supportsFzn": true,
+  "needsSolns2Out": true
+}
+`
+
+func install(folders []string) error {
+	if len(folders) == 0 {
+		home, err := os.UserHomeDir()
+		if err != nil {
+			return err
+		}
+		folders = []string{filepath.Join(home, ".minizinc", "solvers")}
+	}
+	program, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	// The native folder gets gip.mzn too, and then its own fzn_gip.mzn.
+	for _, step := range [][2]string{{"portable", "portable"}, {"portable", "native"}, {"native", "native"}} {
+		if err := copyLibrary(step[0], filepath.Join(folders[0], "isoprop-library", step[1])); err != nil {
+			return err
+		}
+	}
+	file := filepath.Join(folders[0], "isoprop.msc")
+	if err := writeWhole(file, fmt.Appendf(nil, configuration, jsontext.AppendQuoted(nil, release), jsontext.AppendQuoted(nil, program))); err != nil {
+		return err
+	}
+	fmt.Printf("wrote %s\nother solvers find gip.mzn with -I %s\n", file, filepath.Join(folders[0], "isoprop-library", "portable"))
+	return nil
+}
+
+func copyLibrary(part, folder string) error {
+	names, err := fs.Glob(library, "library/"+part+"/*")
+	if err = cmp.Or(err, os.MkdirAll(folder, 0o777)); err != nil {
+		return err
+	}
+	for _, name := range names {
+		text, err := library.ReadFile(name)
+		if err == nil {
+			err = writeWhole(filepath.Join(folder, path.Base(name)), text)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeWhole(file string, text []byte) error {
+	temporary := fmt.Sprintf("%s.%d.tmp", file, os.Getpid())
+	defer os.Remove(temporary)
+	if err := os.WriteFile(temporary, text, 0o666); err != nil {
+		return err
+	}
+	return os.Rename(temporary, file)
+}

@@ -1,0 +1,7 @@
+predicate bool_clause_reif(array[int] of var bool: positive, array[int] of var bool: negative, var bool: b);
+predicate array_int_maximum(var int: m, array[int] of var int: x);
+predicate array_int_minimum(var int: m, array[int] of var int: x);
+
+% Declared so that fzn-isoprop can refuse them by name.
+predicate array_float_maximum(var float: m, array[int] of var float: x);
+predicate array_float_minimum(var float: m, array[int] of var float: x);
