@@ -90,6 +90,20 @@ func arguments(least, most int) cobra.PositionalArgs {
 // gracePeriod is how long a command may take to notice that it was stopped.
 const gracePeriod = 200 * time.Millisecond
 
+// untilInterrupted ends on Ctrl-C, and lets a second one kill. Catching signals starts two
+// threads, which takes as long as a small job does, so it waits a moment.
+func untilInterrupted() context.Context {
+	const delay = 20 * time.Millisecond
+	ctx, cancel := context.WithCancel(context.Background())
+	time.AfterFunc(delay, func() {
+		defer cancel()
+		caught, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+		defer stop()
+		<-caught.Done()
+	})
+	return ctx
+}
+
 // run gives a command a context that ends on --timeout and Ctrl-C. Reading and
 // some single steps cannot be interrupted, so a command that has not begun its
 // answer soon after is left behind.
@@ -105,15 +119,13 @@ func (a *app) run(work func(ctx context.Context, args []string) (exitStatus, err
 			runtime.GOMAXPROCS(a.threads)
 		}
 		a.threads = runtime.GOMAXPROCS(0)
-		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-		defer stop()
+		ctx := untilInterrupted()
 		if a.timeout > 0 {
 			var cancel context.CancelFunc
 			ctx, cancel = context.WithTimeout(ctx, a.timeout)
 			defer cancel()
 		}
 		defer context.AfterFunc(ctx, func() {
-			stop() // a second Ctrl-C kills
 			time.Sleep(gracePeriod)
 			if a.out.abandon() {
 				os.Exit(int(exitStopped))

@@ -53,7 +53,9 @@ func main() {
 	}
 	b.only = must(regexp.Compile(*only))
 	b.dir = must(os.MkdirTemp("", "isoprop-bench"))
-	if output, err := exec.Command("go", "build", "-o", b.dir, "github.com/isoprop/isoprop/cmd/...").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-o", b.dir, "github.com/isoprop/isoprop/cmd/...")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0") // as the README installs it
+	if output, err := build.CombinedOutput(); err != nil {
 		fatal(fmt.Errorf("%w: %s", err, output))
 	}
 	for _, name := range flag.Args() {

@@ -24,10 +24,13 @@ func (model *Model) build(options Options) *builder {
 	b := &builder{Model: model, options: options, m: cp.NewModel(), constants: map[int]cp.Var{}}
 	same := model.aliases()
 	for i, domain := range model.domains {
-		if same[i] < i {
+		switch {
+		case same[i] < i:
 			b.vars = append(b.vars, b.vars[same[i]])
-		} else {
-			b.vars = append(b.vars, b.m.IntVar(-cp.MaxValue, cp.MaxValue))
+		case len(domain) == 0:
+			b.vars = append(b.vars, b.constant(0))
+		default:
+			b.vars = append(b.vars, b.m.IntVar(domain[0].low, domain[len(domain)-1].high))
 		}
 		b.restrict(b.vars[i], domain)
 	}
