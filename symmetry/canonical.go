@@ -9,6 +9,7 @@ import (
 	"github.com/isoprop/isoprop/internal/automorph"
 	"github.com/isoprop/isoprop/internal/canontext"
 	"github.com/isoprop/isoprop/internal/structure"
+	"github.com/isoprop/isoprop/internal/tiny"
 )
 
 // Form is a canonical form: one line of text that is equal for two graphs exactly
@@ -51,6 +52,9 @@ func canonicalOrder(ctx context.Context, g *graph.Graph, options Options) ([]int
 	engine, err := options.engine()
 	if err != nil {
 		return nil, err
+	}
+	if small, ok := tiny.From(g); ok {
+		return small.Order(), nil
 	}
 	engine.Canonical = true
 	analysis, err := automorph.NewSolver(ctx, engine).Analyze(automorph.Equitable(structure.Build(g)[0]))

@@ -40,7 +40,12 @@ func countClasses(t *testing.T, graphs []*graph.Graph) (count int) {
 }
 
 func TestClassesOfEightVertices(t *testing.T) {
-	require.Equal(t, 12346, countClasses(t, readAll(t, shared.Peer(t, "", "nauty-geng", "-q", "8"))))
+	graphs := readAll(t, shared.Peer(t, "", "nauty-geng", "-q", "8"))
+	require.Equal(t, 12346, countClasses(t, graphs))
+	for i, g := range graphs {
+		graphs[i] = g.Bidirected() // which takes the general engine
+	}
+	require.Equal(t, 12346, countClasses(t, graphs))
 }
 
 func TestClassesOfStronglyRegularGraphs(t *testing.T) {
@@ -100,7 +105,7 @@ func goldenText(t *testing.T) string {
 	t.Helper()
 	var text strings.Builder
 	for _, recipe := range []string{
-		"empty 0", "petersen", "tree 60", "complement 2 x cycle 5 + cycle 7 + star 3", "regular 100 3", "regular 30 8", "torus 5 6", "paley 29",
+		"empty 0", "petersen", "lattice 4", "regular 16 3", "cycle 17", "complement 2 x cycle 5 + star 3", "tree 60", "complement 2 x cycle 5 + cycle 7 + star 3", "regular 100 3", "regular 30 8", "torus 5 6", "paley 29",
 		"paley-tournament 19", "latin-switched 10 30", "steiner 21", "projective-plane 5", "hadamard 28", "cfi 30", "miyazaki-twisted 8", "sparse 200 220",
 	} {
 		fmt.Fprintln(&text, formOf(t, testgraphs.Make(t, recipe)))

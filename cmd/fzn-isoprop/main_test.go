@@ -139,7 +139,7 @@ func TestGlobalsAndSets(t *testing.T) {
 		"inverse(x, x)":  4,
 		"count(x, 1, 2)": 6,
 		"table([x[0] = 1, x[1] = 1], [|true, false|])":             6,
-		"cumulative(array1d(x), [1, 1, 1], [1, 1, 1], 1)":                   6,
+		"cumulative(array1d(x), [1, 1, 1], [1, 1, 1], 1)":          6,
 		"pow(x[0], x[1]) = x[2]":                                   8,
 		"let { var set of 0..2: s = {x[0], x[1]} } in card(s) = 1": 9,
 	} {

@@ -29,8 +29,9 @@ func (a *app) canonCommand() *cobra.Command {
 }
 
 func (a *app) canon(ctx context.Context, hash bool, paths []string) error {
+	a.takesTiny = a.input.isPlain()
 	return a.streamGraphs(ctx, paths, func(in streamed) (func() error, error) {
-		form, err := symmetry.Canonical(ctx, in.graph, symmetry.Options{Seed: a.seed, Threads: a.threads})
+		form, err := a.formOf(ctx, in)
 		field, text := "form", string(form)
 		if hash {
 			field, text = "hash", form.Hash()
@@ -45,6 +46,13 @@ func (a *app) canon(ctx context.Context, hash bool, paths []string) error {
 			return nil
 		}, err
 	})
+}
+
+func (a *app) formOf(ctx context.Context, in streamed) (symmetry.Form, error) {
+	if in.graph == nil {
+		return symmetry.Form(in.tiny.Form()), nil
+	}
+	return symmetry.Canonical(ctx, in.graph, symmetry.Options{Seed: a.seed, Threads: a.threads})
 }
 
 func (a *app) uniqCommand() *cobra.Command {
@@ -66,8 +74,9 @@ func (a *app) uniqCommand() *cobra.Command {
 func (a *app) uniq(ctx context.Context, onlyCount bool, paths []string) error {
 	var classes symmetry.Classes
 	count := 0
+	a.takesTiny = a.input.isPlain()
 	err := a.streamGraphs(ctx, paths, func(in streamed) (func() error, error) {
-		form, err := symmetry.Canonical(ctx, in.graph, symmetry.Options{Seed: a.seed, Threads: a.threads})
+		form, err := a.formOf(ctx, in)
 		return func() error {
 			if !classes.Add(form) {
 				return nil

@@ -94,6 +94,11 @@ func (f *inputFlags) options() (options format.Options, err error) {
 	return options, err
 }
 
+// isPlain reports whether the flags leave a small graph6 line as it is.
+func (f *inputFlags) isPlain() bool {
+	return !f.directed && len(f.VertexLabels)+len(f.EdgeLabels) == 0 && f.MaxVertices == 0 && f.MaxEdges == 0
+}
+
 // open returns a file or standard input, and its name for messages.
 func open(path string) (io.ReadCloser, string, error) {
 	if path == standardInput {

@@ -35,6 +35,8 @@ type app struct {
 	seed    uint64
 	stats   bool
 	drawing string
+	// takesTiny lets a stream skip building the graphs that package tiny reads itself.
+	takesTiny bool
 
 	status exitStatus
 }

@@ -8,11 +8,14 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/internal/tiny"
 )
 
 // streamed is one graph of a stream.
 type streamed struct {
+	// graph is nil if the command takes tiny graphs, and this is one.
 	graph  *graph.Graph
+	tiny   tiny.Graph
 	record format.Record
 	format format.Format
 	index  int
@@ -63,7 +66,7 @@ func (a *app) stream(ctx context.Context, source recordSource, survey attributeS
 	for range a.threads {
 		go func() {
 			for b := range feed.work {
-				b.run(job)
+				b.run(job, a.takesTiny)
 			}
 		}()
 	}
@@ -95,13 +98,22 @@ func (a *app) stream(ctx context.Context, source recordSource, survey attributeS
 	return survey.review(&a.input)
 }
 
-func (b *batch) run(job graphJob) {
+func (b *batch) run(job graphJob, takesTiny bool) {
 	defer close(b.done)
+	b.emits = make([]func() error, 0, len(b.inputs))
 	for _, in := range b.inputs {
 		var emit func() error
-		g, err := in.record.Graph()
-		if in.graph = g; err == nil {
-			b.survey.add(g)
+		var err error
+		isTiny := false
+		if takesTiny && in.format == format.Graph6 {
+			in.tiny, isTiny = tiny.FromGraph6(in.record.Text())
+		}
+		if !isTiny {
+			if in.graph, err = in.record.Graph(); err == nil {
+				b.survey.add(in.graph)
+			}
+		}
+		if err == nil {
 			emit, err = job(in)
 		}
 		if err != nil {
@@ -114,11 +126,11 @@ func (b *batch) run(job graphJob) {
 
 // batcher groups the records of the inputs.
 type batcher struct {
-	ordered, work chan *batch
-	mutex         sync.Mutex
-	filling       *batch
-	timer         *time.Timer
-	count         int
+	ordered, work   chan *batch
+	mutex           sync.Mutex
+	filling         *batch
+	timer           *time.Timer
+	count, lastSize int
 }
 
 func (f *batcher) read(source recordSource) {
@@ -145,7 +157,7 @@ func (f *batcher) add(source format.Format, record format.Record) error {
 
 func (f *batcher) current() *batch {
 	if f.filling == nil {
-		b := &batch{done: make(chan struct{})}
+		b := &batch{inputs: make([]streamed, 0, f.lastSize), done: make(chan struct{})}
 		f.filling, f.timer = b, time.AfterFunc(batchDelay, func() {
 			f.mutex.Lock()
 			defer f.mutex.Unlock()
@@ -159,6 +171,7 @@ func (f *batcher) current() *batch {
 
 func (f *batcher) send() {
 	f.timer.Stop()
+	f.lastSize = len(f.filling.inputs)
 	f.ordered <- f.filling
 	f.work <- f.filling
 	f.filling = nil

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/textio"
@@ -23,7 +24,7 @@ func (r *Reader) nextLineRecord() (Record, error) {
 		if line = cutHeader(bytes.TrimSpace(line)); len(line) == 0 {
 			continue
 		}
-		record := Record{parser: r.parser, text: line}
+		record := Record{source: r.settings, line: r.parser.line, text: line}
 		if line[0] == ';' {
 			if record, err = r.applyIncrement(line); err != nil {
 				return Record{}, err
@@ -43,12 +44,16 @@ func (r *Reader) applyIncrement(line []byte) (Record, error) {
 		return Record{}, err
 	}
 	g, err := parseLine(&r.parser, line, base)
-	return Record{parser: r.parser, graph: g}, err
+	return Record{line: r.parser.line, graph: g}, err
 }
 
 // readLine returns a copy of the next line, however long.
 func (r *Reader) readLine() ([]byte, error) {
-	var line []byte
+	const shortLine, chunk = 256, 16 << 10
+	if cap(r.lines) < shortLine {
+		r.lines = make([]byte, 0, chunk)
+	}
+	line := r.lines
 	for {
 		piece, err := r.input.ReadSlice('\n')
 		line = append(line, piece...)
@@ -57,7 +62,8 @@ func (r *Reader) readLine() ([]byte, error) {
 			return nil, r.readFailure(textio.ErrTooLarge)
 		case errors.Is(err, bufio.ErrBufferFull):
 		case err == nil, errors.Is(err, io.EOF) && len(line) > 0:
-			return line, nil
+			r.lines = line[len(line):]
+			return slices.Clip(line), nil
 		case errors.Is(err, io.EOF):
 			return nil, io.EOF
 		default:

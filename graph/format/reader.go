@@ -21,7 +21,9 @@ type Reader struct {
 	input    *bufio.Reader
 	sizeHint int
 
-	previous Record // what an incremental sparse6 line builds on
+	settings *parser // a copy for records, which other goroutines read
+	lines    []byte  // memory for the next lines
+	previous Record  // what an incremental sparse6 line builds on
 	parsed   []*graph.Graph
 	text     []byte // the whole input, if it holds one graph
 	finished bool
@@ -31,6 +33,7 @@ type Reader struct {
 // name serves detection and messages. Errors here and later are of type *Error.
 func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
 	r := &Reader{parser: parser{Options: options.withDefaults(), file: name}}
+	r.settings = new(r.parser)
 	var err error
 	if r.input, r.sizeHint, err = textio.Unpack(input); err != nil {
 		return nil, r.readFailure(err)
@@ -62,7 +65,8 @@ func (r *Reader) Format() Format { return r.codec.format }
 // Record is one graph of an input, perhaps not yet parsed, so that several
 // goroutines can share the parsing.
 type Record struct {
-	parser parser
+	source *parser // never changed
+	line   int
 	text   []byte
 	graph  *graph.Graph
 }
@@ -72,7 +76,9 @@ func (r Record) Graph() (*graph.Graph, error) {
 	if r.graph != nil {
 		return r.graph, nil
 	}
-	return parseLine(&r.parser, r.text, nil)
+	p := *r.source
+	p.line = r.line
+	return parseLine(&p, r.text, nil)
 }
 
 // Text returns the graph as the input spelled it, without a header or a final
@@ -166,7 +172,7 @@ func Read(input io.Reader, name string, options Options) (*graph.Graph, error) {
 	if _, err := second.Graph(); err != nil {
 		return nil, err
 	}
-	return nil, &Error{File: name, Line: second.parser.line, Cause: "holds more than one graph, where one is expected"}
+	return nil, &Error{File: name, Line: second.line, Cause: "holds more than one graph, where one is expected"}
 }
 
 // ReadFile returns the graph of a file that holds exactly one.

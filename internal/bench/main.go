@@ -19,16 +19,20 @@ import (
 
 // bench holds what the suites share.
 type bench struct {
-	dir     string // for inputs and the program
-	limit   time.Duration
-	repeats int
-	only    *regexp.Regexp
-	verbose bool
-	wrong   []string
+	dir      string // for inputs and the program
+	limit    time.Duration
+	repeats  int
+	only     *regexp.Regexp
+	verbose  bool
+	plotFile string
+	wrong    []string
 }
 
 func suites() map[string]func(*bench) {
 	return map[string]func(*bench){
+		"aut":        (*bench).aut,
+		"canon":      (*bench).canon,
+		"uniq":       (*bench).uniq,
 		"filters":    (*bench).filters,
 		"techniques": (*bench).techniques,
 		"side":       (*bench).side,
@@ -46,6 +50,7 @@ func main() {
 	flag.DurationVar(&b.limit, "limit", 10*time.Second, "time allowed for each run")
 	flag.IntVar(&b.repeats, "repeats", 3, "runs of each program, of which the fastest counts")
 	flag.BoolVar(&b.verbose, "v", false, "show each instance of a suite that prints only totals")
+	flag.StringVar(&b.plotFile, "plot", "", "SVG file for a cactus plot of the aut suite")
 	only := flag.String("only", "", "regular expression that selects instances by name")
 	flag.Parse()
 	if flag.NArg() == 0 || slices.ContainsFunc(flag.Args(), func(name string) bool { return suites()[name] == nil }) {

@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -86,6 +87,19 @@ func Append(dst []byte, g *graph.Graph, order []int32) []byte {
 	}
 	if labelled {
 		dst = fmt.Appendf(dst, ":[%s,%s]", tableText(vertexLabels), tableText(edgeLabels))
+	}
+	return dst
+}
+
+// AppendRows is Append for a plain undirected graph, given as sets of neighbours.
+func AppendRows(dst []byte, rows []uint16) []byte {
+	dst = append(append(dst, Version+":u:"...), alphabet[len(rows)])
+	for v, row := range rows {
+		later := uint(row >> v)
+		for dst = append(dst, alphabet[bits.OnesCount(later)]); later != 0; {
+			gap := bits.TrailingZeros(later)
+			dst, later = append(dst, alphabet[gap]), later>>gap&^1
+		}
 	}
 	return dst
 }
