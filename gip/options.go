@@ -1,6 +1,7 @@
 package gip
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"slices"
@@ -81,7 +82,7 @@ func (o Options) threads() int {
 }
 
 func (o Options) engine() automorph.Options {
-	return automorph.Options{Seed: o.Seed, Impatient: o.impatient}
+	return automorph.Options{Seed: o.Seed, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), Impatient: o.impatient}
 }
 
 // Search returns the options that concern the search.

@@ -105,7 +105,7 @@ func goldenText(t *testing.T) string {
 	t.Helper()
 	var text strings.Builder
 	for _, recipe := range []string{
-		"empty 0", "petersen", "lattice 4", "regular 16 3", "cycle 17", "complement 2 x cycle 5 + star 3", "tree 60", "complement 2 x cycle 5 + cycle 7 + star 3", "regular 100 3", "regular 30 8", "torus 5 6", "paley 29",
+		"empty 0", "petersen", "lattice 4", "regular 16 3", "cycle 17", "projective-plane 9", "complement 2 x cycle 5 + star 3", "tree 60", "complement 2 x cycle 5 + cycle 7 + star 3", "regular 100 3", "regular 30 8", "torus 5 6", "paley 29",
 		"paley-tournament 19", "latin-switched 10 30", "steiner 21", "projective-plane 5", "hadamard 28", "cfi 30", "miyazaki-twisted 8", "sparse 200 220",
 	} {
 		fmt.Fprintln(&text, formOf(t, testgraphs.Make(t, recipe)))
@@ -114,4 +114,24 @@ func goldenText(t *testing.T) string {
 		fmt.Fprintln(&text, formOf(t, testgraphs.RandomStyle(random).Random(t, random, random.IntN(30))))
 	}
 	return text.String()
+}
+
+// TestGoldenHardGraphs pins the choices that only hard graphs reach.
+func TestGoldenHardGraphs(t *testing.T) {
+	t.Parallel()
+	var text strings.Builder
+	for _, name := range []string{"pp-16-math", "pp-16-bbh1", "cfi-rigid-t2-0624-01-1", "cfi-rigid-r2-0936-01-1", "had-sw-112-1", "sts-sw-79-1", "mz-50"} {
+		g, err := format.ReadFile(shared.Path(t, "aut", name+".dimacs.gz"), format.Options{})
+		require.NoError(t, err)
+		form := formOf(t, g)
+		require.Equal(t, form.Hash(), formOf(t, g.Shuffle(1)).Hash(), name)
+		fmt.Fprintln(&text, name, form.Hash())
+	}
+	const path = "testdata/ip1.hashes"
+	if *update {
+		require.NoError(t, os.WriteFile(path, []byte(text.String()), 0o666))
+	}
+	want, err := os.ReadFile(path)
+	require.NoError(t, err)
+	require.Equal(t, strings.Fields(string(want)), strings.Fields(text.String()))
 }

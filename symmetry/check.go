@@ -1,8 +1,11 @@
 package symmetry
 
 import (
+	"sync/atomic"
+
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/automorph"
+	"github.com/isoprop/isoprop/internal/parallel"
 )
 
 // checker tests permutations against the graph itself, looking only at the
@@ -19,17 +22,26 @@ type labelledEnd struct {
 	label  string
 }
 
-func allAutomorphisms(g *graph.Graph, generators []automorph.Permutation) bool {
+func allAutomorphisms(g *graph.Graph, generators []automorph.Permutation, threads int) bool {
 	if len(generators) == 0 {
 		return true
 	}
-	c := checker{g: g, shift: make([]int32, g.NumVertices()), balance: make([]int32, g.NumVertices()), labelled: map[labelledEnd]int{}}
-	for _, moves := range generators {
-		if !c.isAutomorphism(moves) {
-			return false
-		}
+	moves := 0
+	for _, generator := range generators {
+		moves += len(generator)
 	}
-	return true
+	var failed atomic.Bool
+	work := int64(moves) * int64(1+4*g.NumEdges()/g.NumVertices())
+	parallel.Share(parallel.Workers(threads, work), len(generators), func(_ int, items func(func(int) bool)) {
+		c := checker{g: g, shift: make([]int32, g.NumVertices()), balance: make([]int32, g.NumVertices()), labelled: map[labelledEnd]int{}}
+		for i := range items {
+			if !c.isAutomorphism(generators[i]) {
+				failed.Store(true)
+				return
+			}
+		}
+	})
+	return !failed.Load()
 }
 
 func (c *checker) isAutomorphism(moves automorph.Permutation) bool {

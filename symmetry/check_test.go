@@ -23,6 +23,6 @@ func TestCheckerAcceptsExactlyTheAutomorphisms(t *testing.T) {
 				moves = append(moves, automorph.Move{From: int32(v), To: int32(w)})
 			}
 		}
-		require.Equal(t, graph.CheckIsomorphism(g, g, image) == nil, allAutomorphisms(g, []automorph.Permutation{moves}), testgraphs.Context(seed, g))
+		require.Equal(t, graph.CheckIsomorphism(g, g, image) == nil, allAutomorphisms(g, []automorph.Permutation{moves}, 2), testgraphs.Context(seed, g))
 	}
 }

@@ -59,7 +59,7 @@ func (gr *Group) Stabilizer(ctx context.Context, vertices ...int) (*Group, error
 		return nil, err
 	}
 	sub.Stats = Stats{Nodes: solver.Nodes, Failures: solver.Failures}
-	if !allAutomorphisms(gr.graph, sub.analysis.Generators) {
+	if !allAutomorphisms(gr.graph, sub.analysis.Generators, options.Threads) {
 		return nil, errors.New("internal error: a generator is not an automorphism")
 	}
 	return sub, nil

@@ -3,7 +3,9 @@
 package symmetry
 
 import (
+	"cmp"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -24,7 +26,7 @@ type Options struct {
 func Techniques() []string { return automorph.TechniqueNames() }
 
 func (o Options) engine() (automorph.Options, error) {
-	options := automorph.Options{Seed: o.Seed}
+	options := automorph.Options{Seed: o.Seed, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0))}
 	for _, name := range o.Without {
 		i := slices.Index(Techniques(), name)
 		if i < 0 {

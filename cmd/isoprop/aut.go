@@ -38,7 +38,6 @@ func (a *app) autCommand() *cobra.Command {
 }
 
 func (a *app) aut(ctx context.Context, flags *autFlags, paths []string) error {
-	options := symmetry.Options{Seed: a.seed, Threads: a.threads, Without: flags.without}
 	reading := startStats()
 	var caption string
 	var panel *draw.Panel
@@ -49,7 +48,7 @@ func (a *app) aut(ctx context.Context, flags *autFlags, paths []string) error {
 			return nil, err
 		}
 		stats := startStats()
-		group, err := symmetry.Automorphisms(ctx, in.graph, options)
+		group, err := symmetry.Automorphisms(ctx, in.graph, symmetry.Options{Seed: a.seed, Threads: in.threads(a), Without: flags.without})
 		if err != nil {
 			return nil, err
 		}

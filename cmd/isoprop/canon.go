@@ -52,7 +52,7 @@ func (a *app) formOf(ctx context.Context, in streamed) (symmetry.Form, error) {
 	if in.graph == nil {
 		return symmetry.Form(in.tiny.Form()), nil
 	}
-	return symmetry.Canonical(ctx, in.graph, symmetry.Options{Seed: a.seed, Threads: a.threads})
+	return symmetry.Canonical(ctx, in.graph, symmetry.Options{Seed: a.seed, Threads: in.threads(a)})
 }
 
 func (a *app) uniqCommand() *cobra.Command {

@@ -75,8 +75,24 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.DurationVar(&a.timeout, "timeout", 0, "give up after this long, such as 10s or 2m")
 	flags.IntVar(&a.threads, "threads", 0, "use at most `N` cores (default all)")
 	flags.Uint64Var(&a.seed, "seed", 0, "seed `N` for random choices")
-	root.AddCommand(a.isoCommand(), a.matchCommand(), a.solveCommand(), a.autCommand(), a.canonCommand(), a.uniqCommand(), a.almostCommand(), a.refineCommand(), a.verifyCommand(), a.convertCommand(), a.genCommand())
+	root.AddCommand(a.commands(os.Args[min(1, len(os.Args)):])...)
 	return root
+}
+
+// commands builds only the one that the first word names, if it names one. Building all
+// takes longer than a small job.
+func (a *app) commands(words []string) (all []*cobra.Command) {
+	makers := map[string]func() *cobra.Command{
+		"iso": a.isoCommand, "match": a.matchCommand, "solve": a.solveCommand, "aut": a.autCommand, "canon": a.canonCommand, "uniq": a.uniqCommand,
+		"almost": a.almostCommand, "refine": a.refineCommand, "verify": a.verifyCommand, "convert": a.convertCommand, "gen": a.genCommand,
+	}
+	if len(words) > 0 && makers[words[0]] != nil {
+		return append(all, makers[words[0]]())
+	}
+	for _, build := range makers {
+		all = append(all, build())
+	}
+	return all
 }
 
 // arguments checks the number of positional arguments; most < 0 means any.

@@ -21,6 +21,14 @@ type streamed struct {
 	index  int
 }
 
+// threads leaves the cores to the stream, once there is one.
+func (in streamed) threads(a *app) int {
+	if in.index > 0 {
+		return 1
+	}
+	return a.threads
+}
+
 // graphJob works on one graph, on any core, and returns what prints the result.
 type graphJob func(streamed) (emit func() error, err error)
 

@@ -53,10 +53,9 @@ type codec struct {
 	extensions []string
 	aliases    []string // other tools' names for it
 	// parse reads a whole file. It is nil for formats with one graph a line.
-	parse  func(*parser, []byte) ([]*graph.Graph, error)
-	write  func(*bufio.Writer, *graph.Graph) error
-	binary bool
-	many   bool // graphs may follow each other
+	parse func(*parser, []byte) ([]*graph.Graph, error)
+	write func(*bufio.Writer, *graph.Graph) error
+	many  bool // graphs may follow each other
 	// merges is set where files habitually list an edge more than once.
 	merges bool
 	holds  feature
@@ -74,8 +73,8 @@ func codecs() []codec {
 		{format: Digraph6, extensions: []string{".d6", ".digraph6"}, write: writeDigraph6, many: true, holds: direction | loops | loneVertices},
 		{format: EdgeList, extensions: []string{".edgelist", ".edges", ".el"}, parse: parseEdgeList, write: writeEdgeList,
 			merges: true, holds: direction | anyEdges | names | edgeColumns},
-		{format: ARG, extensions: []string{".arg"}, parse: parseARG, write: writeARG, binary: true, holds: direction | anyEdges | loneVertices},
-		{format: LabelledARG, parse: parseLabelledARG, binary: true},
+		{format: ARG, extensions: []string{".arg"}, parse: parseARG, write: writeARG, holds: direction | anyEdges | loneVertices},
+		{format: LabelledARG, parse: parseLabelledARG},
 		{format: JSON, extensions: []string{".json", ".jsonl"}, parse: parseJSON, write: writeJSON, many: true, holds: everything},
 		{format: LAD, extensions: []string{".lad"}, parse: ladVariant{}.parse, write: ladVariant{}.write, holds: loops | loneVertices},
 		{format: DirectedLAD, aliases: []string{"directedlad"}, parse: ladVariant{directed: true}.parse, write: ladVariant{directed: true}.write,
@@ -146,7 +145,7 @@ func ByExtension(path string) Format {
 func (f Format) HoldsMany() bool { return f.codec().many }
 
 // Binary reports whether the format is not text.
-func (f Format) Binary() bool { return f.codec().binary }
+func (f Format) Binary() bool { return f == ARG || f == LabelledARG }
 
 // Writable reports whether Write takes the format.
 func (f Format) Writable() bool { return f.codec().write != nil }

@@ -42,7 +42,7 @@ func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
 	if format == "" && ByExtension(name) == ARG {
 		format = ARG
 	}
-	if !format.codec().binary {
+	if !format.Binary() {
 		r.input = textio.Decode(r.input)
 	}
 	if format == "" {
@@ -120,12 +120,12 @@ func (r *Reader) parseAll() error {
 func (r *Reader) readWhole() ([]byte, error) {
 	data, err := textio.ReadAll(r.input, r.sizeHint, r.parser.MaxBytes)
 	if err != nil {
-		if !r.codec.binary && !errors.Is(err, textio.ErrTooLarge) {
+		if !r.codec.format.Binary() && !errors.Is(err, textio.ErrTooLarge) {
 			r.parser.line = bytes.Count(data, []byte{'\n'}) + 1
 		}
 		return nil, r.readFailure(err)
 	}
-	if r.codec.binary {
+	if r.codec.format.Binary() {
 		return data, nil
 	}
 	if len(bytes.TrimSpace(data)) == 0 {

@@ -15,6 +15,8 @@ const (
 	// the search may meet before it starts again with invariants.
 	plainChildren          = 256
 	plainChildrenPerVertex = 2
+	// limitGrowth multiplies that bound in each later try.
+	limitGrowth = 4
 	// maxInvariantCost is the most that an invariant may cost.
 	maxInvariantCost = 1_000_000_000
 )
@@ -37,7 +39,7 @@ func (c *core) canonicalLabelling() []int32 {
 		root = c.chainOfKnownGroup(c.chain.generators, order, cursor{mark: c.p.Mark()})
 	}
 	mark := c.p.Mark()
-	if labelling := c.leastLeaf(root, plainChildren+plainChildrenPerVertex*n); labelling != nil || c.done {
+	if labelling := c.leastLeaf(root, false, plainChildren+plainChildrenPerVertex*n); labelling != nil || c.done {
 		return labelling
 	}
 	for i := invariant(0); i < invariantCount && !c.p.Discrete(); i++ {
@@ -48,7 +50,24 @@ func (c *core) canonicalLabelling() []int32 {
 	if c.p.Mark() > mark {
 		root = c.chainOfKnownGroup(c.chain.generators, order, cursor{mark: c.p.Mark()})
 	}
-	return c.leastLeaf(root, math.MaxInt)
+	return c.leastLeafByTurns(root, order)
+}
+
+// leastLeafByTurns lets two selectors take turns, since either can be exponentially worse
+// than the other.
+func (c *core) leastLeafByTurns(root *chain, order *big.Int) []int32 {
+	var other *chain
+	for limit := plainChildren + plainChildrenPerVertex*len(c.stamps); ; limit *= limitGrowth {
+		if labelling := c.leastLeaf(root, false, 2*limit); labelling != nil || c.done {
+			return labelling
+		}
+		if other == nil {
+			other = c.chainOfKnownGroup(c.chain.generators, order, cursor{mark: c.p.Mark(), byJoins: true})
+		}
+		if labelling := c.leastLeaf(other, true, limit); labelling != nil {
+			return labelling
+		}
+	}
 }
 
 // chainOfKnownGroup returns a chain along the canonical selector from the current
@@ -98,9 +117,9 @@ type canonicalSearch struct {
 }
 
 // leastLeaf returns nil if it would meet more than limit orbits of children.
-func (c *core) leastLeaf(root *chain, limit int) []int32 {
+func (c *core) leastLeaf(root *chain, byJoins bool, limit int) []int32 {
 	defer c.p.Undo(c.p.Mark())
-	s := canonicalSearch{core: c, position: &canonicalNode{chain: root, cursor: cursor{mark: c.p.Mark()}}, marks: []int{c.p.Mark()}}
+	s := canonicalSearch{core: c, position: &canonicalNode{chain: root, cursor: cursor{mark: c.p.Mark(), byJoins: byJoins}}, marks: []int{c.p.Mark()}}
 	for frontier := []*canonicalNode{s.position}; !c.cancelled(); {
 		if s.moveTo(frontier[0]); c.p.Discrete() {
 			return s.leastCertificate(frontier)
@@ -132,7 +151,7 @@ func (s *canonicalSearch) moveTo(node *canonicalNode) {
 
 // childOrbits returns one child for each orbit of the current node's group.
 func (s *canonicalSearch) childOrbits(node *canonicalNode, dst []orbit) []orbit {
-	cell := node.cursor.largest(s.p)
+	cell := node.cursor.standard(s.p)
 	if node.chain != nil {
 		return append(dst, node.chain.nodes[node.offset].orbits...)
 	}

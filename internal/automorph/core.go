@@ -38,6 +38,11 @@ type core struct {
 	done      bool // the context has ended
 }
 
+func newCore(s *Solver, p *refine.Partition) *core {
+	n := len(p.Order())
+	return &core{Solver: s, p: p, base: p.Mark(), scratch: newScratchPermutation(n), marks: newNeighborMarks(n), stamps: make([]int32, n)}
+}
+
 type coreSolution struct {
 	labelling  []int32
 	generators []Permutation
@@ -59,8 +64,7 @@ const maxRemembered = 6
 // solve labels a core consistently with all that the solver has seen: like the
 // earlier core that it is isomorphic to, if there is one.
 func (s *Solver) solve(p *refine.Partition) (coreSolution, bool) {
-	n := len(p.Order())
-	c := &core{Solver: s, p: p, base: p.Mark(), scratch: newScratchPermutation(n), marks: newNeighborMarks(n), stamps: make([]int32, n)}
+	c := newCore(s, p)
 	startWork := p.Work()
 	defer func() {
 		p.Undo(c.base)

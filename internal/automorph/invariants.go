@@ -4,7 +4,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/isoprop/isoprop/internal/parallel"
 	"github.com/isoprop/isoprop/internal/refine"
+	"github.com/isoprop/isoprop/internal/structure"
 )
 
 // invariant is a property of vertices that refinement does not see. Canonical
@@ -95,14 +97,24 @@ func (c *core) cliqueKeys(orbits *Orbits) []int32 {
 	if orbits == nil {
 		orbits = NewOrbits(n, nil)
 	}
-	keys, counter := make([]int32, n), cliqueCounter{core: c, local: make([]int32, n)}
+	keys := make([]int32, n)
+	var roots []int32
 	for v := range int32(n) {
 		if orbits.Root(v) == v {
-			if c.cancelled() {
-				return nil
-			}
-			keys[v] = refine.Key(counter.hash(v))
+			roots = append(roots, v)
 		}
+	}
+	parallel.Share(parallel.Workers(c.Threads, c.invariantCost(cliques)/int64(n)*int64(len(roots))), len(roots), func(_ int, items func(func(int) bool)) {
+		counter := cliqueCounter{g: c.p.Graph(), local: make([]int32, n)}
+		for i := range items {
+			if c.ctx.Err() != nil {
+				return
+			}
+			keys[roots[i]] = refine.Key(counter.hash(roots[i]))
+		}
+	})
+	if c.ctx.Err() != nil {
+		return nil
 	}
 	for v := range keys {
 		keys[v] = keys[orbits.Root(int32(v))]
@@ -112,14 +124,14 @@ func (c *core) cliqueKeys(orbits *Orbits) []int32 {
 
 // cliqueCounter works on the bit matrix of one vertex's neighbourhood.
 type cliqueCounter struct {
-	*core
+	g     *structure.Graph
 	local []int32 // place in the neighbourhood + 1
 	rows  []uint64
 	sums  []uint64
 }
 
 func (k *cliqueCounter) hash(v int32) (hash uint64) {
-	g := k.p.Graph()
+	g := k.g
 	around := g.Neighbors(v)
 	// Bit 0 of a row collects the vertices outside, which spares a branch.
 	words := len(around)/64 + 1

@@ -80,7 +80,7 @@ func (c *core) firstPath(choice selector, at cursor) *path {
 		case choice == smallestNearby:
 			node.cell = at.extreme(p, -1)
 		default:
-			node.cell = at.largest(p)
+			node.cell = at.standard(p)
 		}
 		node.size = p.Size(node.cell)
 		node.vertex = p.Order()[node.cell+node.size-1]

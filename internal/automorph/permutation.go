@@ -1,5 +1,7 @@
 package automorph
 
+import "slices"
+
 // Move sends one vertex to another.
 type Move struct{ From, To int32 }
 
@@ -128,4 +130,18 @@ func totalMoves(generators []Permutation) (moves int64) {
 		moves += int64(len(g))
 	}
 	return moves
+}
+
+// isAmong reports whether a list has g. The scratch must be the identity, and stays so.
+func (s *scratchPermutation) isAmong(g Permutation, list []Permutation) bool {
+	for _, move := range g {
+		s.image[move.From] = move.To
+	}
+	found := slices.ContainsFunc(list, func(h Permutation) bool {
+		return len(h) == len(g) && !slices.ContainsFunc(h, func(move Move) bool { return s.image[move.From] != move.To })
+	})
+	for _, move := range g {
+		s.image[move.From] = move.From
+	}
+	return found
 }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/isoprop/isoprop/internal/parallel"
 	"github.com/isoprop/isoprop/internal/refine"
 	"github.com/isoprop/isoprop/internal/structure"
 )
@@ -175,27 +176,47 @@ func (c *core) profileSums(rows []block, width, columns int) []uint64 {
 	for ones := range hashes {
 		hashes[ones] = refine.Mix(uint64(min(ones, columns-ones)))
 	}
-	sums, product := make([]uint64, len(rows)/width), make([]block, width)
-	for i := range sums {
-		for j := range i {
-			if c.cancelled() {
-				return nil
-			}
-			for k := range j {
-				for b := range product {
-					for w := range product[b] {
-						product[b][w] = rows[i*width+b][w] ^ rows[j*width+b][w] ^ rows[k*width+b][w]
+	count := len(rows) / width
+	shares := make([][]uint64, parallel.Workers(c.Threads, c.invariantCost(profile)))
+	parallel.Share(len(shares), count, func(worker int, items func(func(int) bool)) {
+		sums, product := make([]uint64, count), make([]block, width)
+		shares[worker] = sums
+		for item := range items {
+			i := count - 1 - item // the longest first
+			for j := 0; j < i && c.ctx.Err() == nil; j++ {
+				for k := range j {
+					for b := range product {
+						for w := range product[b] {
+							product[b][w] = rows[i*width+b][w] ^ rows[j*width+b][w] ^ rows[k*width+b][w]
+						}
 					}
+					total := addProfiles(sums[:k], rows, product, hashes)
+					sums[i], sums[j], sums[k] = sums[i]+total, sums[j]+total, sums[k]+total
 				}
-				total := addProfiles(sums[:k], rows, product, hashes)
-				sums[i], sums[j], sums[k] = sums[i]+total, sums[j]+total, sums[k]+total
 			}
 		}
+	})
+	if c.ctx.Err() != nil {
+		return nil
 	}
-	return sums
+	for _, share := range shares[1:] {
+		for i, sum := range share {
+			shares[0][i] += sum
+		}
+	}
+	return shares[0]
 }
 
 func addProfiles(sums []uint64, rows, product []block, hashes []uint64) (total uint64) {
+	if len(product) == 1 { // up to 256 columns, which stay in registers
+		x0, x1, x2, x3 := product[0][0], product[0][1], product[0][2], product[0][3]
+		for l := range rows[:len(sums)] {
+			y := &rows[l]
+			hash := hashes[bits.OnesCount64(x0^y[0])+bits.OnesCount64(x1^y[1])+bits.OnesCount64(x2^y[2])+bits.OnesCount64(x3^y[3])]
+			sums[l], total = sums[l]+hash, total+hash
+		}
+		return total
+	}
 	for l := range sums {
 		ones := 0
 		for b := range product {

@@ -68,7 +68,9 @@ func (r *reducer) shrink(p piece) (smaller piece, ok bool) {
 	}
 	if smaller, ok = r.thinJoins(p); !ok {
 		if smaller, ok = r.stripTrees(p); !ok {
-			smaller, ok = r.mergeTwins(p)
+			if smaller, ok = r.mergeTwins(p); !ok {
+				smaller, ok = fingerprintPlane(p)
+			}
 		}
 	}
 	return smaller, ok

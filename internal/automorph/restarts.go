@@ -32,9 +32,14 @@ func (c *core) findGroup() bool {
 		first = dynamic
 	}
 	c.canonicalPath = r.climbNew(first, budget) && first == largestNearby
+	finishRace := func() {}
 	for ; c.chain == nil && !c.done; budget *= 2 {
+		if r.race == nil && c.Threads > 1 && (c.Impatient || c.p.Work()-start > raceAfter && !r.invariantsPending()) {
+			finishRace = r.startRace(budget)
+		}
 		r.round(budget)
 	}
+	finishRace()
 	c.work = c.p.Work() - start
 	return c.chain != nil
 }
@@ -49,6 +54,10 @@ type restarts struct {
 	tried      [invariantCount]bool
 	started    int
 	parityMark int // the mark + 1 after the parity filter last ran
+
+	race *race
+	// How many automorphisms of known, and of the race's, have been exchanged.
+	offered, taken int
 }
 
 func (r *restarts) climbNew(choice selector, budget int64) bool {
@@ -79,6 +88,7 @@ func (r *restarts) round(budget int64) {
 			r.known = append(r.known, found...)
 		}
 	}
+	r.exchange()
 	choices := []selector{dynamic, largestNearby, dynamic, smallestNearby}
 	choice := choices[r.started%len(choices)]
 	if r.started++; choice == dynamic && !r.uses(DynamicSelector) {
@@ -123,8 +133,14 @@ func (r *restarts) forgetClimbers() {
 	r.climbers = nil
 }
 
-// tryInvariants applies those that the budget now covers, and then the parity
-// filter if the cells have changed. It reports whether any cell split.
+// invariantsPending reports whether one is still to come that will want all cores.
+func (r *restarts) invariantsPending() bool {
+	return r.uses(Invariants) && !r.tried[profile] && r.invariantCost(profile) <= maxInvariantCost ||
+		r.uses(Invariants) && !r.tried[cliques] && r.invariantCost(cliques) <= maxInvariantCost
+}
+
+// tryInvariants applies those that the budget now covers, or else the parity
+// filter if the cells have changed since it last ran. It reports whether any cell split.
 func (r *restarts) tryInvariants(budget int64) bool {
 	keep := func(applied appliedInvariant) {
 		if len(applied.splits) > 0 {
@@ -132,7 +148,8 @@ func (r *restarts) tryInvariants(budget int64) bool {
 		}
 	}
 	for i := range invariantCount {
-		const patience = 8 // an invariant that works ends the search, so it may cost more
+		// An invariant that works ends the search, and its steps are cheaper, so it may cost more.
+		patience := [...]int64{profile: 128, cliques: 32, distances: 8}[i]
 		if r.tried[i] || !r.uses(Invariants) || r.p.Mark() > r.root {
 			continue
 		}
@@ -141,7 +158,7 @@ func (r *restarts) tryInvariants(budget int64) bool {
 			keep(r.applyInvariant(i))
 		}
 	}
-	if r.uses(Parity) && r.parityMark != r.p.Mark()+1 && !r.p.Discrete() {
+	if r.uses(Parity) && (r.p.Mark() == r.root || r.Impatient) && r.parityMark != r.p.Mark()+1 && !r.p.Discrete() {
 		keep(r.applyParity())
 		r.parityMark = r.p.Mark() + 1
 	}

@@ -18,7 +18,9 @@ const (
 
 // cursor is what a selector remembers along one path.
 type cursor struct {
-	mark      int   // of the partition before the last individualization
+	mark int // of the partition before the last individualization
+	// byJoins switches the canonical selector to mostJoined.
+	byJoins   bool
 	firstOpen int32 // no cell before this position has two members
 }
 
@@ -36,9 +38,12 @@ func (c *cursor) candidates(p *refine.Partition, visit func(cell int32)) {
 			visit(cell)
 		}
 	}
-	if c.mark = p.Mark(); nearby {
-		return
+	if c.mark = p.Mark(); !nearby {
+		c.firstCells(p, visit)
 	}
+}
+
+func (c *cursor) firstCells(p *refine.Partition, visit func(cell int32)) {
 	for p.Size(c.firstOpen) == 1 {
 		c.firstOpen++
 	}
@@ -60,7 +65,39 @@ func (c *cursor) extreme(p *refine.Partition, sign int32) int32 {
 	return best
 }
 
-func (c *cursor) largest(p *refine.Partition) int32 { return c.extreme(p, 1) }
+// standard is the selector of canonical forms.
+func (c *cursor) standard(p *refine.Partition) int32 {
+	if c.byJoins {
+		return c.mostJoined(p)
+	}
+	return c.extreme(p, 1)
+}
+
+// mostJoined takes the first cell that is joined to most others in part, as bliss does.
+func (c *cursor) mostJoined(p *refine.Partition) (best int32) {
+	most := -1
+	var around []int32
+	c.firstCells(p, func(cell int32) {
+		around = around[:0]
+		for _, w := range p.Graph().Neighbors(p.Order()[cell]) {
+			around = append(around, p.Cell(w))
+		}
+		slices.Sort(around)
+		joins := 0
+		for first, end := 0, 0; first < len(around); first = end {
+			for end < len(around) && around[end] == around[first] {
+				end++
+			}
+			if end-first < int(p.Size(around[first])) {
+				joins++
+			}
+		}
+		if joins > most {
+			best, most = cell, joins
+		}
+	})
+	return best
+}
 
 // maxTrials bounds the refinements that the dynamic selector spends on a level.
 const maxTrials = 8

@@ -59,6 +59,8 @@ type Options struct {
 	// Off never changes a group, nor a canonical labelling.
 	Off  Technique
 	Seed uint64
+	// Threads is the most goroutines to keep busy; 0 is one.
+	Threads int
 	// Impatient restarts and escalates at once, so that tests reach on small
 	// graphs what only hard ones need.
 	Impatient bool

@@ -20,7 +20,7 @@ import (
 
 func randomOptions(random *rand.Rand) automorph.Options {
 	off := automorph.Technique(random.Uint32() & random.Uint32())
-	return automorph.Options{Off: off & automorph.AllTechniques, Seed: random.Uint64(), Impatient: random.IntN(2) == 0, Canonical: random.IntN(2) == 0}
+	return automorph.Options{Off: off & automorph.AllTechniques, Seed: random.Uint64(), Threads: random.IntN(3), Impatient: random.IntN(2) == 0, Canonical: random.IntN(2) == 0}
 }
 
 func analyze(t *testing.T, g *graph.Graph, options automorph.Options) (*automorph.Analysis, *automorph.Solver) {

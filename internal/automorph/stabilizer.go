@@ -1,6 +1,6 @@
 package automorph
 
-import "github.com/isoprop/isoprop/internal/refine"
+import "slices"
 
 // schreierTree reaches the orbit of one vertex by generators.
 type schreierTree struct {
@@ -69,32 +69,27 @@ func (c *core) stabilizer(generators []Permutation, v int32) []Permutation {
 
 // stabilizerAndMovers also returns the generators that move v.
 func (c *core) stabilizerAndMovers(generators []Permutation, v int32) (dropped, result []Permutation) {
+	var movers []int32
+	for i, g := range generators {
+		if slices.ContainsFunc(g, func(move Move) bool { return move.From == v }) {
+			movers, dropped = append(movers, int32(i)), append(dropped, g)
+		}
+	}
+	if c.p.Charge(int(totalMoves(generators)) / 2); movers == nil {
+		return nil, generators
+	}
 	t := &c.tree
 	shallow := t.build(len(c.stamps), generators, v)
 	c.p.Charge(2 * len(t.arcs))
-	moving := make([]bool, len(generators))
-	var movers []int32
-	for at := t.firstArc[v]; at != 0; at = t.arcs[at-1].next {
-		moving[t.arcs[at-1].generator], movers = true, append(movers, t.arcs[at-1].generator)
-	}
-	if movers == nil {
-		return nil, generators
-	}
-	seen := map[uint64]bool{0: true} // the identity
-	keep := func(g Permutation) {
-		hash := uint64(0)
-		for _, move := range g {
-			hash += refine.MixPair(move.From, move.To)
-		}
-		if !seen[hash] {
-			seen[hash], result = true, append(result, g)
-		}
-	}
+	result = make([]Permutation, 0, len(generators)+1)
 	for i, g := range generators {
-		if moving[i] {
-			dropped = append(dropped, g)
-		} else {
-			keep(g)
+		if _, moves := slices.BinarySearch(movers, int32(i)); !moves {
+			result = append(result, g)
+		}
+	}
+	keep := func(g Permutation) {
+		if len(g) > 0 && !c.scratch.isAmong(g, result) {
+			result = append(result, g)
 		}
 	}
 	// A few generators need spares; many would only keep growing.

@@ -54,7 +54,7 @@ func (t *walkTable) walk(c *core, budget int64) (found []Permutation) {
 func (c *core) walkToLeaf() (hash uint64) {
 	p, g := c.p, c.p.Graph()
 	for at := (cursor{mark: p.Mark()}); !p.Discrete(); {
-		cell := at.largest(p)
+		cell := at.standard(p)
 		c.Nodes++
 		p.Individualize(p.Order()[cell+c.random.Int32N(p.Size(cell))])
 		p.Refine()

@@ -58,6 +58,8 @@ func Append(dst []byte, g *graph.Graph, order []int32) []byte {
 	dst = append(append(dst, Version+":"...), kindText(g.Directed(), labelled)...)
 	dst = appendNumber(append(dst, ':'), len(order))
 	var ends []uint64
+	// A gap takes about a digit for each five bits of the order.
+	dst = slices.Grow(dst, len(order)+g.NumEdges()*(1+bits.Len(uint(len(order)))/digitBits))
 	for at, v := range order {
 		if vertexLabels != nil {
 			index, _ := slices.BinarySearch(vertexLabels, g.VertexLabel(int(v)))

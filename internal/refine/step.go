@@ -1,11 +1,16 @@
 package refine
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // workspace holds the buffers of one step.
 type workspace struct {
 	reached []int32 // vertices with a count
 	touched []int32 // cells with hits
+
+	touchedBits []uint64
 
 	buckets, sorted []int32
 	packed          []uint64
@@ -67,7 +72,7 @@ func (p *Partition) hitOnce(neighbors []int32) {
 			p.hit(w, cell)
 		}
 	}
-	sortCells(p.touched)
+	p.sortTouched()
 	for _, cell := range p.touched {
 		state := &p.cells[cell]
 		hits := state.hits
@@ -109,7 +114,7 @@ func (p *Partition) splitReached(reached int) {
 			p.hit(w, state.cell)
 		}
 	}
-	sortCells(p.touched)
+	p.sortTouched()
 	for _, cell := range p.touched {
 		state := &p.cells[cell]
 		firstHit := cell + state.size - state.hits
@@ -188,6 +193,27 @@ func (p *Partition) refineByKinds(members []int32) {
 		}
 	}
 	p.kindsSeen = kinds
+}
+
+// sortTouched goes through a bit set where the cells are many for the graph's size.
+func (p *Partition) sortTouched() {
+	const fewCells, wordsPerCell = 4, 8
+	words := len(p.order)/64 + 1
+	if len(p.touched) <= fewCells || words > wordsPerCell*len(p.touched) {
+		sortCells(p.touched)
+		return
+	}
+	if p.touchedBits == nil {
+		p.touchedBits = make([]uint64, words)
+	}
+	setBits(p.touchedBits, p.touched)
+	next, touched := 0, p.touched
+	for word, set := range p.touchedBits {
+		for p.touchedBits[word] = 0; set != 0; set &= set - 1 {
+			touched[next] = int32(word<<6 + bits.TrailingZeros64(set))
+			next++
+		}
+	}
 }
 
 func sortCells(cells []int32) {
