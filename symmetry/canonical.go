@@ -63,17 +63,3 @@ func canonicalOrder(ctx context.Context, g *graph.Graph, options Options) ([]int
 	}
 	return analysis.Labelling, nil
 }
-
-// Classes tells which graphs of a stream are the first of their isomorphism
-// class. The zero value is empty and ready.
-type Classes struct{ seen map[Form]struct{} }
-
-// Add reports whether the form is new.
-func (c *Classes) Add(form Form) bool {
-	if c.seen == nil {
-		c.seen = map[Form]struct{}{}
-	}
-	before := len(c.seen)
-	c.seen[form] = struct{}{}
-	return len(c.seen) > before
-}

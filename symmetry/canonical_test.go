@@ -26,17 +26,15 @@ func formOf(t testing.TB, g *graph.Graph) symmetry.Form {
 	return form
 }
 
-func countClasses(t *testing.T, graphs []*graph.Graph) (count int) {
+func countClasses(t *testing.T, graphs []*graph.Graph) int {
 	t.Helper()
-	var classes symmetry.Classes
+	classes := map[symmetry.Form]bool{}
 	for i, g := range graphs {
 		for _, version := range []*graph.Graph{g.Shuffle(uint64(i)), g} {
-			if classes.Add(formOf(t, version)) {
-				count++
-			}
+			classes[formOf(t, version)] = true
 		}
 	}
-	return count
+	return len(classes)
 }
 
 func TestClassesOfEightVertices(t *testing.T) {

@@ -21,13 +21,14 @@ func Example() {
 	}
 	fmt.Println(group.Order(), group.Orbits())
 
-	var classes symmetry.Classes
+	seen := map[symmetry.Form]bool{}
 	for seed := range uint64(2) {
 		form, err := symmetry.Canonical(ctx, g.Shuffle(seed), symmetry.Options{})
 		if err != nil {
 			log.Fatal(err)
 		}
-		fmt.Println("new:", classes.Add(form))
+		fmt.Println("new:", !seen[form])
+		seen[form] = true
 	}
 	// Output:
 	// 4 [[0 1 4 5] [2 3]]

@@ -72,23 +72,20 @@ func (a *app) uniqCommand() *cobra.Command {
 }
 
 func (a *app) uniq(ctx context.Context, onlyCount bool, paths []string) error {
-	var classes symmetry.Classes
-	count := 0
+	classes := map[symmetry.Form]struct{}{}
 	a.takesTiny = a.input.isPlain()
 	err := a.streamGraphs(ctx, paths, func(in streamed) (func() error, error) {
 		form, err := a.formOf(ctx, in)
 		return func() error {
-			if !classes.Add(form) {
-				return nil
-			}
-			if count++; onlyCount {
+			before := len(classes)
+			if classes[form] = struct{}{}; onlyCount || len(classes) == before {
 				return nil
 			}
 			return a.writeAsRead(in)
 		}, err
 	})
 	if err == nil && onlyCount {
-		a.out.finish(func() { fmt.Fprintln(a.out, count) })
+		a.out.finish(func() { fmt.Fprintln(a.out, len(classes)) })
 	}
 	return err
 }

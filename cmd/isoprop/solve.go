@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"strconv"
 
@@ -32,6 +33,9 @@ With an objective, --all streams the improving solutions, and --count and
 }
 
 func (a *app) readModel(path string) (*models.Model, error) {
+	if len(a.input.tables) > 0 {
+		return nil, errors.New(`a model names its own vertex tables: load("edges.csv", vertices="table.csv")`)
+	}
 	read, err := a.input.options()
 	if err != nil {
 		return nil, err

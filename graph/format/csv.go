@@ -1,16 +1,12 @@
 package format
 
 import (
-	"bufio"
 	"cmp"
-	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/textio"
 )
 
 // endHeadings are the usual names of the two columns of an edge.
@@ -148,122 +144,4 @@ func (t *table) edgesUnderHeader(d *draft, headerRow int, ends [2]int) (*graph.G
 		d.requireDeclared()
 	}
 	return d.build(habits{freeAttributes: true})
-}
-
-// readVertexTable declares the vertices of the table that goes with this file, if any.
-func (d *draft) readVertexTable() error {
-	path := d.VertexTables[d.file]
-	if path == "" {
-		return nil
-	}
-	own, r := d.parser, &Reader{parser: parser{Options: d.Options, file: path}}
-	defer func() { d.parser = own }()
-	d.parser = &r.parser
-	file, err := os.Open(path)
-	if err != nil {
-		return d.fail(errors.Unwrap(err).Error())
-	}
-	defer file.Close()
-	if r.input, r.sizeHint, err = textio.Unpack(file); err != nil {
-		return r.readFailure(err)
-	}
-	r.input = textio.Decode(r.input)
-	text, err := r.readWhole()
-	if err != nil {
-		return err
-	}
-	t, err := readTable(d.parser, text)
-	if err != nil {
-		return err
-	}
-	return t.declareVertices(d)
-}
-
-func (t *table) declareVertices(d *draft) error {
-	for headerRow, header := range t.rows[:min(len(t.rows), maxTitleRows)] {
-		id := cmp.Or(header.column("id")+1, header.column("name")+1, header.column("node")+1, header.column("vertex")+1) - 1
-		if id < 0 {
-			continue
-		}
-		names, err := t.cutHeader(headerRow, t.VertexLabels)
-		if err != nil {
-			return err
-		}
-		names[id] = ""
-		for _, row := range t.rows {
-			if t.line = row.line; row.cell(id) == "" {
-				return t.fail("this row names no vertex")
-			}
-			v := d.declare(cellText(row.cell(id)))
-			if d.vertices[v].attributes, err = t.attributes(row, names); err != nil {
-				return err
-			}
-		}
-		return d.err
-	}
-	t.line = t.rows[0].line
-	return t.fail("a vertex table needs a column named id, name, node or vertex")
-}
-
-// guarded keeps a spreadsheet from running text as a formula.
-func guarded(text string) string {
-	if startsFormula(text) {
-		return "'" + text
-	}
-	return text
-}
-
-func csvCell(text string) string {
-	if text = guarded(text); strings.ContainsAny(text, "\",;|\t\r\n") || strings.Contains(text, "\u00a0") || strings.TrimSpace(text) != text {
-		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
-	}
-	return text
-}
-
-func csvColumns(g *graph.Graph) []string {
-	return slices.DeleteFunc(g.EdgeAttributes(), func(name string) bool {
-		return name != strings.ToLower(name) || slices.Contains([]string{"", "source", "target", "direction"}, plainHeading(name))
-	})
-}
-
-func csvLosses(g *graph.Graph) (losses []string) {
-	if names := g.VertexAttributes(); len(names) > 0 {
-		losses = append(losses, "vertex attributes "+strings.Join(names, ", "))
-	}
-	if names := without(g.EdgeAttributes(), csvColumns(g)); len(names) > 0 {
-		losses = append(losses, "edge attributes "+strings.Join(names, ", "))
-	}
-	reader := table{warned: true, delimiter: ','}
-	return append(losses, typeLosses(g, func(v graph.Value) bool { return reader.value(guarded(v.String())) == v })...)
-}
-
-func writeCSV(w *bufio.Writer, g *graph.Graph) error {
-	if someVertex(g, func(v int) bool { return g.Name(v) == "" }) {
-		return errors.New("CSV cannot hold a vertex with an empty name; use json")
-	}
-	columns := csvColumns(g)
-	writeRow := func(from, to, direction string, cell func(column string) string) {
-		if w.WriteString(csvCell(from) + "," + csvCell(to)); g.Directed() {
-			w.WriteString("," + direction)
-		}
-		for _, column := range columns {
-			w.WriteString("," + csvCell(cell(column)))
-		}
-		w.WriteByte('\n')
-	}
-	heading := "type"
-	if slices.Contains(columns, heading) {
-		heading = "direction"
-	}
-	writeRow("source", "target", heading, func(column string) string { return column })
-	for e := range g.NumEdges() {
-		from, to := g.Edge(e)
-		writeRow(g.Name(from), g.Name(to), "directed", func(column string) string { return g.EdgeAttribute(column, e).String() })
-	}
-	for v := range g.NumVertices() {
-		if g.Degree(v) == 0 {
-			writeRow(g.Name(v), "", "directed", func(string) string { return "" })
-		}
-	}
-	return nil
 }

@@ -129,10 +129,6 @@ func (d *draft) build(h habits) (*graph.Graph, error) {
 	return d.finish(b, h)
 }
 
-const tooManyAttributes = "more attribute names than the limit of 1000"
-
-const tooDeep = "nested deeper than the limit of 200"
-
 func only(g *graph.Graph, err error) ([]*graph.Graph, error) {
 	if err != nil {
 		return nil, err

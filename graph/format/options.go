@@ -48,8 +48,10 @@ const (
 	defaultMaxBytes    = 8 << 30
 	// maxNesting is far beyond real files and far within the stack.
 	maxNesting = 200
+	tooDeep    = "nested deeper than the limit of 200"
 	// maxAttributes bounds memory, since each attribute takes a column.
-	maxAttributes = 1000
+	maxAttributes     = 1000
+	tooManyAttributes = "more attribute names than the limit of 1000"
 )
 
 func (o Options) withDefaults() Options {

@@ -61,7 +61,7 @@ func (b *bench) aut() {
 		path := b.writeGraph("g.dimacs", g)
 		runs := b.measure(b.isoprop("aut", path, "--threads", "2"), b.isoprop("aut", path, "--threads", "1"),
 			program{command: []string{"dejavu", path}, solveTime: regexp.MustCompile(`solve_time=([0-9.]+)ms`)},
-			b.dreadnaut(traces, "", g), program{command: []string{"bliss", "-v=0", path}}, b.dreadnaut(sparseNauty, "", g))
+			b.dreadnaut(traces, "", g), program{command: []string{"bliss", path}}, b.dreadnaut(sparseNauty, "", g))
 		best := math.Inf(1)
 		for i, r := range runs {
 			if r.finished {
