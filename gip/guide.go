@@ -51,7 +51,7 @@ func (g *guide) Stalled() bool { return g.orbits != nil && !g.restarted && g.orb
 func (g *guide) Restarted() {
 	if g.Stalled() {
 		g.restarted = true
-		g.parity.Force()
+		g.parity.Wait() // the engine adds it where that pays
 		g.orbits.Force()
 	}
 	if g.embedding != nil {

@@ -18,6 +18,8 @@ type Parity struct {
 	timer *escalation
 	// labelled is 1 once distances have been added.
 	labelled int
+	// triedLabels outlives backtracking: distances are too dear to repeat at inner nodes.
+	triedLabels bool
 }
 
 // maxLabelWork is the most that distances may cost, a few hundred milliseconds,
@@ -42,11 +44,8 @@ func (p *Parity) Attach(_ *cp.Model, self cp.Handle) {
 // Cost puts it before Orbits.
 func (*Parity) Cost() cp.Cost { return cp.Quadratic }
 
-// Force makes the filter run in the next propagation.
-func (p *Parity) Force() {
-	p.timer.forced = true
-	p.cells.m.Schedule(p.self)
-}
+// Wait has the filter stand back until refinement has failed again.
+func (p *Parity) Wait() { p.timer.ran(0, true) }
 
 // Propagate implements cp.Propagator.
 func (p *Parity) Propagate(m *cp.Model) cp.Status {
@@ -55,7 +54,9 @@ func (p *Parity) Propagate(m *cp.Model) cp.Status {
 		return cp.Fixpoint
 	}
 	start := c.Work()
-	if p.labelled == 0 && (p.timer == nil || refine.DistanceCost(c.source.Graph()) <= max(maxLabelWork, c.Effort())) {
+	affordable := (!p.triedLabels || m.Level() == 0) && refine.DistanceCost(c.source.Graph()) <= max(maxLabelWork, c.Effort())
+	if p.labelled == 0 && (p.timer == nil || affordable) {
+		p.triedLabels = true
 		switch p.label.Pass(m) {
 		case cp.Failed:
 			return cp.Failed
