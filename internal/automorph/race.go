@@ -23,9 +23,9 @@ type race struct {
 
 // startRace returns a function that ends it, and takes over the rival's group if that came first.
 func (r *restarts) startRace(budget int64) (finish func()) {
-	outer := r.core.ctx
+	outer := r.ctx
 	ctx, stop := context.WithCancel(outer)
-	r.core.ctx, r.race = ctx, &race{}
+	r.ctx, r.race = ctx, &race{}
 	options := r.Options
 	options.Seed, options.Threads = r.random.Uint64(), 1
 	rival := newCore(NewSolver(ctx, options), r.p.Clone())
@@ -42,7 +42,7 @@ func (r *restarts) startRace(budget int64) (finish func()) {
 		lost := r.race.decided.Swap(true)
 		stop()
 		r.race.wait.Wait()
-		r.core.ctx, r.done = outer, outer.Err() != nil
+		r.ctx, r.done = outer, outer.Err() != nil
 		if r.Nodes, r.Failures = r.Nodes+rival.Nodes, r.Failures+rival.Failures; lost {
 			r.chain, r.applied = rival.chain, rival.applied
 		}
