@@ -31,8 +31,14 @@ func (t *table) findEdgeHeader() (row int, ends [2]int, found bool) {
 // csvParser reads the variant named, or for CSV the one that the file shows.
 func csvParser(variant Format) func(*parser, []byte) ([]*graph.Graph, error) {
 	return func(p *parser, text []byte) ([]*graph.Graph, error) {
-		if variant == CSV && judgeMatrix(text) != notMatrix {
-			return parseSuspectedMatrix(p, text, HeaderlessCSV)
+		if variant == CSV {
+			switch judgeMatrix(text) {
+			case surelyMatrix:
+				return parseMatrix(p, text)
+			case perhapsMatrix:
+				return nil, p.fail(fmt.Sprintf("a square of numbers may be a matrix or a list of edges; choose --format %s or %s", Matrix, HeaderlessCSV))
+			case notMatrix:
+			}
 		}
 		t, err := readTable(p, text)
 		if err != nil {

@@ -166,10 +166,3 @@ func (r tableRow) namesEnds() bool {
 	_, _, found := (&table{rows: []tableRow{r}}).findEdgeHeader()
 	return found
 }
-
-func parseSuspectedMatrix(p *parser, text []byte, otherwise Format) ([]*graph.Graph, error) {
-	if judgeMatrix(text) == surelyMatrix {
-		return parseMatrix(p, text)
-	}
-	return nil, p.fail(fmt.Sprintf("a square of numbers may be a matrix or a list of edges; choose --format %s or %s", Matrix, otherwise))
-}

@@ -3,8 +3,9 @@ package embed
 import (
 	"context"
 	"slices"
-	"sync"
 	"sync/atomic"
+
+	"github.com/isoprop/isoprop/internal/parallel"
 )
 
 // A small connected pattern in a large sparse target has nothing for propagation to
@@ -66,20 +67,20 @@ func (p *Problem) CountMotif(ctx context.Context, smallerThan [][]int32, threads
 		}
 	}
 	const chunk = 1024
-	var next, total atomic.Int64
-	var wait sync.WaitGroup
-	for range threads {
+	var total atomic.Int64
+	n := p.target.Order()
+	parallel.Share(threads, (n+chunk-1)/chunk, func(_ int, items func(func(int) bool)) {
 		c := motifCounter{Problem: p.Fork(), ctx: ctx, steps: steps}
-		wait.Go(func() {
-			for first := int(next.Add(chunk)) - chunk; first < c.target.Order() && ctx.Err() == nil; first = int(next.Add(chunk)) - chunk {
-				for v := int32(first); int(v) < min(first+chunk, c.target.Order()); v++ {
-					c.place(0, v)
-				}
+		for item := range items {
+			if ctx.Err() != nil {
+				break
 			}
-			total.Add(c.count)
-		})
-	}
-	wait.Wait()
+			for v := item * chunk; v < min((item+1)*chunk, n); v++ {
+				c.place(0, int32(v))
+			}
+		}
+		total.Add(c.count)
+	})
 	return total.Load(), ctx.Err() == nil
 }
 
