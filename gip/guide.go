@@ -49,7 +49,7 @@ func (g *guide) Owns(x cp.Var) bool {
 func (g *guide) Stalled() bool { return g.orbits != nil && !g.restarted && g.orbits.Due() }
 
 func (g *guide) Restarted() {
-	if g.Stalled() {
+	if g.orbits != nil && !g.restarted && g.orbits.NearlyDue() {
 		g.restarted = true
 		g.parity.Wait() // the engine adds it where that pays
 		g.orbits.Force()
@@ -153,6 +153,9 @@ func (g *guide) Link(open []cp.Var, sums []hints.Term, join func(x, y cp.Var)) {
 		}
 		if join(x, g.vars[source.Order()[source.Cell(int32(u))]]); binding {
 			join(x, first)
+		}
+		if g.cells.Refine && source.Position(int32(u)) != source.Cell(int32(u)) {
+			continue // the first member reaches the same cells
 		}
 		for _, w := range source.Graph().Neighbors(int32(u)) {
 			if !source.Alone(w) {

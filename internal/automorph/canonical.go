@@ -17,6 +17,8 @@ const (
 	plainChildrenPerVertex = 2
 	// limitGrowth multiplies that bound in each later try.
 	limitGrowth = 4
+	// deepGroupBits is the size of group from which its quotient and linear algebra come before search.
+	deepGroupBits = 32
 	// maxInvariantCost is the most that an invariant may cost.
 	maxInvariantCost = 1_000_000_000
 )
@@ -34,9 +36,14 @@ func (c *core) canonicalLabelling() []int32 {
 	}
 	c.p.SplitAll(keys)
 	c.p.Refine()
+	if order.BitLen() > deepGroupBits {
+		if c.splitIntoOrbits(orbits) && c.labelByParity() {
+			return slices.Clone(c.p.Order())
+		}
+	}
 	root := c.chain
 	if !c.canonicalPath || c.p.Mark() > c.base {
-		root = c.chainOfKnownGroup(c.chain.generators, order, cursor{mark: c.p.Mark()})
+		root = c.chainOfKnownGroup(c.wholeGroup, order, cursor{mark: c.p.Mark()})
 	}
 	mark := c.p.Mark()
 	if labelling := c.leastLeaf(root, false, plainChildren+plainChildrenPerVertex*n); labelling != nil || c.done {
@@ -47,8 +54,11 @@ func (c *core) canonicalLabelling() []int32 {
 			c.applyInvariant(i)
 		}
 	}
+	if c.labelByParity() {
+		return slices.Clone(c.p.Order())
+	}
 	if c.p.Mark() > mark {
-		root = c.chainOfKnownGroup(c.chain.generators, order, cursor{mark: c.p.Mark()})
+		root = c.chainOfKnownGroup(c.wholeGroup, order, cursor{mark: c.p.Mark()})
 	}
 	return c.leastLeafByTurns(root, order)
 }
@@ -62,37 +72,12 @@ func (c *core) leastLeafByTurns(root *chain, order *big.Int) []int32 {
 			return labelling
 		}
 		if other == nil {
-			other = c.chainOfKnownGroup(c.chain.generators, order, cursor{mark: c.p.Mark(), byJoins: true})
+			other = c.chainOfKnownGroup(c.wholeGroup, order, cursor{mark: c.p.Mark(), byJoins: true})
 		}
 		if labelling := c.leastLeaf(other, true, limit); labelling != nil {
 			return labelling
 		}
 	}
-}
-
-// chainOfKnownGroup returns a chain along the canonical selector from the current
-// node, or nil if its group is trivial or the context ends. The generators should
-// give the group; if they fall short of its order, search finds the rest.
-func (c *core) chainOfKnownGroup(generators []Permutation, order *big.Int, at cursor) *chain {
-	if order.BitLen() == 1 {
-		return nil
-	}
-	defer c.p.Undo(c.p.Mark())
-	f := c.firstPath(largestNearby, at)
-	if f == nil {
-		return nil
-	}
-	bare := slices.Clone(f.nodes)
-	ch := c.newClimber(f, generators).trustSeeds()
-	if ch.orderAt(0).Cmp(order) == 0 {
-		return ch
-	}
-	f.nodes = bare
-	cl := c.newClimber(f, ch.generators)
-	if !cl.climb(math.MaxInt64) {
-		return nil
-	}
-	return cl.chain
 }
 
 // canonicalNode is a node of the breadth-first search.
@@ -208,7 +193,7 @@ func (s *canonicalSearch) findChain(node *canonicalNode, orbitSize int64) {
 	default:
 		if order := new(big.Int).Div(above.orderAt(offset), big.NewInt(orbitSize)); order.BitLen() > 1 {
 			s.moveTo(node)
-			node.chain = s.chainOfKnownGroup(s.stabilizer(above.groupAt(offset), node.vertex), order, node.cursor)
+			node.chain = s.chainOfKnownGroup(func() []Permutation { return s.stabilizer(above.groupAt(offset), node.vertex) }, order, node.cursor)
 		}
 	}
 }

@@ -50,13 +50,9 @@ type failure struct {
 }
 
 // newClimber is called at the leaf of the path.
-func (c *core) newClimber(f *path, known []Permutation) *climber {
+func (c *core) newClimber(f *path, seeds [][]Permutation) *climber {
 	n := len(f.leaf)
-	cl := &climber{explorer: explorer{core: c, path: f}, chain: &chain{path: f}, orbits: NewOrbits(n, nil), refutedAt: make([]int32, n)}
-	cl.seeds = make([][]Permutation, f.depth())
-	for j := 0; j < f.depth() && len(known) > 0; j++ {
-		cl.seeds[j], known = c.stabilizerAndMovers(known, f.nodes[j].vertex)
-	}
+	cl := &climber{explorer: explorer{core: c, path: f}, chain: &chain{path: f}, orbits: NewOrbits(n, nil), refutedAt: make([]int32, n), seeds: seeds}
 	cl.enter(f.depth() - 1)
 	return cl
 }

@@ -3,7 +3,7 @@ package automorph
 import "github.com/isoprop/isoprop/internal/parity"
 
 // applyParity splits the cells into sets that every automorphism keeps. Their order
-// depends on the numbering, so canonical forms cannot use it.
+// depends on the numbering, so canonical forms use labelByParity instead.
 func (c *core) applyParity() appliedInvariant {
 	filter := parity.Filter{Source: c.p, Target: c.p}
 	filter.Run(c.ctx) // the identity is a solution
@@ -32,4 +32,18 @@ func (c *core) repeat(earlier appliedInvariant) (got appliedInvariant, possible 
 		keys[v] = translated[[2]int32{c.p.Cell(int32(v)), key}]
 	}
 	return c.applyKeys(got, keys), true
+}
+
+// labelByParity splits the cells canonically for as long as linear algebra can, and reports
+// whether that has labelled the core.
+func (c *core) labelByParity() bool {
+	for mark := -1; c.p.Mark() > mark && !c.p.Discrete(); {
+		mark = c.p.Mark()
+		if keys := parity.CanonicalKeys(c.ctx, c.p); keys != nil {
+			c.p.SplitAll(keys)
+			c.p.Refine()
+		}
+	}
+	c.done = c.done || c.ctx.Err() != nil
+	return c.p.Discrete() && !c.done
 }

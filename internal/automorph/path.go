@@ -82,11 +82,7 @@ func (c *core) firstPath(choice selector, at cursor) *path {
 		default:
 			node.cell = at.standard(p)
 		}
-		node.size = p.Size(node.cell)
-		node.vertex = p.Order()[node.cell+node.size-1]
-		if choice != largestNearby {
-			node.vertex = p.Order()[node.cell+c.random.Int32N(node.size)]
-		}
+		node.size, node.vertex = p.Size(node.cell), c.pathVertex(choice, node.cell)
 		c.Nodes++
 		before := p.Work()
 		p.Individualize(node.vertex)

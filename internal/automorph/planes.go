@@ -8,7 +8,7 @@ import (
 
 // Refinement learns nothing about a projective plane until four points are fixed. Conway's
 // fingerprint tells pairs of points apart at once. Planes of a lower order than 9 all have a
-// constant one, and above 32 it costs more than the search on the classical ones.
+// constant one, and its cost grows with the sixth power of the order.
 const (
 	leastPlaneOrder = 9
 	mostPlaneOrder  = 32
@@ -36,7 +36,7 @@ func fingerprintPlane(p piece) (piece, bool) {
 		}
 	}
 	meets, ok := meetingPlaces(g, sides[1], index)
-	if !ok {
+	if !ok || isClassical(g, sides[1]) { // whose fingerprint is constant
 		return p, false
 	}
 	rows := signRows(g, sides, index, meets)

@@ -65,7 +65,7 @@ func (r *restarts) climbNew(choice selector, budget int64) bool {
 	if f == nil {
 		return false
 	}
-	cl := r.newClimber(f, r.known)
+	cl := r.newClimber(f, r.siftQuickly(f, r.known, budget))
 	r.climbers = append(r.climbers, cl)
 	return r.climb(cl, budget)
 }

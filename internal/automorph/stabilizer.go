@@ -18,8 +18,12 @@ type schreierArc struct {
 	generator, next int32
 }
 
-// maxTreeDepth bounds the words that are multiplied out.
-const maxTreeDepth = 12
+const (
+	// maxTreeDepth bounds the words that are multiplied out.
+	maxTreeDepth = 12
+	// fewGenerators need spares; many would only keep growing.
+	fewGenerators = 6
+)
 
 func (t *schreierTree) build(n int, generators []Permutation, root int32) (shallow int) {
 	if t.firstArc == nil {
@@ -63,12 +67,13 @@ func (t *schreierTree) wordTo(v int32) []int32 {
 // some Schreier generators. They nearly always generate the whole stabilizer,
 // and pruning is sound with any part of it.
 func (c *core) stabilizer(generators []Permutation, v int32) []Permutation {
-	_, result := c.stabilizerAndMovers(generators, v)
+	_, result := c.stabilizerAndMovers(generators, v, fewGenerators)
 	return result
 }
 
-// stabilizerAndMovers also returns the generators that move v.
-func (c *core) stabilizerAndMovers(generators []Permutation, v int32) (dropped, result []Permutation) {
+// stabilizerAndMovers also returns the generators that move v. It looks for as many
+// elements as it was given, or least if that is more.
+func (c *core) stabilizerAndMovers(generators []Permutation, v int32, least int) (dropped, result []Permutation) {
 	var movers []int32
 	for i, g := range generators {
 		if slices.ContainsFunc(g, func(move Move) bool { return move.From == v }) {
@@ -92,13 +97,14 @@ func (c *core) stabilizerAndMovers(generators []Permutation, v int32) (dropped, 
 			result = append(result, g)
 		}
 	}
-	// A few generators need spares; many would only keep growing.
-	const fewGenerators, sparesTried = 6, 10
-	wanted := max(len(generators), fewGenerators)
+	wanted, tries := max(len(generators), least), len(movers)+2*least
+	if least == 0 && len(t.orbit) == 2 {
+		tries = 1 // the products above miss only squares
+	}
 	for _, i := range movers {
 		keep(c.schreierGenerator(generators, v, generators[i]))
 	}
-	for try := 0; try < len(movers)+sparesTried && len(result) < wanted; try++ {
+	for try := 0; try < tries && len(result) < wanted; try++ {
 		i := c.random.IntN(len(generators))
 		if try%2 == 0 {
 			i = int(movers[c.random.IntN(len(movers))])

@@ -8,8 +8,9 @@ import (
 )
 
 // pairColors hashes, for each two members of a cell, the edges between them and
-// their common neighbours in each cell. An isomorphism keeps these.
-func (f *Filter) pairColors(p *refine.Partition, start int32) (colors [maxCell][maxCell]uint64) {
+// their common neighbours in each cell. An isomorphism keeps these, and canonical forms
+// depend on their values.
+func pairColors(p *refine.Partition, start int32) (colors [maxCell][maxCell]uint64, work int64) {
 	type end struct{ far, member, kind int32 }
 	var ends []end
 	g := p.Graph()
@@ -25,7 +26,7 @@ func (f *Filter) pairColors(p *refine.Partition, start int32) (colors [maxCell][
 	slices.SortFunc(ends, func(a, b end) int { return cmp.Compare(a.far, b.far) })
 	for i, a := range ends {
 		for _, b := range ends[i:] {
-			if f.Work++; b.far != a.far {
+			if work++; b.far != a.far {
 				break
 			}
 			seed := refine.Mix(uint64(p.Cell(a.far)))
@@ -33,13 +34,15 @@ func (f *Filter) pairColors(p *refine.Partition, start int32) (colors [maxCell][
 			colors[b.member][a.member] += refine.Mix(seed + refine.MixPair(b.kind, a.kind))
 		}
 	}
-	return colors
+	return colors, work
 }
 
 // listOptions returns nil if a cell has too many options.
 func (f *Filter) listOptions(start int32) *cell {
 	c := &cell{sources: slices.Clone(f.Source.Members(start)), targets: slices.Clone(f.Target.Members(start))}
-	here, there := f.pairColors(f.Source, start), f.pairColors(f.Target, start)
+	here, work := pairColors(f.Source, start)
+	there, _ := pairColors(f.Target, start)
+	f.Work += 2 * work
 	const maxSteps = 2000
 	var option [maxCell]uint8
 	steps := 0

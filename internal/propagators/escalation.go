@@ -14,10 +14,9 @@ func newEscalation(cells *Cells, impatient bool) *escalation {
 	return &escalation{cells: cells, since: cells.Work(), patience: least + passes*int64(cells.source.Graph().Volume()), impatient: impatient}
 }
 
-func (e *escalation) due() bool {
-	wasted := e.cells.failedAt - max(e.since, e.cells.acceptedAt)
-	return wasted > e.patience || wasted > 0 && e.impatient
-}
+func (e *escalation) wasted() int64 { return e.cells.failedAt - max(e.since, e.cells.acceptedAt) }
+
+func (e *escalation) due() bool { return e.wasted() > e.patience || e.wasted() > 0 && e.impatient }
 
 func (e *escalation) ready() bool { return e.forced || e.due() }
 

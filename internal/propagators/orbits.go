@@ -38,6 +38,12 @@ func (*Orbits) Cost() cp.Cost { return cp.Expensive }
 // Due reports whether the next propagation would run the filter.
 func (o *Orbits) Due() bool { return o.timer.due() }
 
+// NearlyDue reports whether the filter should run if the search is at its root anyway.
+func (o *Orbits) NearlyDue() bool {
+	const share = 8
+	return o.timer.due() || share*o.timer.wasted() > o.timer.patience
+}
+
 // Force makes the filter run in the next propagation.
 func (o *Orbits) Force() {
 	o.timer.forced = true

@@ -1,0 +1,72 @@
+package automorph
+
+import (
+	"slices"
+
+	"github.com/isoprop/isoprop/internal/structure"
+)
+
+// ternaryRing is a projective plane in coordinates: at[m][b][x] is the y of the line with
+// slope m and intercept b.
+type ternaryRing struct {
+	at        [][][]uint8
+	zero, one uint8
+}
+
+// isClassical reports whether a projective plane is that of a field, in time cubic in its
+// order. Any quadrangle gives the same answer.
+func isClassical(g *structure.Graph, lines []int32) bool {
+	r := coordinates(g, lines)
+	plus := func(a, b uint8) uint8 { return r.at[r.one][b][a] }
+	times := func(a, b uint8) uint8 { return r.at[b][r.zero][a] }
+	order := uint8(len(r.at))
+	for a := range order {
+		for b := range order {
+			for c := range order {
+				if r.at[b][c][a] != plus(times(a, b), c) || times(a, b) != times(b, a) ||
+					plus(plus(a, b), c) != plus(a, plus(b, c)) || times(times(a, b), c) != times(a, times(b, c)) ||
+					times(plus(a, b), c) != plus(times(a, c), times(b, c)) {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}
+
+// coordinates follows Hall: the first line is at infinity, and its first three points are
+// the directions of the two axes and of the diagonal, whose points are the numbers.
+func coordinates(g *structure.Graph, lines []int32) ternaryRing {
+	infinity := lines[0]
+	finite := func(point int32) bool { return !slices.Contains(g.Neighbors(infinity), point) }
+	pencil := func(direction int32) []int32 {
+		return slices.DeleteFunc(slices.Clone(g.Neighbors(direction)), func(line int32) bool { return line == infinity })
+	}
+	directions := g.Neighbors(infinity)
+	numbers := slices.DeleteFunc(slices.Clone(g.Neighbors(pencil(directions[2])[0])), func(point int32) bool { return !finite(point) })
+	var axes [2][]uint8
+	for axis := range axes {
+		axes[axis] = make([]uint8, g.Order())
+		for _, line := range pencil(directions[axis]) {
+			number := slices.IndexFunc(numbers, func(point int32) bool { return slices.Contains(g.Neighbors(line), point) })
+			for _, point := range g.Neighbors(line) {
+				axes[axis][point] = uint8(number)
+			}
+		}
+	}
+	r := ternaryRing{at: make([][][]uint8, len(numbers)), zero: 0, one: 1}
+	for _, direction := range directions[1:] {
+		parallels := make([][]uint8, len(numbers))
+		for _, line := range pencil(direction) {
+			ys := make([]uint8, len(numbers))
+			for _, point := range g.Neighbors(line) {
+				if point != direction {
+					ys[axes[0][point]] = axes[1][point]
+				}
+			}
+			parallels[ys[r.zero]] = ys
+		}
+		r.at[parallels[r.zero][r.one]] = parallels
+	}
+	return r
+}
