@@ -59,6 +59,30 @@ func TestClassesOfStronglyRegularGraphs(t *testing.T) {
 	require.Equal(t, 4361, countClasses(t, graphs))
 }
 
+// TestFormsOfParityGraphs reaches linear algebra by a large group, and by a search that fails.
+func TestFormsOfParityGraphs(t *testing.T) {
+	t.Parallel()
+	for seed, random := range testgraphs.Seeds(40) {
+		g := testgraphs.Multipede(t, random, 150, 110+random.IntN(120))
+		require.Equal(t, formOf(t, g), formOf(t, g.Shuffle(seed)), "seed %d", seed)
+	}
+	plain, twisted := testgraphs.Make(t, "cfi 100"), testgraphs.Make(t, "cfi-twisted 100")
+	require.Equal(t, 2, countClasses(t, []*graph.Graph{plain, twisted, plain, twisted}))
+}
+
+func TestFormsOfRigidPairs(t *testing.T) {
+	t.Parallel()
+	for name, classes := range map[string]int{"r2-2016": 1, "t2-1536": 1, "z2-2024": 2} {
+		var graphs []*graph.Graph
+		for _, side := range []string{"1", "2"} {
+			g, err := format.ReadFile(shared.Path(t, "pairs", "cfi-rigid-"+name+"-"+side+".dimacs.gz"), format.Options{})
+			require.NoError(t, err)
+			graphs = append(graphs, g)
+		}
+		require.Equal(t, classes, countClasses(t, graphs), name)
+	}
+}
+
 func TestFormsReadBack(t *testing.T) {
 	for seed, random := range testgraphs.Seeds(500) {
 		g := testgraphs.RandomStyle(random).Random(t, random, random.IntN(50))
@@ -105,8 +129,13 @@ func goldenText(t *testing.T) string {
 	for _, recipe := range []string{
 		"empty 0", "petersen", "lattice 4", "regular 16 3", "cycle 17", "projective-plane 9", "complement 2 x cycle 5 + star 3", "tree 60", "complement 2 x cycle 5 + cycle 7 + star 3", "regular 100 3", "regular 30 8", "torus 5 6", "paley 29",
 		"paley-tournament 19", "latin-switched 10 30", "steiner 21", "projective-plane 5", "hadamard 28", "cfi 30", "miyazaki-twisted 8", "sparse 200 220",
+		"cfi 70", "cfi-twisted 70", "miyazaki 20",
 	} {
 		fmt.Fprintln(&text, formOf(t, testgraphs.Make(t, recipe)))
+	}
+	fmt.Fprintln(&text, formOf(t, testgraphs.HallPlane(t)))
+	for seed, random := range testgraphs.Seeds(3) {
+		fmt.Fprintln(&text, formOf(t, testgraphs.Multipede(t, random, 200, 160+60*int(seed))))
 	}
 	for _, random := range testgraphs.Seeds(60) {
 		fmt.Fprintln(&text, formOf(t, testgraphs.RandomStyle(random).Random(t, random, random.IntN(30))))

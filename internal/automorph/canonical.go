@@ -50,8 +50,8 @@ func (c *core) canonicalLabelling() []int32 {
 		return labelling
 	}
 	for i := invariant(0); i < invariantCount && !c.p.Discrete(); i++ {
-		if c.invariantCost(i) <= maxInvariantCost && c.invariantKeys(i, orbits) != nil {
-			c.applyInvariant(i)
+		if c.invariantCost(i) <= maxInvariantCost {
+			c.applyInvariant(i, orbits)
 		}
 	}
 	if c.labelByParity() {

@@ -61,8 +61,8 @@ func cliqueCost(degree, meanDegree int64) int64 {
 }
 
 // applyInvariant splits the partition by an invariant, and refines.
-func (c *core) applyInvariant(i invariant) appliedInvariant {
-	return c.applyKeys(appliedInvariant{invariant: i}, c.invariantKeys(i, nil))
+func (c *core) applyInvariant(i invariant, known *Orbits) appliedInvariant {
+	return c.applyKeys(appliedInvariant{invariant: i}, c.invariantKeys(i, known))
 }
 
 func (c *core) applyKeys(applied appliedInvariant, keys []int32) appliedInvariant {

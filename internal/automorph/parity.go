@@ -15,7 +15,7 @@ func (c *core) applyParity() appliedInvariant {
 // repeat splits this core as an earlier one was, if the two can be isomorphic.
 func (c *core) repeat(earlier appliedInvariant) (got appliedInvariant, possible bool) {
 	if earlier.before == nil {
-		return c.applyInvariant(earlier.invariant), true
+		return c.applyInvariant(earlier.invariant, nil), true
 	}
 	filter := parity.Filter{Source: earlier.before, Target: c.p}
 	possible = filter.Run(c.ctx)

@@ -53,7 +53,8 @@ type restarts struct {
 	walks      walkTable
 	tried      [invariantCount]bool
 	started    int
-	parityMark int // the mark + 1 after the parity filter last ran
+	shallow    bool // some path has been
+	parityMark int  // the mark + 1 after the parity filter last ran
 
 	race *race
 	// How many automorphisms of known, and of the race's, have been exchanged.
@@ -61,10 +62,12 @@ type restarts struct {
 }
 
 func (r *restarts) climbNew(choice selector, budget int64) bool {
-	f := r.firstPath(choice, cursor{mark: r.root})
+	f := r.firstPath(choice, cursor{mark: r.root, contiguous: r.started > 0})
 	if f == nil {
 		return false
 	}
+	const shallowDepth = 6
+	r.shallow = r.shallow || f.depth() <= shallowDepth
 	cl := r.newClimber(f, r.siftQuickly(f, r.known, budget))
 	r.climbers = append(r.climbers, cl)
 	return r.climb(cl, budget)
@@ -78,7 +81,21 @@ func (r *restarts) climb(cl *climber, budget int64) bool {
 	return r.chain != nil
 }
 
+// furthest returns the attempt that has least left to do.
+func (r *restarts) furthest() *climber {
+	return slices.MinFunc(r.climbers, func(a, b *climber) int { return cmp.Compare(a.remaining(), b.remaining()) })
+}
+
 func (r *restarts) round(budget int64) {
+	// An attempt that has done this share of its work is cheaper to finish than to replace.
+	const share = 8
+	if len(r.climbers) > 0 && r.furthest().remaining() < math.Log(share) {
+		best := r.furthest()
+		if best.resume(); r.climb(best, share*budget) || r.done {
+			return
+		}
+	}
+	r.keepGenerators()
 	if r.tryInvariants(budget) {
 		r.root, r.walks = r.p.Mark(), walkTable{}
 		r.forgetClimbers()
@@ -91,14 +108,14 @@ func (r *restarts) round(budget int64) {
 	r.exchange()
 	choices := []selector{dynamic, largestNearby, dynamic, smallestNearby}
 	choice := choices[r.started%len(choices)]
-	if r.started++; choice == dynamic && !r.uses(DynamicSelector) {
+	if r.started++; choice == dynamic && !r.uses(DynamicSelector) || choice == smallestNearby && r.shallow && !r.Impatient {
 		choice = largestNearby
 	}
 	if r.climbNew(choice, budget) || r.done {
 		return
 	}
 	// Only the attempt that has come furthest goes on.
-	best := slices.MinFunc(r.climbers, func(a, b *climber) int { return cmp.Compare(a.remaining(), b.remaining()) })
+	best := r.furthest()
 	r.keepGenerators()
 	r.climbers = append(r.climbers[:0], best)
 	best.resume()
@@ -108,8 +125,7 @@ func (r *restarts) round(budget int64) {
 // walkBudget favours walks on shallow, wide trees, where search is slow to meet
 // an automorphism, and where they have already found one.
 func (r *restarts) walkBudget(budget int64) int64 {
-	const shallow = 6
-	if r.walks.found || len(r.climbers) > 0 && r.climbers[0].path.depth() <= shallow {
+	if r.walks.found || r.shallow {
 		return 4 * budget
 	}
 	return budget / 4
@@ -155,7 +171,7 @@ func (r *restarts) tryInvariants(budget int64) bool {
 		}
 		if cost := r.invariantCost(i); cost != unaffordable && (r.Impatient || cost <= patience*budget) {
 			r.tried[i] = true
-			keep(r.applyInvariant(i))
+			keep(r.applyInvariant(i, NewOrbits(len(r.stamps), r.known)))
 		}
 	}
 	if r.uses(Parity) && (r.p.Mark() == r.root || r.Impatient) && r.parityMark != r.p.Mark()+1 && !r.p.Discrete() {

@@ -23,8 +23,10 @@ const (
 type cursor struct {
 	mark int // of the partition before the last individualization
 	// byJoins switches the canonical selector to mostJoined.
-	byJoins   bool
-	firstOpen int32 // no cell before this position has two members
+	byJoins bool
+	// contiguous keeps a path that need not be canonical in one region.
+	contiguous bool
+	firstOpen  int32 // no cell before this position has two members
 }
 
 // selectorWindow bounds the cells looked at when none nearby is open, which
@@ -41,9 +43,30 @@ func (c *cursor) candidates(p *refine.Partition, visit func(cell int32)) {
 			visit(cell)
 		}
 	}
-	if c.mark = p.Mark(); !nearby {
+	if c.mark = p.Mark(); !nearby && !c.nearestCell(p, visit) {
 		c.firstCells(p, visit)
 	}
+}
+
+// nearestCell visits the open cell that is fewest edges from the last split, if the cursor
+// wants that. A path that jumps about leaves gaps, in which wrong choices show only late.
+func (c *cursor) nearestCell(p *refine.Partition, visit func(cell int32)) bool {
+	if !c.contiguous || p.Mark() == 0 {
+		return false
+	}
+	queue := []int32{p.Order()[p.Splits()[p.Mark()-1].Start]}
+	seen := map[int32]bool{queue[0]: true}
+	for ; len(queue) > 0 && len(seen) < selectorWindow; queue = queue[1:] {
+		for _, w := range p.Graph().Neighbors(queue[0]) {
+			if !p.Alone(w) {
+				visit(p.Cell(w))
+				return true
+			} else if !seen[w] {
+				seen[w], queue = true, append(queue, w)
+			}
+		}
+	}
+	return false
 }
 
 func (c *cursor) firstCells(p *refine.Partition, visit func(cell int32)) {

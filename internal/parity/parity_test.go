@@ -1,6 +1,7 @@
 package parity_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -38,9 +39,9 @@ func TestKeepsEveryIsomorphism(t *testing.T) {
 }
 
 // system is the graph of equations x + y + z = c modulo a prime: a cell for each
-// variable, and one for the solutions of each equation. A cycle hangs off it, which
-// is not linear.
-func system(t *testing.T, modulus, variables int, equations [][3]int, constants []int) *graph.Graph {
+// variable, and one for the solutions of each equation. A cycle of the given length
+// hangs off it, which is not linear.
+func system(t *testing.T, modulus, variables int, equations [][3]int, constants []int, cycle int) *graph.Graph {
 	t.Helper()
 	b := graph.NewBuilder(modulus*variables, true)
 	for v := range modulus * variables {
@@ -57,9 +58,8 @@ func system(t *testing.T, modulus, variables int, equations [][3]int, constants 
 			}
 		}
 	}
-	const cycle = 60
-	first := b.AddVertex("")
-	for range cycle - 1 {
+	first := modulus * (variables + modulus*len(equations))
+	for range cycle {
 		b.AddVertex("")
 	}
 	for i := range cycle {
@@ -85,15 +85,19 @@ func solvable(modulus, variables int, equations [][3]int, constants, values []in
 	return len(values) == variables
 }
 
+func randomEquations(random *rand.Rand, modulus, variables int) (equations [][3]int, constants []int) {
+	for range variables + 1 {
+		equations, constants = append(equations, [3]int(random.Perm(variables))), append(constants, random.IntN(modulus))
+	}
+	return equations, constants
+}
+
 func TestDecidesLinearSystems(t *testing.T) {
 	verdicts := map[[2]int]int{}
 	for seed, random := range testgraphs.Seeds(300) {
 		modulus, variables := 2+int(seed%2), 6+random.IntN(4)
-		equations, constants := make([][3]int, variables+1), make([]int, variables+1)
-		for i := range equations {
-			equations[i], constants[i] = [3]int(random.Perm(variables)), random.IntN(modulus)
-		}
-		f, alike := newFilter(system(t, modulus, variables, equations, make([]int, len(equations))), system(t, modulus, variables, equations, constants).Shuffle(seed))
+		equations, constants := randomEquations(random, modulus, variables)
+		f, alike := newFilter(system(t, modulus, variables, equations, make([]int, len(equations)), 60), system(t, modulus, variables, equations, constants, 60).Shuffle(seed))
 		require.True(t, alike)
 		want := solvable(modulus, variables, equations, constants, nil)
 		require.Equal(t, want, f.Run(t.Context()), "seed %d", seed)

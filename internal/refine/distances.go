@@ -3,6 +3,7 @@ package refine
 import (
 	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/isoprop/isoprop/internal/structure"
 )
@@ -20,6 +21,10 @@ type Distances struct {
 	masks          []searchMasks
 	frontier, next []int32
 	visited        []int32
+	// spread holds the frontier masks while gather reads them, and is zero otherwise.
+	spread []uint64
+	// gathered says that visited is incomplete.
+	gathered bool
 }
 
 // searchMasks has a bit for each source of the batch.
@@ -37,7 +42,7 @@ func DistanceCost(g *structure.Graph) int64 {
 func (d *Distances) Keys(ctx context.Context, p *Partition) []int32 {
 	n := len(p.order)
 	if len(d.sums) != n {
-		d.sums, d.keys, d.masks = make([]uint64, n), make([]int32, n), make([]searchMasks, n)
+		d.sums, d.spread, d.keys, d.masks = make([]uint64, n), make([]uint64, n), make([]int32, n), make([]searchMasks, n)
 	}
 	clear(d.sums)
 	directed := p.g.Directed()
@@ -75,7 +80,11 @@ func (d *Distances) search(p *Partition, sources []int32, backward bool) {
 	}
 	d.frontier, d.visited = append(d.frontier[:0], sources...), append(d.visited[:0], sources...)
 	for distance := 1; len(d.frontier) > 0 && (d.Bound == 0 || distance <= d.Bound); distance++ {
-		d.advance(p, backward)
+		if p.g.Kind == nil && len(d.frontier) > len(p.order)/wideFrontier {
+			d.gather(p)
+		} else {
+			d.advance(p, backward)
+		}
 		level := Mix(uint64(distance)<<1) | 1
 		if backward {
 			level = Mix(uint64(distance)<<1+1) | 1
@@ -90,6 +99,11 @@ func (d *Distances) search(p *Partition, sources []int32, backward bool) {
 				arrived &^= cellBits[i]
 			}
 		}
+	}
+	if d.gathered {
+		clear(d.masks)
+		d.gathered = false
+		return
 	}
 	for _, v := range d.visited {
 		d.masks[v] = searchMasks{}
@@ -127,4 +141,30 @@ func (d *Distances) advance(p *Partition, backward bool) {
 		w.seen, w.frontier, w.next = w.seen|w.next, w.next, 0
 	}
 	d.frontier, d.next = next, d.frontier
+}
+
+// wideFrontier is the share of the vertices from which gather is faster than advance.
+const wideFrontier = 5
+
+// gather is advance from the receiving end. It looks at every edge, but takes no branch.
+func (d *Distances) gather(p *Partition) {
+	g, masks, spread := p.g, d.masks, d.spread
+	for _, v := range d.frontier {
+		spread[v] = masks[v].frontier
+	}
+	next, count := slices.Grow(d.next[:0], len(masks))[:len(masks)], 0
+	for v := range masks {
+		arrived, w := uint64(0), &masks[v]
+		for _, u := range g.Neighbors(int32(v)) {
+			arrived |= spread[u]
+		}
+		arrived &^= w.seen
+		w.seen, w.frontier, next[count] = w.seen|arrived, arrived, int32(v)
+		if arrived != 0 {
+			count++
+		}
+	}
+	clear(spread)
+	p.work += int64(len(g.To)) / 2
+	d.frontier, d.next, d.gathered = next[:count], d.frontier, true
 }
