@@ -27,7 +27,7 @@ func (w *worker) branchEdge(n *node) (best edge, ok bool) {
 		p := &n.pairs[at]
 		// A cheap pair is hard to refute, and one with few rivals decides the bound.
 		const least, most = 64, 1 << 16
-		whole := int64(least + most/(1+p.cost)/min(w.partners[p.i], w.partners[p.j]))
+		whole := int64(least + most/(1+p.cost/2)/min(w.partners[p.i], w.partners[p.j]))
 		for _, s := range p.witness {
 			switch {
 			case s.to == noVertex:

@@ -2,53 +2,20 @@ package almost
 
 import (
 	"math/bits"
+	"slices"
 	"sync/atomic"
-
-	"github.com/isoprop/isoprop/internal/refine"
 )
-
-// An automorphism that sends i to j sends the neighbours that i keeps to those that j
-// keeps, with equal degrees. pairCost finds the cheapest such assignment, in units of
-// which a deleted edge has four to give: two at each end. It never charges a unit
-// twice, so a cost above four times the budget refutes the pair.
-//
-//   - The ends at i and j pay 2 for each neighbour left unassigned.
-//   - A vertex next to just one of i and j is in one assignment, which may charge both
-//     units of each end at it: one end if it is unassigned, else as many as its degree
-//     is above its partner's.
-//   - A vertex next to both is in two assignments, so each charges half of that.
-//   - i and j, as each other's neighbours, are charged nothing more. They are assigned
-//     like any neighbour: j need not go back to i, as a rotation of a triangle shows.
-//   - If a vertex next to just one must lose more edges than it has to other charged
-//     vertices, the rest end where nothing is charged, and give all four units.
-const (
-	unitsPerEdge = 4
-	unitsPerEnd  = 2
-	// impossible is above any budget, and small enough to add up.
-	impossible = 1 << 20
-)
-
-// neighbor is one side of an assignment.
-type neighbor struct {
-	vertex int32
-	degree int32
-	// weight is charged for each end, and crowded is how many edges lead to charged vertices.
-	weight, crowded int32
-	// drop is the cost of leaving it unassigned.
-	drop int32
-}
-
-// surplus is the cost of bringing its degree down by so much; negative if it would rise.
-func (x *neighbor) surplus(by int32) int32 { return by*x.weight + unitsPerEnd*max(by-x.crowded, 0) }
 
 // costFinder holds one worker's memory for pairCost.
 type costFinder struct {
 	n *node
 	// sides[0] is the longer one; the other is padded with places that stand for deletion.
-	sides    [2][]neighbor
-	common   int // both sides start with so many shared neighbours
-	vertices []int32
-	charged  []uint64
+	sides  [2][]neighbor
+	common int // both sides start with so many shared neighbours
+	// charged holds both neighbourhoods, and shared their intersection.
+	charged, shared, losers []uint64
+	// hasty spares the second look at a pair.
+	hasty bool
 
 	matrix                  []int32
 	ready                   []bool
@@ -73,11 +40,32 @@ func (f *costFinder) pairCost(n *node, p *pair, limit int32) bool {
 		return false
 	}
 	f.listNeighbors(i, j)
+	f.setPrices(i, j)
 	cost, ok := f.assign(limit)
-	if ok {
-		p.i, p.j, p.cost, p.witness = int16(i), int16(j), cost, f.witness()
+	if !ok {
+		return false
 	}
-	return ok
+	*p = pair{i: int16(i), j: int16(j), cost: cost, ceiling: cost + cost/2, witness: f.witness()}
+	return f.hasty || f.reconsider(p, limit)
+}
+
+// reconsider takes the vertices that the assignment makes lose edges as the losers, and
+// solves again if the new prices put that assignment over the limit.
+func (f *costFinder) reconsider(p *pair, limit int32) bool {
+	const rounds = 2
+	for round := 0; round < rounds && p.ceiling > limit && f.markLosers(); round++ {
+		f.setPrices(int32(p.i), int32(p.j))
+		if p.ceiling = f.reprice(); p.ceiling <= limit {
+			return true
+		}
+		cost, ok := f.assign(limit)
+		if !ok {
+			return false
+		}
+		p.cost = max(p.cost, cost)
+	}
+	p.ceiling = min(p.ceiling, limit)
+	return true
 }
 
 // passesCount is the cheap bound: it counts the neighbours that have no possible partner
@@ -102,7 +90,7 @@ func (f *costFinder) passesCount(i, j, limit int32) bool {
 	}
 	// Both keep equally many neighbours, so one side may have to drop more.
 	more := lost[0] - lost[1] - gap
-	return cost+unitsPerEnd*max(more, -more) <= limit
+	return cost+half*max(more, -more) <= limit
 }
 
 func intersects(shared, other []uint64) bool {
@@ -117,37 +105,42 @@ func intersects(shared, other []uint64) bool {
 func (f *costFinder) listNeighbors(i, j int32) {
 	n := f.n
 	rows := [2][]uint64{n.adjacent.row(i), n.adjacent.row(j)}
-	f.charged, f.vertices = f.charged[:0], f.vertices[:0]
+	f.charged, f.shared, f.losers = f.charged[:0], f.shared[:0], f.losers[:0]
+	f.common = 0
 	for word, set := range rows[0] {
-		f.charged, f.vertices = append(f.charged, set|rows[1][word]), appendBits(f.vertices, word, set&rows[1][word])
+		f.charged, f.shared, f.losers = append(f.charged, set|rows[1][word]), append(f.shared, set&rows[1][word]), append(f.losers, 0)
+		f.common += bits.OnesCount64(f.shared[word])
 	}
 	f.charged[i>>6] &^= 1 << (i & 63)
 	f.charged[j>>6] &^= 1 << (j & 63)
-	f.common = len(f.vertices)
-	for side, own := range [2]int32{i, j} {
-		f.vertices = f.vertices[:f.common]
+	for side, ends := range [2][2]int32{{i, j}, {j, i}} {
+		list := slices.Grow(f.sides[side][:0], int(n.degree[ends[0]]))[:n.degree[ends[0]]]
+		shared, own, fixed := 0, f.common, n.fixed.row(ends[0])
 		for word, set := range rows[side] {
-			f.vertices = appendBits(f.vertices, word, set&^rows[1-side][word])
-		}
-		list, fixed := f.sides[side][:0], n.fixed.row(own)
-		for at, u := range f.vertices {
-			x := neighbor{vertex: u, degree: int32(n.degree[u]), crowded: impossible}
-			if at < f.common {
-				x.weight = unitsPerEnd / 2
-			} else if u != i && u != j {
-				x.weight, x.crowded = unitsPerEnd, int32(refine.CountCommon(n.adjacent.row(u), f.charged))
+			for both := f.shared[word]; both != 0; both, shared = both&(both-1), shared+1 {
+				list[shared] = n.neighborAt(word, both, fixed, unitsPerEdge-quarter)
+				list[shared].prices = quarter * ramp
 			}
-			if x.drop = unitsPerEnd + x.weight; hasBit(fixed, u) {
-				x.drop = impossible
+			for set &^= f.shared[word]; set != 0; set, own = set&(set-1), own+1 {
+				if list[own] = n.neighborAt(word, set, fixed, unitsPerEdge); int32(list[own].vertex) == ends[1] && list[own].drop < impossible {
+					list[own].drop = half
+				}
 			}
-			list = append(list, x)
 		}
 		f.sides[side] = list
 	}
 }
 
-// row returns the costs of sending a neighbour to each place. A pair that is dearer
-// than dropping both, or not possible, costs that.
+// neighborAt describes the vertex at the lowest bit of a word.
+func (n *node) neighborAt(word int, set uint64, fixed []uint64, drop int32) neighbor {
+	u := word<<6 + bits.TrailingZeros64(set)
+	if fixed[word]&set&-set != 0 {
+		drop = impossible
+	}
+	return neighbor{vertex: int16(u), degree: n.degree[u], drop: drop}
+}
+
+// row returns the costs of sending a neighbour to each place.
 func (f *costFinder) row(r int32) []int32 {
 	size := len(f.sides[0])
 	costs := f.matrix[int(r)*size:][:size]
@@ -156,13 +149,11 @@ func (f *costFinder) row(r int32) []int32 {
 	}
 	f.ready[r] = true
 	x := f.sides[0][r]
-	possible := f.n.possible.row(x.vertex)
+	possible := f.n.possible.row(int32(x.vertex))
 	others := f.sides[1]
 	paired := costs[:len(others)]
 	for c := range others {
-		y := &others[c]
-		barred := int32(^atomic.LoadUint64(&possible[y.vertex>>6])>>(y.vertex&63)&1) * 2 * impossible
-		paired[c] = min(x.drop+y.drop, barred+max(x.surplus(x.degree-y.degree), y.surplus(y.degree-x.degree)))
+		paired[c] = x.costWith(&others[c], possible)
 	}
 	for c := len(f.sides[1]); c < size; c++ {
 		costs[c] = x.drop
@@ -179,15 +170,15 @@ func (f *costFinder) witness() []step {
 	for r, c := range f.columnOf {
 		x := &f.sides[0][r]
 		if int(c) >= len(f.sides[1]) {
-			steps = append(steps, step{int16(x.vertex), noVertex})
+			steps = append(steps, step{x.vertex, noVertex})
 			continue
 		}
 		switch y := &f.sides[1][c]; {
 		case x.vertex == y.vertex:
 		case f.row(int32(r))[c] == x.drop+y.drop:
-			steps = append(steps, step{int16(x.vertex), noVertex}, step{noVertex, int16(y.vertex)})
+			steps = append(steps, step{x.vertex, noVertex}, step{noVertex, y.vertex})
 		default:
-			steps = append(steps, step{int16(x.vertex), int16(y.vertex)})
+			steps = append(steps, step{x.vertex, y.vertex})
 		}
 	}
 	f.arena = f.arena[len(steps):]

@@ -22,7 +22,10 @@ func (m bitMatrix) row(v int32) []uint64 { return m.bits[int(v)*m.words:][:m.wor
 func (m bitMatrix) has(u, v int32) bool { return hasBit(m.bits[int(u)*m.words:], v) }
 
 // Rows of possible pairs are shared while the root is refined, so access is atomic.
-func hasBit(row []uint64, v int32) bool { return atomic.LoadUint64(&row[v>>6])>>(v&63)&1 != 0 }
+func hasBit(row []uint64, v int32) bool { return loadWord(row, v)&1 != 0 }
+
+// loadWord returns a word whose lowest bit is that of v.
+func loadWord(row []uint64, v int32) uint64 { return atomic.LoadUint64(&row[v>>6]) >> (v & 63) }
 
 func (m bitMatrix) set(u, v int32) {
 	m.row(u)[v>>6] |= 1 << (v & 63)
@@ -44,9 +47,12 @@ func appendBits(dst []int32, word int, set uint64) []int32 {
 // pair is two vertices that may yet share an orbit.
 type pair struct {
 	i, j int16
-	// cost is the least that sending i to j takes; see pairCost. It is stale if negative.
-	cost int32
-	// witness is the assignment of neighbours that has this cost, without those that
+	// stale says that the rest is out of date, or a guess.
+	stale bool
+	// cost is a lower bound on what sending i to j takes; see pairCost. Another look cannot
+	// refute the pair while the limit is at least ceiling.
+	cost, ceiling int32
+	// witness is the assignment of neighbours that the cost came from, without those that
 	// stay in place. It is never changed, so nodes share it.
 	witness []step
 }
@@ -55,10 +61,7 @@ type pair struct {
 // other is deleted.
 type step struct{ from, to int16 }
 
-const (
-	noVertex = -1
-	stale    = -1
-)
+const noVertex = -1
 
 // node is a subproblem: some edges are deleted, and others fixed never to be.
 type node struct {
@@ -87,17 +90,39 @@ func (s *search) rootNode() *node {
 			// Degree elimination: a deletion changes the difference by at most one.
 			if gap := int(root.degree[u] - root.degree[v]); s.g.ColorOf(u) == s.g.ColorOf(v) && max(gap, -gap) <= s.k {
 				root.possible.set(u, v)
-				root.pairs = append(root.pairs, pair{i: int16(u), j: int16(v), cost: stale})
+				root.pairs = append(root.pairs, pair{i: int16(u), j: int16(v), stale: true})
 			}
 		}
 	}
-	// Pairs far apart in degree fall first, and their fall helps to refute the rest.
-	slices.SortStableFunc(root.pairs, func(a, b pair) int { return root.gap(b) - root.gap(a) })
+	s.orderByGuess(root)
 	return root
 }
 
-func (n *node) gap(p pair) int {
-	return int(max(n.degree[p.i]-n.degree[p.j], n.degree[p.j]-n.degree[p.i]))
+// orderByGuess puts the dearest pairs first. They fall first, and that helps to refute the rest.
+func (s *search) orderByGuess(root *node) {
+	degrees := make([][]int16, len(root.degree))
+	for v := range degrees {
+		for _, w := range s.g.Neighbors(int32(v)) {
+			degrees[v] = append(degrees[v], root.degree[w])
+		}
+		slices.Sort(degrees[v])
+	}
+	for at := range root.pairs {
+		p := &root.pairs[at]
+		p.cost = guess(degrees[p.i], degrees[p.j])
+	}
+	slices.SortFunc(root.pairs, func(a, b pair) int { return int(b.cost - a.cost) })
+}
+
+// guess estimates a pair's cost from the sorted degrees of its neighbours.
+func guess(a, b []int16) (cost int32) {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	for at, degree := range b {
+		cost += half * int32(max(0, a[at]-degree, degree-a[at+len(a)-len(b)]))
+	}
+	return cost + unitsPerEdge*int32(len(a)-len(b))
 }
 
 // copyOf makes n a copy of other, in its own memory.
@@ -117,7 +142,7 @@ func (n *node) delete(e edge) {
 	near := func(v int16) bool { return n.adjacent.has(e.u, int32(v)) || n.adjacent.has(e.v, int32(v)) }
 	for at := range n.pairs {
 		if p := &n.pairs[at]; near(p.i) || near(p.j) {
-			p.cost = stale
+			p.stale = true
 		}
 	}
 	n.adjacent.clear(e.u, e.v)

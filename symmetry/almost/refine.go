@@ -3,7 +3,8 @@ package almost
 import (
 	"math/bits"
 	"slices"
-	"sync"
+
+	"github.com/isoprop/isoprop/internal/parallel"
 )
 
 // worker is one goroutine's memory.
@@ -34,8 +35,17 @@ func (n *node) holds(p *pair) bool {
 	return true
 }
 
-// sweep drops the pairs that cost too much, and returns those left.
-func (w *worker) sweep(n *node, pairs []pair) []pair {
+func (w *worker) survives(n *node, p *pair, limit int32) bool {
+	if p.stale {
+		return w.pairCost(n, p, limit)
+	}
+	return p.cost <= limit && ((w.hasty || p.ceiling <= limit) && n.holds(p) || w.pairCost(n, p, limit))
+}
+
+// sweep drops the pairs that cost too much, and returns those left. With a floor above 0 it is
+// hasty, and passes over the pairs that seem cheaper.
+func (w *worker) sweep(n *node, pairs []pair, floor int32) []pair {
+	w.hasty = floor > 0
 	limit, kept := int32(unitsPerEdge*n.budget), pairs[:0]
 	for at := range pairs {
 		p := &pairs[at]
@@ -43,7 +53,7 @@ func (w *worker) sweep(n *node, pairs []pair) []pair {
 		if at%pairsPerPoll == pairsPerPoll-1 && w.stopped() {
 			return append(kept, pairs[at:]...)
 		}
-		if p.cost <= limit && (p.cost != stale && n.holds(p) || w.pairCost(n, p, limit)) {
+		if p.cost < floor || w.survives(n, p, limit) {
 			kept = append(kept, *p)
 		} else {
 			n.possible.clear(int32(p.i), int32(p.j))
@@ -58,7 +68,7 @@ func (w *worker) sweep(n *node, pairs []pair) []pair {
 func (w *worker) refine(n *node) bool {
 	for before := -1; len(n.pairs) != before; {
 		before = len(n.pairs)
-		n.pairs = w.sweep(n, n.pairs)
+		n.pairs = w.sweep(n, n.pairs, 0)
 		if n.bound = max(n.bound, w.independentSet(n)); n.bound >= int(w.best.Load()) || w.stopped() {
 			return false
 		}
@@ -66,28 +76,36 @@ func (w *worker) refine(n *node) bool {
 	return true
 }
 
-// refineRoot is refine on all cores, which have nothing else to do yet.
+// refineRoot is refine on all cores, which have nothing else to do yet. It starts with a hasty
+// look at the dearest pairs, and takes in cheaper ones only when few of those fall.
 func refineRoot(workers []*worker, n *node) bool {
-	const fewPairs = 2000
-	for before := -1; len(n.pairs) != before && len(n.pairs) > fewPairs && !workers[0].stopped(); {
-		before = len(n.pairs)
-		shares := make([][]pair, len(workers))
-		for at, p := range n.pairs {
-			shares[at%len(shares)] = append(shares[at%len(shares)], p)
-		}
-		var wait sync.WaitGroup
-		for i, w := range workers {
-			wait.Go(func() { shares[i] = w.sweep(n, shares[i]) })
-		}
-		wait.Wait()
-		n.pairs = n.pairs[:0]
-		for at := 0; slices.ContainsFunc(shares, func(share []pair) bool { return at < len(share) }); at++ {
-			for _, share := range shares {
-				n.pairs = append(n.pairs, share[min(at, len(share)):min(at+1, len(share))]...)
-			}
+	const step, fewFall = 2 * unitsPerEdge, 30
+	for floor := int32(unitsPerEdge*n.budget) - step; floor > 0; {
+		before := len(n.pairs)
+		if sweepTogether(workers, n, floor); fewFall*(before-len(n.pairs)) <= before {
+			floor -= step
 		}
 	}
+	for before := -1; len(n.pairs) != before; sweepTogether(workers, n, 0) {
+		before = len(n.pairs)
+	}
 	return workers[0].refine(n)
+}
+
+func sweepTogether(workers []*worker, n *node, floor int32) {
+	const pairsPerTask = 1000
+	tasks := slices.Collect(slices.Chunk(n.pairs, pairsPerTask))
+	parallel.Share(min(len(workers), len(tasks)), len(tasks), func(worker int, items func(func(int) bool)) {
+		for i := range items {
+			if !workers[worker].stopped() {
+				tasks[i] = workers[worker].sweep(n, tasks[i], floor)
+			}
+		}
+	})
+	n.pairs = n.pairs[:0]
+	for _, kept := range tasks {
+		n.pairs = append(n.pairs, kept...)
+	}
 }
 
 // independentSet counts vertices of which no two are a possible pair. They lie in

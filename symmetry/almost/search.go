@@ -203,7 +203,7 @@ func (w *worker) dive(root *node, local bool) {
 		e, ok := edge{}, false
 		if local {
 			narrow.copyOf(n).budget = 1
-			narrow.pairs = w.sweep(narrow, narrow.pairs)
+			narrow.pairs = w.sweep(narrow, narrow.pairs, 0)
 			e, ok = w.branchEdge(narrow)
 		}
 		if !ok {
