@@ -62,6 +62,19 @@ func (d *domain) isGap(index int) bool {
 	return d.gapSet != nil && d.gapSet.members[index]
 }
 
+// gapsFrom returns 64 bits of gaps, from a value on, of a universe that is an interval.
+func (d *domain) gapsFrom(value int) uint64 {
+	if d.gapBits == nil {
+		return 0
+	}
+	word, shift := (value-d.base)>>6, (value-d.base)&63
+	gaps := d.gapBits[word] >> shift
+	if word+1 < len(d.gapBits) {
+		gaps |= d.gapBits[word+1] << (64 - shift)
+	}
+	return gaps
+}
+
 func (d *domain) isInterval() bool { return d.size == d.max-d.min+1 }
 
 func (d *domain) contains(value int) bool {
@@ -151,10 +164,9 @@ func (d *domain) appendValues(dst []int) []int {
 		return dst
 	}
 	for word := first >> 6; word <= last>>6; word++ {
-		for present := ^d.gapBits[word]; present != 0; present &= present - 1 {
-			if index := word<<6 + bits.TrailingZeros64(present); first <= index && index <= last {
-				dst = append(dst, d.valueAt(index))
-			}
+		present := ^d.gapBits[word] & (^uint64(0) << max(first-word<<6, 0)) & (^uint64(0) >> max(word<<6+63-last, 0))
+		for ; present != 0; present &= present - 1 {
+			dst = append(dst, d.valueAt(word<<6+bits.TrailingZeros64(present)))
 		}
 	}
 	return dst

@@ -23,7 +23,9 @@ func TestDomainsBehaveAsSets(t *testing.T) {
 			}
 		}
 		x := m.SparseVar(slices.Clone(want))
-		if seed%3 == 2 { // too wide for a bit set
+		if seed%3 == 1 {
+			x = m.IntVar(-70, 70)
+		} else if seed%3 == 2 { // too wide for a bit set
 			x = m.IntVar(-1e9, 1e9)
 			require.True(t, m.SetMin(x, -70) && m.SetMax(x, 70))
 		}
@@ -50,6 +52,13 @@ func TestDomainsBehaveAsSets(t *testing.T) {
 			require.Equal(t, want, m.AppendValues(nil, x))
 			require.Equal(t, []int{want[0], want[len(want)-1], len(want)}, []int{m.Min(x), m.Max(x), m.Size(x)})
 			require.Equal(t, slices.Contains(want, value+1), m.Contains(x, value+1))
+			first, present := random.IntN(220)-140, uint64(0)
+			for _, v := range want {
+				if first <= v && v < first+64 {
+					present |= 1 << (v - first)
+				}
+			}
+			require.Equal(t, present, m.Bits(x, first))
 		}
 	}
 }

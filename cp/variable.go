@@ -39,6 +39,23 @@ func (m *Model) Contains(x Var, value int) bool {
 	return m.own[x].contains(value)
 }
 
+// Bits returns 64 values of x at once: bit i is set if x can take first + i.
+func (m *Model) Bits(x Var, first int) (present uint64) {
+	low, high := max(m.Min(x), first), min(m.Max(x), first+63)
+	if low > high {
+		return 0
+	}
+	if x >= 0 && m.own[x].values == nil && m.own[x].gapSet == nil {
+		return ^m.own[x].gapsFrom(low) & (2<<(high-low) - 1) << (low - first)
+	}
+	for value := low; value <= high; value++ {
+		if m.Contains(x, value) {
+			present |= 1 << (value - first)
+		}
+	}
+	return present
+}
+
 // AppendValues appends the values of x to dst, in no promised order.
 func (m *Model) AppendValues(dst []int, x Var) []int {
 	if x < 0 {

@@ -40,10 +40,13 @@ func (e *Extreme) Propagate(m *cp.Model) cp.Status {
 	least, most := signedBounds(m, e.Result, e.Sign)
 	low, high, reaching, last := -cp.MaxValue, -cp.MaxValue, 0, e.Result
 	for _, x := range e.Vars {
-		if !narrow(m, x, e.Sign, -cp.MaxValue, most) {
-			return cp.Failed
-		}
 		a, b := signedBounds(m, x, e.Sign)
+		if b > most {
+			if !narrow(m, x, e.Sign, a, most) {
+				return cp.Failed
+			}
+			a, b = signedBounds(m, x, e.Sign)
+		}
 		if low, high = max(low, a), max(high, b); b >= least {
 			reaching, last = reaching+1, x
 		}

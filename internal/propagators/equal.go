@@ -1,6 +1,8 @@
 package propagators
 
 import (
+	"math/bits"
+
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/hints"
 )
@@ -14,6 +16,8 @@ type Equal struct {
 	X, Y   cp.Var
 	Offset int
 	values []int
+	// size is that of both domains when they were last equal.
+	size int
 }
 
 // Attach implements cp.Propagator.
@@ -27,7 +31,18 @@ func (e *Equal) Propagate(m *cp.Model) cp.Status {
 	if m.Fixed(e.X) || m.Fixed(e.Y) {
 		return unless((!m.Fixed(e.X) || m.Assign(e.Y, m.Value(e.X)-e.Offset)) && m.Assign(e.X, m.Value(e.Y)+e.Offset), cp.Subsumed)
 	}
-	return unless(restrictTo(m, e.X, e.Y, e.Offset, &e.values) && restrictTo(m, e.Y, e.X, -e.Offset, &e.values), cp.Pruned)
+	listed := max(m.Size(e.X), m.Size(e.Y)) <= maxListedDomain
+	// A side that has not changed since they were equal cannot prune the other.
+	changedX, changedY := m.Size(e.X) != e.size, m.Size(e.Y) != e.size
+	if changedY && !restrictTo(m, e.X, e.Y, e.Offset, &e.values) || changedX && !restrictTo(m, e.Y, e.X, -e.Offset, &e.values) {
+		return cp.Failed
+	}
+	// A backed domain may shrink as a result of a change to another.
+	if size := m.Size(e.X); listed && e.X != e.Y && min(e.X, e.Y) > 0 && size == m.Size(e.Y) {
+		m.SetInt(&e.size, size)
+		return cp.Fixpoint
+	}
+	return cp.Pruned
 }
 
 // restrictTo keeps in x the values of y + offset.
@@ -35,7 +50,32 @@ func restrictTo(m *cp.Model, x, y cp.Var, offset int, scratch *[]int) bool {
 	if !m.SetMin(x, m.Min(y)+offset) || !m.SetMax(x, m.Max(y)+offset) {
 		return false
 	}
-	return hasNoGaps(m, y) || keepOnly(m, x, scratch, func(value int) bool { return m.Contains(y, value-offset) })
+	if hasNoGaps(m, y) {
+		return true
+	} else if !isCompact(m, x) || y < 0 {
+		return keepOnly(m, x, scratch, func(value int) bool { return m.Contains(y, value-offset) })
+	}
+	for first := m.Min(x); first <= m.Max(x); first += 64 {
+		if !removeBits(m, x, first, m.Bits(x, first)&^m.Bits(y, first-offset)) {
+			return false
+		}
+	}
+	return true
+}
+
+// isCompact reports whether a domain is quicker to read by words than by values.
+func isCompact(m *cp.Model, x cp.Var) bool {
+	return x > 0 && m.Max(x)-m.Min(x) < min(64*m.Size(x), maxListedDomain)
+}
+
+// removeBits removes first + i for each bit i.
+func removeBits(m *cp.Model, x cp.Var, first int, values uint64) bool {
+	for ; values != 0; values &= values - 1 {
+		if !m.Remove(x, first+bits.TrailingZeros64(values)) {
+			return false
+		}
+	}
+	return true
 }
 
 // keepOnly filters a domain, unless it is too large to list.

@@ -26,6 +26,7 @@ type FunctionScratch struct {
 	values, starts, cursor []int
 	supported              []bool
 	tuple, results, listed []int
+	reached                []uint64
 }
 
 // Attach implements cp.Propagator.
@@ -52,15 +53,8 @@ func (f *Function) Propagate(m *cp.Model) cp.Status {
 		return cp.Failed
 	}
 	allHold := len(f.results) == combinations
-	slices.Sort(f.results)
-	results := slices.Compact(f.results)
-	if !narrow(m, f.Result, 1, results[0], results[len(results)-1]) {
-		return cp.Failed
-	}
-	if size := m.Size(f.Result); size > len(results) && size <= f.Limit && !keepOnly(m, f.Result, &f.listed, func(value int) bool {
-		_, found := slices.BinarySearch(results, value)
-		return found
-	}) {
+	low, high := slices.Min(f.results), slices.Max(f.results)
+	if !narrow(m, f.Result, 1, low, high) || m.Size(f.Result) <= f.Limit && !f.keepResults(m, low, high) {
 		return cp.Failed
 	}
 	for i, x := range f.Arguments {
@@ -70,10 +64,31 @@ func (f *Function) Propagate(m *cp.Model) cp.Status {
 			}
 		}
 	}
-	if allHold && len(results) == 1 {
+	if allHold && low == high {
 		return cp.Subsumed
 	}
 	return cp.Pruned
+}
+
+// keepResults removes from Result the values between low and high that no arguments give.
+func (f *Function) keepResults(m *cp.Model, low, high int) bool {
+	if !isCompact(m, f.Result) {
+		slices.Sort(f.results)
+		return keepOnly(m, f.Result, &f.listed, func(value int) bool {
+			_, found := slices.BinarySearch(f.results, value)
+			return found
+		})
+	}
+	f.reached = resized(f.reached, (high-low)/64+1, 0)
+	for _, result := range f.results {
+		f.reached[(result-low)>>6] |= 1 << ((result - low) & 63)
+	}
+	for word, reached := range f.reached {
+		if first := low + 64*word; !removeBits(m, f.Result, first, m.Bits(f.Result, first)&^reached) {
+			return false
+		}
+	}
+	return true
 }
 
 func (f *Function) tryAll(m *cp.Model) {

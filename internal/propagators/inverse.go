@@ -1,6 +1,10 @@
 package propagators
 
-import "github.com/isoprop/isoprop/cp"
+import (
+	"math/bits"
+
+	"github.com/isoprop/isoprop/cp"
+)
 
 // Inverse keeps F[i] = j + FirstOfG exactly if G[j] = i + FirstOfF. It revisits
 // only the variables that have changed.
@@ -10,11 +14,18 @@ type Inverse struct {
 	first [2]int
 	// seenSize is each domain's size when it was last passed on.
 	seenSize [2][]int
+	// seenGaps holds so many words for each variable: the removals passed on.
+	seenGaps [2][]uint64
+	words    int
 }
 
 // NewInverse needs two lists of equal length.
 func NewInverse(f, g []cp.Var, firstOfF, firstOfG int) *Inverse {
-	return &Inverse{sides: [2][]cp.Var{f, g}, first: [2]int{firstOfF, firstOfG}, seenSize: [2][]int{make([]int, len(f)), make([]int, len(g))}}
+	p := &Inverse{sides: [2][]cp.Var{f, g}, first: [2]int{firstOfF, firstOfG}, words: (len(f) + 63) / 64}
+	for side := range p.sides {
+		p.seenSize[side], p.seenGaps[side] = make([]int, len(f)), make([]uint64, len(f)*p.words)
+	}
+	return p
 }
 
 // Attach implements cp.Propagator.
@@ -35,9 +46,13 @@ func (p *Inverse) Propagate(m *cp.Model) cp.Status {
 				return cp.Failed
 			}
 			m.SetInt(&p.seenSize[side][i], m.Size(x))
-			for j, y := range others {
-				if !m.Contains(x, first+j) && !m.Remove(y, own+i) {
-					return cp.Failed
+			for word := range p.words {
+				seen := &p.seenGaps[side][i*p.words+word]
+				fresh := ^m.Bits(x, first+64*word) &^ *seen
+				for m.SetWord(seen, *seen|fresh); fresh != 0; fresh &= fresh - 1 {
+					if j := 64*word + bits.TrailingZeros64(fresh); j < len(others) && !m.Remove(others[j], own+i) {
+						return cp.Failed
+					}
 				}
 			}
 			if m.Fixed(x) && !m.Assign(others[m.Value(x)-first], own+i) {

@@ -13,9 +13,10 @@ type Table struct {
 	columns []tableColumn
 	valid   []uint64
 	// active[:live] are the indexes of the non-zero words of valid.
-	active []int32
-	live   int
-	mask   []uint64
+	active  []int32
+	live    int
+	mask    []uint64
+	indexes []int
 }
 
 type tableColumn struct {
@@ -75,9 +76,11 @@ func (t *Table) Propagate(m *cp.Model) cp.Status {
 	}
 	for i := range t.columns {
 		column := &t.columns[i]
-		for at, value := range column.Set {
-			if !m.Fixed(column.X) && m.Contains(column.X, value) && !t.supports(column, at) && !m.Remove(column.X, value) {
-				return cp.Failed
+		if !m.Fixed(column.X) {
+			for _, at := range t.present(m, column) {
+				if !t.supports(column, at) && !m.Remove(column.X, column.Set[at]) {
+					return cp.Failed
+				}
 			}
 		}
 		m.SetInt(&column.seenSize, m.Size(column.X))
@@ -85,16 +88,34 @@ func (t *Table) Propagate(m *cp.Model) cp.Status {
 	return cp.Fixpoint
 }
 
+// present returns the indexes into Set of the values that a column still has, in memory
+// that the next call reuses.
+func (t *Table) present(m *cp.Model, column *tableColumn) []int {
+	set := column.Set
+	t.indexes = t.indexes[:0]
+	if len(set) > 0 && set[len(set)-1]-set[0] == len(set)-1 && m.Min(column.X) >= set[0] && m.Max(column.X) <= set[len(set)-1] {
+		t.indexes = m.AppendValues(t.indexes, column.X)
+		for i := range t.indexes {
+			t.indexes[i] -= set[0]
+		}
+		return t.indexes
+	}
+	for at, value := range set {
+		if m.Contains(column.X, value) {
+			t.indexes = append(t.indexes, at)
+		}
+	}
+	return t.indexes
+}
+
 func (t *Table) dropTuples(m *cp.Model, column *tableColumn) {
 	active := t.active[:t.live]
 	for _, word := range active {
 		t.mask[word] = 0
 	}
-	for at, value := range column.Set {
-		if m.Contains(column.X, value) {
-			for _, word := range active {
-				t.mask[word] |= column.supports[at][word]
-			}
+	for _, at := range t.present(m, column) {
+		for _, word := range active {
+			t.mask[word] |= column.supports[at][word]
 		}
 	}
 	for i := len(active) - 1; i >= 0; i-- {

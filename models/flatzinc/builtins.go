@@ -84,8 +84,33 @@ func linear(relation c.Relation) builtin {
 		if a[2].kind == variable {
 			return c.Linear(append(b.numbers(a[0]), -1), append(b.variables(a[1]), b.variable(a[2])), relation, 0)
 		}
-		return c.Linear(b.numbers(a[0]), b.variables(a[1]), relation, b.number(a[2]))
+		coefficients, vars, constant := b.numbers(a[0]), b.variables(a[1]), b.number(a[2])
+		if relation == c.Equal && len(b.current.items) == 3 && b.annotated("domain", "domain_propagation") {
+			b.tabulate(coefficients, vars, constant)
+		}
+		return c.Linear(coefficients, vars, relation, constant)
 	}}
+}
+
+// tabulate makes a small equation of three variables domain consistent. MiniZinc asks for
+// that on the index of a matrix, which it writes last.
+func (b *builder) tabulate(coefficients []int, vars []cp.Var, constant int) {
+	const mostTuples, largest = 1 << 12, 1 << 20
+	isLarge := func(number int) bool { return max(number, -number) > largest }
+	if len(vars) != 3 || len(coefficients) != 3 || coefficients[2] == 0 || isLarge(constant) || slices.ContainsFunc(coefficients, isLarge) ||
+		slices.ContainsFunc(vars, func(x cp.Var) bool { return isLarge(b.m.Min(x)) || isLarge(b.m.Max(x)) }) ||
+		b.m.Size(vars[0])*b.m.Size(vars[1]) > mostTuples {
+		return
+	}
+	var tuples [][]int
+	for _, x := range b.m.AppendValues(nil, vars[0]) {
+		for _, y := range b.m.AppendValues(nil, vars[1]) {
+			if rest := constant - coefficients[0]*x - coefficients[1]*y; rest%coefficients[2] == 0 {
+				tuples = append(tuples, []int{x, y, rest / coefficients[2]})
+			}
+		}
+	}
+	b.m.Post(c.Table(vars, tuples))
 }
 
 func (b *builder) and(conditions []cp.Var, result cp.Var) cp.Constraint {
