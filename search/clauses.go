@@ -7,7 +7,6 @@ import (
 	"github.com/isoprop/isoprop/internal/cnf"
 	"github.com/isoprop/isoprop/internal/hints"
 	"github.com/isoprop/isoprop/search/internal/clausal"
-	"github.com/isoprop/isoprop/search/sat"
 )
 
 // satSearch is a SAT solver on what an engine has left at its root. The kernel
@@ -103,7 +102,7 @@ func (s *satSearch) replay(accept func() error) error {
 // exploreBySAT is explore for the SAT engine. It gives up with errTooMany after the
 // given number of solutions.
 func (e *engine) exploreBySAT(maxSolutions int64) error {
-	s, err := e.newSATSearch(sat.MaxLiterals)
+	s, err := e.newSATSearch(cnf.MaxLiterals)
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/isoprop/isoprop/internal/cnf"
 	"github.com/isoprop/isoprop/search/internal/clausal"
-	"github.com/isoprop/isoprop/search/sat"
 )
 
 var (
@@ -134,9 +133,9 @@ func ticksDue(effort int64) int64 {
 // useFallback is called at the top engine's root, at a fixpoint, after errToRoot.
 func (e *engine) useFallback() (err error) {
 	if e.solver == nil {
-		limit := int(min(e.effort()/effortPerLiteral, sat.MaxLiterals))
+		limit := int(min(e.effort()/effortPerLiteral, cnf.MaxLiterals))
 		if e.impatient {
-			limit = sat.MaxLiterals
+			limit = cnf.MaxLiterals
 		}
 		if e.solver, err = e.newSATSearch(limit); errors.Is(err, cnf.ErrTooLarge) {
 			e.nextAttempt = 2*e.effort() + stallEffort

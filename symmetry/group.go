@@ -68,10 +68,6 @@ func (gr *Group) Stabilizer(ctx context.Context, vertices ...int) (*Group, error
 // Order returns the number of elements.
 func (gr *Group) Order() *big.Int { return gr.analysis.GroupOrder() }
 
-// NumGenerators returns the number of generators, which is less than that of
-// vertices.
-func (gr *Group) NumGenerators() int { return len(gr.analysis.Generators) }
-
 // Generators yields permutations that generate the group, each as its cycles of
 // two or more vertices. Each cycle starts at its least vertex, in order.
 func (gr *Group) Generators() iter.Seq[[][]int] {
@@ -104,7 +100,7 @@ func cyclesOf(g automorph.Permutation) (cycles [][]int) {
 // their least vertex. The slices must not be changed.
 func (gr *Group) Orbits() [][]int {
 	gr.orbitsOnce.Do(func() {
-		if gr.NumGenerators() == 0 {
+		if len(gr.analysis.Generators) == 0 {
 			return
 		}
 		n := int32(gr.graph.NumVertices())

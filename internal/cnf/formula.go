@@ -179,3 +179,7 @@ func (f *Formula) newLits(count int) []Lit {
 	}
 	return literals
 }
+
+// MaxLiterals is the size past which an encoding is refused. It takes about a
+// gigabyte to solve.
+const MaxLiterals = 30_000_000

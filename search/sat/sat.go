@@ -13,11 +13,7 @@ import (
 	"github.com/isoprop/isoprop/internal/cnf"
 )
 
-// MaxLiterals is the size past which an encoding is refused. It takes about a
-// gigabyte to solve.
-const MaxLiterals = 30_000_000
-
-// ErrTooLarge is wrapped by the error for such an encoding.
+// ErrTooLarge is wrapped by the error for an encoding that would take over a gigabyte to solve.
 var ErrTooLarge = cnf.ErrTooLarge
 
 // WriteDIMACS propagates the model and writes the rest as DIMACS CNF, without
@@ -37,7 +33,7 @@ func WriteDIMACS(ctx context.Context, w io.Writer, m *cp.Model) error {
 			open = append(open, m.VarAt(i))
 		}
 	}
-	f, err := cnf.Encode(ctx, m, open, MaxLiterals)
+	f, err := cnf.Encode(ctx, m, open, cnf.MaxLiterals)
 	if err != nil {
 		return err
 	}

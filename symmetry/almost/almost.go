@@ -15,9 +15,9 @@ import (
 	"github.com/isoprop/isoprop/graph"
 )
 
-// MaxExactVertices is the largest graph that the exact search takes, and that edges
+// maxExactVertices is the largest graph that the exact search takes, and that edges
 // can be added to. Both hold every pair of vertices.
-const MaxExactVertices = 2000
+const maxExactVertices = 2000
 
 // Options configure a search. The zero value deletes edges and proves the result.
 type Options struct {
@@ -51,8 +51,9 @@ type Result struct {
 func (r Result) Optimal() bool { return r.Bound == r.Orbits }
 
 // Solve changes at most k edges of a simple undirected graph, keeping vertex labels.
-// It refuses other graphs. If ctx ends it returns the best so far, or the context's
-// error if that is before the graph's own orbits are known.
+// It refuses other graphs, and large ones unless it deletes by the heuristic. If ctx ends
+// it returns the best so far, or the context's error if that is before the graph's own
+// orbits are known.
 func Solve(ctx context.Context, g *graph.Graph, k int, options Options) (Result, error) {
 	p, err := newProblem(g, k, options)
 	if err != nil {
@@ -77,7 +78,7 @@ func Sweep(ctx context.Context, g *graph.Graph, k int, options Options, visit fu
 }
 
 func newProblem(g *graph.Graph, k int, options Options) (*problem, error) {
-	switch large := g.NumVertices() > MaxExactVertices; {
+	switch large := g.NumVertices() > maxExactVertices; {
 	case k < 0:
 		return nil, errors.New("the number of edges to change cannot be negative")
 	case g.Directed():
@@ -87,9 +88,9 @@ func newProblem(g *graph.Graph, k int, options Options) (*problem, error) {
 	case g.HasEdgeLabels():
 		return nil, errors.New("almost symmetries need a graph without edge labels")
 	case large && options.Add:
-		return nil, fmt.Errorf("edges can be added to at most %d vertices, and this graph has %d", MaxExactVertices, g.NumVertices())
+		return nil, fmt.Errorf("edges can be added to at most %d vertices, and this graph has %d", maxExactVertices, g.NumVertices())
 	case large && !options.Heuristic && k > 0:
-		return nil, fmt.Errorf("the exact search takes at most %d vertices, and this graph has %d; use the heuristic (--heuristic)", MaxExactVertices, g.NumVertices())
+		return nil, fmt.Errorf("the exact search takes at most %d vertices, and this graph has %d; use the heuristic (--heuristic)", maxExactVertices, g.NumVertices())
 	}
 	if options.Threads <= 0 {
 		options.Threads = runtime.GOMAXPROCS(0)

@@ -2,7 +2,6 @@ package almost_test
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -157,7 +156,7 @@ func TestStoppingKeepsTheBestSoFar(t *testing.T) {
 func TestRefusalsNameTheCause(t *testing.T) {
 	for want, g := range map[string]*graph.Graph{
 		"directed": testgraphs.Parse(t, "a>b"), "loops": testgraphs.Parse(t, "a-a"), "edge labels": testgraphs.Parse(t, "a-b/x"),
-		"--heuristic": testgraphs.Make(t, fmt.Sprint("path ", almost.MaxExactVertices+1)),
+		"--heuristic": testgraphs.Make(t, "path 2001"),
 	} {
 		_, err := almost.Solve(t.Context(), g, 1, almost.Options{})
 		require.ErrorContains(t, err, want)

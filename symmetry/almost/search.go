@@ -46,7 +46,7 @@ func (s *search) run() {
 	if !s.unaided {
 		s.mergeTwins()
 	}
-	if s.g.Order() > MaxExactVertices || s.ctx.Err() != nil {
+	if s.g.Order() > maxExactVertices || s.ctx.Err() != nil {
 		return
 	}
 	workers := make([]*worker, s.Threads)
