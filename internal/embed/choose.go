@@ -6,7 +6,10 @@ import "math/bits"
 func (d *dense) Choose() (best int32, value int, ok bool) {
 	bestSize, bestWeight := 0, 0
 	for _, u := range d.open[:d.openCount] {
-		size, weight := d.size(u), conflictDamping+int(d.conflicts[u])
+		size, weight := d.size(u), conflictDamping
+		if d.Order()-d.openCount >= steadyLevels {
+			weight += int(d.conflicts[u])
+		}
 		if order := size*bestWeight - bestSize*weight; !ok || order < 0 || order == 0 && d.Degree(u) > d.Degree(best) {
 			best, bestSize, bestWeight, ok = u, size, weight, true
 		}
@@ -17,27 +20,32 @@ func (d *dense) Choose() (best int32, value int, ok bool) {
 	return best, d.chooseValue(best), true
 }
 
-// conflictDamping is how many conflicts halve a domain's apparent size.
-const conflictDamping = 1024
+const (
+	// conflictDamping is how many conflicts halve a domain's apparent size.
+	conflictDamping = 1024
+	// steadyLevels ignore conflicts, so that a restart goes on with the vertices that its
+	// nogoods are about.
+	steadyLevels = 2
+)
 
-// chooseValue draws a few values and takes the one of greatest degree. That favours
-// likely ones, and still varies after a restart.
-func (d *dense) chooseValue(u int32) int {
-	const draws = 4
+// chooseValue favours a great degree: each further neighbour doubles a value's chance. That
+// finds likely images first, and still varies after a restart. Of a large domain it looks at a
+// stretch from a random place.
+func (d *dense) chooseValue(u int32) (best int) {
+	const enough = 512
 	first, end := d.span(u)
-	set, best := d.domain(u), int32(-1)
-	for range draws {
-		luck := d.random.Uint64()
-		word, turn := first+int(uint64(uint32(luck))*uint64(end-first)>>32), int(luck>>58)
-		for set[word] == 0 {
-			if word++; word == end {
-				word = first
+	set, most := d.domain(u), uint64(0)
+	word := first + d.random.IntN(end-first)
+	for seen := 0; seen < min(enough, d.size(u)); word++ {
+		if word == end {
+			word = first
+		}
+		for values := set[word]; values != 0; values, seen = values&(values-1), seen+1 {
+			v, luck := word<<6+bits.TrailingZeros64(values), d.random.Uint64()
+			if score := uint64(int(d.target.Degree(int32(v)))+bits.TrailingZeros64(luck))<<32 | luck>>32; score >= most {
+				best, most = v, score
 			}
 		}
-		v := int32(word<<6 + (bits.TrailingZeros64(bits.RotateLeft64(set[word], -turn))+turn)&63)
-		if best < 0 || d.target.Degree(v) > d.target.Degree(best) {
-			best = v
-		}
 	}
-	return int(best)
+	return best
 }

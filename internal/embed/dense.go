@@ -23,7 +23,7 @@ type dense struct {
 	openCount   int
 
 	rows      targetRows
-	kindTo    []int32 // kind + 1 of each pattern vertex's pair with the one being matched
+	nextTo    []int32 // for each pattern vertex, 1 + the neighbour that was last matched
 	scratch   []uint64
 	hall      hallSets
 	conflicts []int32
@@ -42,7 +42,7 @@ func newDense(m *cp.Model, p *Problem, options Options) *dense {
 		sets: make([]uint64, n*(words+2)), scratch: make([]uint64, words), rows: newTargetRows(p.target.Graph),
 	}
 	numbers := make([]int32, 4*n)
-	d.open, d.place, d.kindTo, d.conflicts = numbers[:n], numbers[n:2*n], numbers[2*n:3*n], numbers[3*n:]
+	d.open, d.place, d.nextTo, d.conflicts = numbers[:n], numbers[n:2*n], numbers[2*n:3*n], numbers[3*n:]
 	for u := range int32(n) {
 		d.open[u], d.place[u] = u, u
 	}
@@ -173,35 +173,37 @@ func (d *dense) Remove(i, value int) {
 	d.m.Schedule(d.self)
 }
 
+// Propagate follows the edges of all fixed vertices before it looks at other pairs, which cost
+// more and fail less.
 func (d *dense) Propagate(*cp.Model) cp.Status {
 	d.checkpoint()
-	for {
+	for unfinished := d.openCount; ; {
 		for u, ok := d.nextPending(); ok; u, ok = d.nextPending() {
-			if !d.checkForward(u) {
+			if !d.restrictNeighbors(u, d.close(u)) {
 				return cp.Failed
 			}
 		}
-		if d.options.Off&HallSets == 0 && !d.pruneByHallSets() {
+		switch {
+		case unfinished > d.openCount:
+			if unfinished--; !d.restrictOthers(d.open[unfinished], d.open[:unfinished]) {
+				return cp.Failed
+			}
+		case d.options.Off&HallSets == 0 && !d.pruneByHallSets():
 			return cp.Failed
-		}
-		if d.done == d.pendingEnd {
+		case d.done == d.pendingEnd:
 			return cp.Fixpoint
 		}
 	}
 }
 
-func (d *dense) checkForward(u int32) (ok bool) {
+// close moves a fixed vertex behind the open ones, and returns its value.
+func (d *dense) close(u int32) int32 {
 	last := d.open[d.openCount-1]
 	d.open[d.place[u]], d.open[d.openCount-1] = last, u
 	d.place[last], d.place[u] = d.place[u], int32(d.openCount-1)
 	d.m.SetInt(&d.openCount, d.openCount-1)
-
 	value, _ := d.Bounds(int(u))
-	ok = d.restrictNeighbors(u, int32(value)) && d.restrictOthers(u, int32(value))
-	for _, w := range d.Neighbors(u) {
-		d.kindTo[w] = 0
-	}
-	return ok
+	return int32(value)
 }
 
 func (d *dense) restrictNeighbors(u, v int32) bool {
@@ -210,7 +212,7 @@ func (d *dense) restrictNeighbors(u, v int32) bool {
 	defer clear(d.scratch)
 	for at := d.Start[u]; at < d.Start[u+1]; at++ {
 		w, kind := d.To[at], d.KindAt(at)
-		if d.kindTo[w] = kind + 1; int(d.place[w]) >= d.openCount {
+		if int(d.place[w]) >= d.openCount {
 			continue
 		}
 		if kind != rowKind {
@@ -238,17 +240,23 @@ func (d *dense) fittingRow(v, kind int32) []uint64 {
 	return d.scratch
 }
 
-func (d *dense) restrictOthers(u, v int32) bool {
+func (d *dense) restrictOthers(u int32, others []int32) bool {
+	value, _ := d.Bounds(int(u))
+	v := int32(value)
 	var shared []uint8
 	if d.options.Off&CommonNeighbors == 0 {
+		d.rows.countUpTo(d.countAllShared())
 		shared = d.sharedWith(u)
 	}
-	d.work += int64(d.openCount)
-	for _, w := range d.open[:d.openCount] {
+	for _, w := range d.Neighbors(u) {
+		d.nextTo[w] = u + 1
+	}
+	d.work += int64(len(others))
+	for _, w := range others {
 		if shared != nil && shared[w] > 0 && !d.restrict(w, d.rows.sharing(v, shared[w]), 0) {
 			return false
 		}
-		if d.kindTo[w] == 0 && (!d.drop(w, v) || d.Induced && !d.dropNeighbors(w, v)) {
+		if d.nextTo[w] != u+1 && (!d.drop(w, v) || d.Induced && !d.dropNeighbors(w, v)) {
 			return false
 		}
 	}

@@ -7,21 +7,15 @@ import (
 
 // hallSets is the memory of pruneByHallSets.
 type hallSets struct {
-	bySize       []uint64
-	union, taken []uint64
+	bySize, starts []int32
+	union, taken   []uint64
 }
 
 // pruneByHallSets is a one-pass all-different (McCreesh and Prosser 2015). It unites
 // domains from the smallest up: when k of them hold just k values, the others lose those.
 func (d *dense) pruneByHallSets() bool {
 	h := &d.hall
-	h.bySize = h.bySize[:0]
-	for _, u := range d.open[:d.openCount] {
-		// A domain with as many values as there are vertices is in no Hall set that prunes.
-		if d.size(u) < d.openCount {
-			h.bySize = append(h.bySize, uint64(d.size(u))<<32|uint64(u))
-		}
-	}
+	d.sortBySize()
 	if len(h.bySize) < 2 {
 		return true
 	}
@@ -29,10 +23,8 @@ func (d *dense) pruneByHallSets() bool {
 		h.union, h.taken = make([]uint64, d.words), make([]uint64, d.words)
 	}
 	clear(h.union)
-	slices.Sort(h.bySize)
 	values, found := 0, false
-	for i, packed := range h.bySize {
-		u := int32(packed)
+	for i, u := range h.bySize {
 		if found && !d.restrict(u, h.taken, ^uint64(0)) {
 			return false
 		}
@@ -62,4 +54,25 @@ func (d *dense) pruneByHallSets() bool {
 		}
 	}
 	return true
+}
+
+// sortBySize leaves out the domains with as many values as there are open vertices, which are in
+// no Hall set that prunes.
+func (d *dense) sortBySize() {
+	h, open := &d.hall, d.open[:d.openCount]
+	h.starts = append(h.starts[:0], make([]int32, len(open)+1)...)
+	for _, u := range open {
+		h.starts[min(d.size(u), len(open))]++
+	}
+	small := int32(0)
+	for size, count := range h.starts[:len(open)] {
+		h.starts[size], small = small, small+count
+	}
+	h.bySize = slices.Grow(h.bySize[:0], int(small))[:small]
+	for _, u := range open {
+		if size := d.size(u); size < len(open) {
+			h.bySize[h.starts[size]] = u
+			h.starts[size]++
+		}
+	}
 }

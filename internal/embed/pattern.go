@@ -21,7 +21,8 @@ type Pattern struct {
 
 	sharedOnce sync.Once
 	// shared[u*n+w] is the number of common neighbours, up to maxShared.
-	shared []uint8
+	shared     []uint8
+	mostShared uint8
 }
 
 // shape is a graph's structure, with an example of each kind of pair.

@@ -46,7 +46,8 @@ func (d *dense) Restarted() {
 	d.deepened = true
 	d.checkpoint()
 	d.m.Schedule(d.self)
-	here, there := sharingGraphs(d.Graph), sharingGraphs(d.target.Graph)
+	most := d.countAllShared()
+	here, there := sharingGraphs(d.Graph, most), sharingGraphs(d.target.Graph, most)
 	for level := range here {
 		if !d.pruneByDegreeSequences(here[level], there[level]) {
 			d.m.Fail()

@@ -1,10 +1,18 @@
 package embed
 
-import "github.com/isoprop/isoprop/internal/structure"
+import (
+	"slices"
 
-// maxShared is the greatest number of common neighbours that is told apart. Two
-// vertices' images have at least as many as they do.
-const maxShared = 4
+	"github.com/isoprop/isoprop/internal/structure"
+)
+
+// Two vertices' images have at least as many common neighbours as they do. Counts are told
+// apart up to maxShared, or up to fewShared where the target's rows would pass rowBytes.
+const (
+	maxShared = 48
+	fewShared = 4
+	rowBytes  = 32 << 20
+)
 
 // countShared counts into shared the common neighbours of v with each other vertex,
 // and appends those with any to reached.
@@ -24,7 +32,10 @@ func countShared(g *structure.Graph, v int32, shared []uint8, reached []int32) [
 }
 
 // sharedWith returns the number of common neighbours of u with each pattern vertex.
-func (p *Pattern) sharedWith(u int32) []uint8 {
+func (p *Pattern) sharedWith(u int32) []uint8 { return p.shared[int(u)*p.Order():][:p.Order()] }
+
+// countAllShared must come before sharedWith. It returns the greatest count.
+func (p *Pattern) countAllShared() uint8 {
 	n := p.Order()
 	p.sharedOnce.Do(func() {
 		p.shared = make([]uint8, n*n)
@@ -32,14 +43,17 @@ func (p *Pattern) sharedWith(u int32) []uint8 {
 		for v := range n {
 			reached = countShared(p.Graph, int32(v), p.shared[v*n:][:n], reached[:0])
 		}
+		p.mostShared = slices.Max(p.shared)
 	})
-	return p.shared[int(u)*n:][:n]
+	return p.mostShared
 }
 
 // targetRows makes bit sets around target vertices when they are first needed.
 type targetRows struct {
 	g     *structure.Graph
 	words int
+	// levels is the greatest count that has rows.
+	levels uint8
 	// adjacent[v] is one row, and shared[v] one for each count.
 	adjacent, shared [][]uint64
 	memory           []uint64
@@ -51,6 +65,11 @@ func newTargetRows(g *structure.Graph) targetRows {
 	n := g.Order()
 	rows := make([][]uint64, 2*n)
 	return targetRows{g: g, words: (n + 63) / 64, adjacent: rows[:n], shared: rows[n:], counts: make([]uint8, n)}
+}
+
+// countUpTo must come before rows of common neighbours are asked for, always with one count.
+func (r *targetRows) countUpTo(most uint8) {
+	r.levels = uint8(min(int(most), max(fewShared, rowBytes/(8*r.words*r.g.Order()))))
 }
 
 func (r *targetRows) allocate(rows int) []uint64 {
@@ -76,21 +95,23 @@ func (r *targetRows) sharing(v int32, count uint8) []uint64 {
 		return r.adjacent[v]
 	}
 	if r.shared[v] == nil {
-		rows := r.allocate(maxShared)
+		rows := r.allocate(int(r.levels))
 		r.shared[v], r.reached = rows, countShared(r.g, v, r.counts, r.reached[:0])
 		for _, y := range r.reached {
-			for level := range int(r.counts[y]) {
-				rows[level*r.words+int(y>>6)] |= 1 << (y & 63)
-			}
+			rows[int(min(r.counts[y], r.levels)-1)*r.words+int(y>>6)] |= 1 << (y & 63)
 			r.counts[y] = 0
 		}
+		for at := len(rows) - r.words - 1; at >= 0; at-- {
+			rows[at] |= rows[at+r.words]
+		}
 	}
-	return r.shared[v][int(count-1)*r.words:][:r.words]
+	return r.shared[v][int(min(count, r.levels)-1)*r.words:][:r.words]
 }
 
-// sharingGraphs returns, for each count, the graph that joins the vertices with at
-// least so many common neighbours. A match is also a match of each of these.
-func sharingGraphs(g *structure.Graph) (graphs [maxShared]*structure.Graph) {
+// sharingGraphs returns, for a few counts spread up to most, the graph that joins the
+// vertices with at least so many common neighbours. A match is also a match of each of these.
+func sharingGraphs(g *structure.Graph, most uint8) (graphs [fewShared]*structure.Graph) {
+	stride := max(1, most/(fewShared+1))
 	for level := range graphs {
 		graphs[level] = &structure.Graph{Start: make([]int32, 1, g.Order()+1)}
 	}
@@ -99,7 +120,7 @@ func sharingGraphs(g *structure.Graph) (graphs [maxShared]*structure.Graph) {
 	for v := range int32(g.Order()) {
 		reached = countShared(g, v, counts, reached[:0])
 		for _, w := range reached {
-			for _, h := range graphs[:counts[w]] {
+			for _, h := range graphs[:min(counts[w]/stride, fewShared)] {
 				h.To = append(h.To, w)
 			}
 			counts[w] = 0
