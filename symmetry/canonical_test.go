@@ -66,8 +66,13 @@ func TestFormsOfParityGraphs(t *testing.T) {
 		g := testgraphs.Multipede(t, random, 150, 110+random.IntN(120))
 		require.Equal(t, formOf(t, g), formOf(t, g.Shuffle(seed)), "seed %d", seed)
 	}
-	plain, twisted := testgraphs.Make(t, "cfi 100"), testgraphs.Make(t, "cfi-twisted 100")
-	require.Equal(t, 2, countClasses(t, []*graph.Graph{plain, twisted, plain, twisted}))
+	for _, recipe := range []string{"regular 80 3", "regular 40 4", "regular 26 5", "torus 3 12", "grid 3 20"} {
+		for style := range 4 {
+			base, directed, labelled := testgraphs.Make(t, recipe), style&1 != 0, style&2 != 0
+			pair := []*graph.Graph{testgraphs.Gadgets(t, base, directed, false, labelled), testgraphs.Gadgets(t, base, directed, true, labelled)}
+			require.Equal(t, 2, countClasses(t, pair), recipe)
+		}
+	}
 }
 
 func TestFormsOfRigidPairs(t *testing.T) {

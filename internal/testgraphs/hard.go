@@ -1,6 +1,7 @@
 package testgraphs
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"testing"
 
@@ -46,6 +47,28 @@ func Multipede(t testing.TB, random *rand.Rand, variables, equations int) *graph
 			solution := b.AddVertex("")
 			for i, x := range chosen {
 				b.AddEdge(solution, 2*x+(values^odd)>>i&1)
+			}
+		}
+	}
+	return Build(t, b)
+}
+
+// Gadgets returns the Cai-Fürer-Immerman graph over a loopless base of small degree. The base's
+// first vertex may be twisted, and its edges may get labels.
+func Gadgets(t testing.TB, base *graph.Graph, directed, twisted, labelled bool) *graph.Graph {
+	t.Helper()
+	b := graph.NewBuilder(2*base.NumEdges(), directed)
+	for v := range base.NumVertices() {
+		edges := base.OutEdges(v)
+		for choice := range uint(1) << len(edges) {
+			if (bits.OnesCount(choice)%2 == 1) != (twisted && v == 0) {
+				continue
+			}
+			inner := b.AddVertex("")
+			for i, e := range edges {
+				if added := b.AddEdge(inner, 2*int(e)+int(choice>>i&1)); labelled {
+					b.SetEdgeAttribute(graph.LabelAttribute, added, graph.Int(int(e)%2))
+				}
 			}
 		}
 	}
