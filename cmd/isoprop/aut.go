@@ -41,7 +41,7 @@ func (a *app) aut(ctx context.Context, flags *autFlags, paths []string) error {
 	reading := startStats()
 	var caption string
 	var panel *draw.Panel
-	err := a.streamGraphs(ctx, paths, func(in streamed) (func() error, error) {
+	err := a.streamGraphs(ctx, paths, func(in *streamed) (func() error, error) {
 		if a.drawing != "" && in.index > 0 {
 			return nil, errDrawMany
 		} else if err := a.checkDrawing(in.graph); err != nil {

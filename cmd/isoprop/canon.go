@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"hash/maphash"
 
 	"github.com/spf13/cobra"
 
@@ -30,7 +31,7 @@ func (a *app) canonCommand() *cobra.Command {
 
 func (a *app) canon(ctx context.Context, hash bool, paths []string) error {
 	a.takesTiny = a.input.isPlain()
-	return a.streamGraphs(ctx, paths, func(in streamed) (func() error, error) {
+	return a.streamGraphs(ctx, paths, func(in *streamed) (func() error, error) {
 		form, err := a.formOf(ctx, in)
 		field, text := "form", string(form)
 		if hash {
@@ -48,7 +49,7 @@ func (a *app) canon(ctx context.Context, hash bool, paths []string) error {
 	})
 }
 
-func (a *app) formOf(ctx context.Context, in streamed) (symmetry.Form, error) {
+func (a *app) formOf(ctx context.Context, in *streamed) (symmetry.Form, error) {
 	if in.graph == nil {
 		return symmetry.Form(in.tiny.Form()), nil
 	}
@@ -72,26 +73,26 @@ func (a *app) uniqCommand() *cobra.Command {
 }
 
 func (a *app) uniq(ctx context.Context, onlyCount bool, paths []string) error {
-	classes := map[symmetry.Form]struct{}{}
+	classes, seed := formSet{}, maphash.MakeSeed()
 	a.takesTiny = a.input.isPlain()
-	err := a.streamGraphs(ctx, paths, func(in streamed) (func() error, error) {
+	err := a.streamGraphs(ctx, paths, func(in *streamed) (func() error, error) {
 		form, err := a.formOf(ctx, in)
+		hash := uint32(maphash.String(seed, string(form)))
 		return func() error {
-			before := len(classes)
-			if classes[form] = struct{}{}; onlyCount || len(classes) == before {
+			if !classes.add(form, hash) || onlyCount {
 				return nil
 			}
 			return a.writeAsRead(in)
 		}, err
 	})
 	if err == nil && onlyCount {
-		a.out.finish(func() { fmt.Fprintln(a.out, len(classes)) })
+		a.out.finish(func() { fmt.Fprintln(a.out, len(classes.forms)) })
 	}
 	return err
 }
 
 // writeAsRead repeats the input's own text where that can stand alone.
-func (a *app) writeAsRead(in streamed) error {
+func (a *app) writeAsRead(in *streamed) error {
 	text := in.record.Text()
 	if text == nil && (!in.format.Writable() || !in.format.HoldsMany()) {
 		return fmt.Errorf("cannot write several graphs as %s; convert the input to json first, or use --count", in.format)

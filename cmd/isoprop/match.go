@@ -116,7 +116,7 @@ func (m *matcher) matchOnly(ctx context.Context, target *graph.Graph, run *runSt
 func (m *matcher) matchEach(ctx context.Context, targets *graphStream) (exitStatus, error) {
 	options, status := m.options, exitNo
 	options.Threads = 1
-	err := m.stream(ctx, targets.each, targets.survey, func(in streamed) (func() error, error) {
+	err := m.stream(ctx, targets.each, targets.survey, func(in *streamed) (func() error, error) {
 		r := m.newAnswer(startStats())
 		r.target = in.index + 1
 		var images [][]int

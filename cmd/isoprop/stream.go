@@ -22,7 +22,7 @@ type streamed struct {
 }
 
 // threads leaves the cores to the stream, once there is one.
-func (in streamed) threads(a *app) int {
+func (in *streamed) threads(a *app) int {
 	if in.index > 0 {
 		return 1
 	}
@@ -30,7 +30,7 @@ func (in streamed) threads(a *app) int {
 }
 
 // graphJob works on one graph, on any core, and returns what prints the result.
-type graphJob func(streamed) (emit func() error, err error)
+type graphJob func(*streamed) (emit func() error, err error)
 
 // batch is a run of graphs for one worker. Small graphs take less time than
 // handing them over does.
@@ -109,7 +109,8 @@ func (a *app) stream(ctx context.Context, source recordSource, survey attributeS
 func (b *batch) run(job graphJob, takesTiny bool) {
 	defer close(b.done)
 	b.emits = make([]func() error, 0, len(b.inputs))
-	for _, in := range b.inputs {
+	for i := range b.inputs {
+		in := &b.inputs[i]
 		var emit func() error
 		var err error
 		isTiny := false
