@@ -96,14 +96,14 @@ func (r *restarts) round(budget int64) {
 		}
 	}
 	r.keepGenerators()
-	if r.tryInvariants(budget) {
+	walksFirst := r.dearInvariantDue(budget)
+	switch {
+	case walksFirst && r.walk(budget):
+	case r.tryInvariants(budget):
 		r.root, r.walks = r.p.Mark(), walkTable{}
 		r.forgetClimbers()
-	} else if r.uses(RandomWalks) {
-		if found := r.walks.walk(r.core, r.walkBudget(budget)); len(found) > 0 {
-			r.forgetClimbers()
-			r.known = append(r.known, found...)
-		}
+	case !walksFirst:
+		r.walk(budget)
 	}
 	r.exchange()
 	choices := []selector{dynamic, largestNearby, dynamic, smallestNearby}
@@ -120,6 +120,19 @@ func (r *restarts) round(budget int64) {
 	r.climbers = append(r.climbers[:0], best)
 	best.resume()
 	r.climb(best, 3*budget)
+}
+
+// walk reports whether random walks found automorphisms.
+func (r *restarts) walk(budget int64) bool {
+	if !r.uses(RandomWalks) {
+		return false
+	}
+	found := r.walks.walk(r.core, r.walkBudget(budget))
+	if len(found) > 0 {
+		r.forgetClimbers()
+		r.known = append(r.known, found...)
+	}
+	return len(found) > 0
 }
 
 // walkBudget favours walks on shallow, wide trees, where search is slow to meet
@@ -147,36 +160,4 @@ func (r *restarts) keepGenerators() {
 func (r *restarts) forgetClimbers() {
 	r.keepGenerators()
 	r.climbers = nil
-}
-
-// invariantsPending reports whether one is still to come that will want all cores.
-func (r *restarts) invariantsPending() bool {
-	return r.uses(Invariants) && !r.tried[profile] && r.invariantCost(profile) <= maxInvariantCost ||
-		r.uses(Invariants) && !r.tried[cliques] && r.invariantCost(cliques) <= maxInvariantCost
-}
-
-// tryInvariants applies those that the budget now covers, or else the parity
-// filter if the cells have changed since it last ran. It reports whether any cell split.
-func (r *restarts) tryInvariants(budget int64) bool {
-	keep := func(applied appliedInvariant) {
-		if len(applied.splits) > 0 {
-			r.applied = append(r.applied, applied)
-		}
-	}
-	for i := range invariantCount {
-		// An invariant that works ends the search, and its steps are cheaper, so it may cost more.
-		patience := [...]int64{profile: 128, cliques: 32, distances: 8}[i]
-		if r.tried[i] || !r.uses(Invariants) || r.p.Mark() > r.root {
-			continue
-		}
-		if cost := r.invariantCost(i); cost != unaffordable && (r.Impatient || cost <= patience*budget) {
-			r.tried[i] = true
-			keep(r.applyInvariant(i, NewOrbits(len(r.stamps), r.known)))
-		}
-	}
-	if r.uses(Parity) && (r.p.Mark() == r.root || r.Impatient) && r.parityMark != r.p.Mark()+1 && !r.p.Discrete() {
-		keep(r.applyParity())
-		r.parityMark = r.p.Mark() + 1
-	}
-	return r.p.Mark() > r.root
 }
