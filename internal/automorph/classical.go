@@ -14,9 +14,13 @@ type ternaryRing struct {
 }
 
 // isClassical reports whether a projective plane is that of a field, in time cubic in its
-// order. Any quadrangle gives the same answer.
+// order. Any quadrangle gives the same answer. On another regular bipartite graph it says
+// anything.
 func isClassical(g *structure.Graph, lines []int32) bool {
-	r := coordinates(g, lines)
+	r, ok := coordinates(g, lines)
+	if !ok {
+		return false
+	}
 	plus := func(a, b uint8) uint8 { return r.at[r.one][b][a] }
 	times := func(a, b uint8) uint8 { return r.at[b][r.zero][a] }
 	order := uint8(len(r.at))
@@ -36,7 +40,7 @@ func isClassical(g *structure.Graph, lines []int32) bool {
 
 // coordinates follows Hall: the first line is at infinity, and its first three points are
 // the directions of the two axes and of the diagonal, whose points are the numbers.
-func coordinates(g *structure.Graph, lines []int32) ternaryRing {
+func coordinates(g *structure.Graph, lines []int32) (r ternaryRing, ok bool) {
 	infinity := lines[0]
 	finite := func(point int32) bool { return !slices.Contains(g.Neighbors(infinity), point) }
 	pencil := func(direction int32) []int32 {
@@ -44,17 +48,20 @@ func coordinates(g *structure.Graph, lines []int32) ternaryRing {
 	}
 	directions := g.Neighbors(infinity)
 	numbers := slices.DeleteFunc(slices.Clone(g.Neighbors(pencil(directions[2])[0])), func(point int32) bool { return !finite(point) })
+	if len(numbers) != len(directions)-1 {
+		return r, false
+	}
 	var axes [2][]uint8
 	for axis := range axes {
 		axes[axis] = make([]uint8, g.Order())
 		for _, line := range pencil(directions[axis]) {
 			number := slices.IndexFunc(numbers, func(point int32) bool { return slices.Contains(g.Neighbors(line), point) })
 			for _, point := range g.Neighbors(line) {
-				axes[axis][point] = uint8(number)
+				axes[axis][point] = uint8(max(number, 0))
 			}
 		}
 	}
-	r := ternaryRing{at: make([][][]uint8, len(numbers)), zero: 0, one: 1}
+	r = ternaryRing{at: make([][][]uint8, len(numbers)), zero: 0, one: 1}
 	for _, direction := range directions[1:] {
 		parallels := make([][]uint8, len(numbers))
 		for _, line := range pencil(direction) {
@@ -66,7 +73,10 @@ func coordinates(g *structure.Graph, lines []int32) ternaryRing {
 			}
 			parallels[ys[r.zero]] = ys
 		}
+		if slices.ContainsFunc(parallels, func(ys []uint8) bool { return ys == nil }) {
+			return r, false
+		}
 		r.at[parallels[r.zero][r.one]] = parallels
 	}
-	return r
+	return r, !slices.ContainsFunc(r.at, func(parallels [][]uint8) bool { return parallels == nil })
 }

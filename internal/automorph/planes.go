@@ -2,21 +2,23 @@ package automorph
 
 import (
 	"math/bits"
+	"slices"
 
+	"github.com/isoprop/isoprop/internal/parallel"
 	"github.com/isoprop/isoprop/internal/structure"
 )
 
 // Refinement learns nothing about a projective plane until four points are fixed. Conway's
 // fingerprint tells pairs of points apart at once. Planes of a lower order than 9 all have a
-// constant one, and its cost grows with the sixth power of the order.
+// constant one. Its cost grows with the sixth power of the order, and a line must fit a word.
 const (
 	leastPlaneOrder = 9
-	mostPlaneOrder  = 32
+	mostPlaneOrder  = 61
 )
 
 // fingerprintPlane joins each two points of a plane, and each two lines, by the kind that
 // the fingerprint gives them. Every isomorphism keeps those.
-func fingerprintPlane(p piece) (piece, bool) {
+func (r *reducer) fingerprintPlane(p piece) (piece, bool) {
 	g := p.Graph()
 	order := int(g.Degree(0)) - 1
 	size := order*order + order + 1
@@ -35,13 +37,15 @@ func fingerprintPlane(p piece) (piece, bool) {
 			}
 		}
 	}
-	meets, ok := meetingPlaces(g, sides[1], index)
-	if !ok || isClassical(g, sides[1]) { // whose fingerprint is constant
+	if isClassical(g, sides[1]) { // whose fingerprint is constant
 		return p, false
 	}
-	rows := signRows(g, sides, index, meets)
-	joined, ok := joinByProducts(p, sides, rows)
+	meets, ok := meetingPlaces(g, sides[1], index)
 	if !ok {
+		return p, false
+	}
+	joined, ok := r.joinByProducts(p, sides, index, r.signRows(g, sides, index, meets))
+	if !ok || r.ctx.Err() != nil {
 		return p, false
 	}
 	return piece{Partition: Equitable(joined), heads: p.heads}, true
@@ -71,32 +75,49 @@ type signRow struct{ apart, odd []uint64 }
 
 // signRows gives a point and a line off it the sign of the permutation that sends the lines
 // through the point to where they meet the line. Renumbering only negates rows and columns.
-func signRows(g *structure.Graph, sides [2][]int32, index []int32, meets [][]uint8) []signRow {
+func (r *reducer) signRows(g *structure.Graph, sides [2][]int32, index []int32, meets [][]uint8) []signRow {
 	words, rows := len(sides[0])/64+1, make([]signRow, g.Order())
 	for v := range rows {
 		both := make([]uint64, 2*words)
 		rows[v] = signRow{both[:words], both[words:]}
 	}
-	var pencil []int32
-	for i, point := range sides[0] {
-		pencil = pencil[:0]
+	r.eachOf(sides[0], len(sides[1])*int(g.Degree(0)), func(point int32) {
+		var pencil []int32
 		for _, line := range g.Neighbors(point) {
 			pencil = append(pencil, index[line])
 		}
-		for j, line := range sides[1] {
+		for j, places := range meets {
 			seen, inversions := uint64(0), uint64(0)
 			for _, other := range pencil {
-				place := meets[j][other] & 63
+				place := places[other] & 63
 				seen, inversions = seen|1<<place, inversions^seen>>place
 			}
 			if bits.OnesCount64(seen) == len(pencil) {
-				odd := uint64(bits.OnesCount64(inversions) & 1)
-				rows[point].set(j, odd)
-				rows[line].set(i, odd)
+				rows[point].set(j, uint64(bits.OnesCount64(inversions)&1))
 			}
 		}
-	}
+	})
+	r.eachOf(sides[1], len(sides[0]), func(line int32) {
+		word, bit := index[line]>>6, index[line]&63
+		for i, point := range sides[0] {
+			if row := rows[point]; row.apart[word]>>bit&1 != 0 {
+				rows[line].set(i, row.odd[word]>>bit&1)
+			}
+		}
+	})
 	return rows
+}
+
+// eachOf shares the vertices among the threads, until the context ends.
+func (r *reducer) eachOf(vertices []int32, cost int, visit func(v int32)) {
+	parallel.Share(parallel.Workers(r.Threads, int64(cost*len(vertices))), len(vertices), func(_ int, items func(func(int) bool)) {
+		for i := range items {
+			if r.ctx.Err() != nil {
+				return
+			}
+			visit(vertices[i])
+		}
+	})
 }
 
 func (r signRow) set(at int, odd uint64) {
@@ -115,28 +136,24 @@ func (r signRow) product(other signRow) int32 {
 }
 
 // joinByProducts keeps the incidences as kind 0. It fails if the products are all equal.
-func joinByProducts(p piece, sides [2][]int32, rows []signRow) (joined *structure.Graph, varied bool) {
-	g, onSecond := p.Graph(), make([]int, len(rows))
-	for _, v := range sides[1] {
-		onSecond[v] = 1
-	}
-	volume := len(g.To) + len(rows)*len(sides[0])
-	joined = &structure.Graph{Start: []int32{0}, To: make([]int32, 0, volume), Kind: make([]int32, 0, volume)}
-	for kind := range int32(len(sides[0]) + 1) {
+func (r *reducer) joinByProducts(p piece, sides [2][]int32, index []int32, rows []signRow) (joined *structure.Graph, varied bool) {
+	g, size, incident := p.Graph(), int32(len(sides[0])), p.Graph().Degree(0)
+	degree := incident + size - 1
+	joined = &structure.Graph{To: make([]int32, 2*size*degree), Kind: make([]int32, 2*size*degree), Start: []int32{0}}
+	for kind := range size + 1 {
 		joined.Kinds = append(joined.Kinds, structure.KindInfo{Reverse: kind, Out: true, In: true})
 	}
-	first := rows[sides[0][0]].product(rows[sides[0][1]])
-	for v := range int32(len(rows)) {
-		for _, w := range g.Neighbors(v) {
-			joined.To, joined.Kind = append(joined.To, w), append(joined.Kind, 0)
-		}
-		for _, w := range sides[onSecond[v]] {
-			if w != v {
-				product := rows[v].product(rows[w])
-				joined.To, joined.Kind, varied = append(joined.To, w), append(joined.Kind, 1+product), varied || product != first
-			}
-		}
-		joined.Start, joined.Color = append(joined.Start, int32(len(joined.To))), append(joined.Color, p.Cell(v))
+	for v := range 2 * size {
+		copy(joined.To[v*degree:], g.Neighbors(v))
+		joined.Start, joined.Color = append(joined.Start, (v+1)*degree), append(joined.Color, p.Cell(v))
 	}
-	return joined, varied
+	for _, side := range sides {
+		r.eachOf(side, len(side)*len(rows[0].odd), func(v int32) {
+			for i, w := range side[:index[v]] {
+				kind, there, back := 1+rows[v].product(rows[w]), v*degree+incident+int32(i), w*degree+incident+index[v]-1
+				joined.To[there], joined.Kind[there], joined.To[back], joined.Kind[back] = w, kind, v, kind
+			}
+		})
+	}
+	return joined, slices.ContainsFunc(joined.Kind, func(kind int32) bool { return kind != 0 && kind != joined.Kind[incident] })
 }

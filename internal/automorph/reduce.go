@@ -69,7 +69,7 @@ func (r *reducer) shrink(p piece) (smaller piece, ok bool) {
 	if smaller, ok = r.thinJoins(p); !ok {
 		if smaller, ok = r.stripTrees(p); !ok {
 			if smaller, ok = r.mergeTwins(p); !ok {
-				smaller, ok = fingerprintPlane(p)
+				smaller, ok = r.fingerprintPlane(p)
 			}
 		}
 	}
