@@ -23,9 +23,10 @@ func TestDomainsBehaveAsSets(t *testing.T) {
 			}
 		}
 		x := m.SparseVar(slices.Clone(want))
-		if seed%3 == 1 {
+		switch seed % 3 {
+		case 1:
 			x = m.IntVar(-70, 70)
-		} else if seed%3 == 2 { // too wide for a bit set
+		case 2: // too wide for a bit set
 			x = m.IntVar(-1e9, 1e9)
 			require.True(t, m.SetMin(x, -70) && m.SetMax(x, 70))
 		}
