@@ -139,6 +139,22 @@ func TestPublishedGraphs(t *testing.T) {
 	}
 }
 
+// TestFindsSymmetriesBeyondTwins wants a solution that the tree alone meets after millions of nodes.
+func TestFindsSymmetriesBeyondTwins(t *testing.T) {
+	t.Parallel()
+	g, err := format.ReadFile(shared.Path(t, "almost", "miles250.col"), format.Options{})
+	require.NoError(t, err)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	r, err := almost.Solve(ctx, g, 6, almost.Options{Threads: 1, Progress: func(r almost.Result) {
+		if r.Orbits <= 97 || r.Nodes > 500_000 {
+			cancel()
+		}
+	}})
+	require.NoError(t, err)
+	require.Equal(t, 97, groupOf(t, toggled(t, g, r.Edges)).NumOrbits())
+}
+
 func TestStoppingKeepsTheBestSoFar(t *testing.T) {
 	g := testgraphs.Make(t, "random 60 0.2")
 	ctx, cancel := context.WithCancel(t.Context())

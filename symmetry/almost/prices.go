@@ -57,6 +57,8 @@ func (x *neighbor) costWith(y *neighbor, possible []uint64) int32 {
 // setPrices shares out the edges of each vertex that is next to just one of i and j.
 func (f *costFinder) setPrices(i, j int32) {
 	n := f.n
+	const workPerNeighbor = 10
+	f.work += int64(workPerNeighbor * (len(f.sides[0]) - f.common))
 	for _, side := range f.sides {
 		for at := f.common; at < len(side); at++ {
 			x := &side[at]

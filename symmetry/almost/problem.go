@@ -61,6 +61,8 @@ func (p *problem) without(deleted []edge) *structure.Graph {
 	return g
 }
 
+func (p *problem) offerCost() int64 { return 40 * int64(p.g.Volume()) }
+
 // offer keeps a set of edges, in normal form, if it is the best so far. It returns the
 // number of orbits, or where that is no improvement, a lower bound on it.
 func (s *search) offer(deleted []edge) int {

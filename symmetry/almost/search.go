@@ -17,6 +17,8 @@ type search struct {
 
 	best  atomic.Int32
 	nodes atomic.Int64
+	// polished is the value of the last solution that polish took up.
+	polished atomic.Int32
 	// hungry counts the workers that wait for a node.
 	hungry atomic.Int32
 
@@ -140,7 +142,8 @@ func (w *worker) explore(n *node, depth int) {
 // enter refines a node, and if its graph is new and may be the best, finds its orbits.
 func (w *worker) enter(n *node, fresh bool) bool {
 	const nodesPerReport = 512
-	if w.nodes.Add(1)%nodesPerReport == 0 && w.Progress != nil {
+	if w.nodes.Add(1)%nodesPerReport == 0 {
+		w.polish()
 		w.mutex.Lock()
 		w.report()
 		w.mutex.Unlock()
@@ -149,7 +152,7 @@ func (w *worker) enter(n *node, fresh bool) bool {
 		return false
 	}
 	if fresh && w.couldBeatAsItIs(n) {
-		w.work += int64(40 * w.g.Volume())
+		w.work += w.offerCost()
 		w.offer(n.deleted)
 	}
 	return n.bound < int(w.best.Load())
