@@ -1,7 +1,6 @@
 package gip
 
 import (
-	"cmp"
 	"fmt"
 	"runtime"
 	"slices"
@@ -82,7 +81,7 @@ func (o Options) threads() int {
 }
 
 func (o Options) engine() automorph.Options {
-	return automorph.Options{Seed: o.Seed, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), Impatient: o.impatient}
+	return automorph.Options{Seed: o.Seed, Threads: o.threads(), Impatient: o.impatient}
 }
 
 // Search returns the options that concern the search.

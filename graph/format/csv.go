@@ -44,14 +44,15 @@ func csvParser(variant Format) func(*parser, []byte) ([]*graph.Graph, error) {
 		if err != nil {
 			return nil, err
 		}
-		if _, _, found := t.findEdgeHeader(); variant == CSV && !found && t.rows[0].cell(0) == "" {
+		row, ends, found := t.findEdgeHeader()
+		if variant == CSV && !found && t.rows[0].cell(0) == "" {
 			return parseMatrix(p, text) // the corner of a matrix with names
 		}
 		d := newDraft(p)
 		if err := d.readVertexTable(); err != nil {
 			return nil, err
 		}
-		if row, ends, found := t.findEdgeHeader(); variant == HeadedCSV || found && variant == CSV {
+		if variant == HeadedCSV || found && variant == CSV {
 			return only(t.edgesUnderHeader(d, row, ends))
 		}
 		if variant == CSV {

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/paths"
 )
 
 // point is x + iy.
@@ -68,24 +69,17 @@ func ownPlaces(g *graph.Graph) (places []point, ok bool) {
 
 // distances puts other components a little beyond the longest path.
 func distances(g *graph.Graph) [][]float64 {
-	rows, longest := make([][]float64, g.NumVertices()), 1.0
-	for source := range rows {
-		row := slices.Repeat([]float64{-1}, len(rows))
-		row[source], rows[source] = 0, row
-		for queue := []int32{int32(source)}; len(queue) > 0; queue = queue[1:] {
-			for _, w := range g.Neighbors(int(queue[0])) {
-				if row[w] < 0 {
-					row[w], queue = row[queue[0]]+1, append(queue, w)
-					longest = max(longest, row[w])
-				}
+	rows, between, longest := make([][]float64, g.NumVertices()), paths.Distances{Graph: g}, 1
+	for u := range rows {
+		for v := range u {
+			if distance := between.Between(u, v); distance != paths.Unreachable {
+				longest = max(longest, distance)
 			}
 		}
 	}
-	for _, row := range rows {
-		for v := range row {
-			if row[v] < 0 {
-				row[v] = longest + 1
-			}
+	for u := range rows {
+		for v := range rows {
+			rows[u] = append(rows[u], float64(min(between.Between(u, v), longest+1)))
 		}
 	}
 	return rows

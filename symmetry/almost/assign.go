@@ -2,7 +2,9 @@ package almost
 
 import "slices"
 
-func resize[T int32 | int64 | bool](items []T, n int) []T { return slices.Grow(items[:0], n)[:n] }
+func resize[T int32 | int64 | bool | neighbor](items []T, n int) []T {
+	return slices.Grow(items[:0], n)[:n]
+}
 
 // assign is the Hungarian method, made to stop early: shared neighbours start assigned
 // to themselves at no cost, rows are built only when reached, and the search ends as

@@ -2,7 +2,6 @@ package almost
 
 import (
 	"math/bits"
-	"slices"
 	"sync/atomic"
 )
 
@@ -114,7 +113,7 @@ func (f *costFinder) listNeighbors(i, j int32) {
 	f.charged[i>>6] &^= 1 << (i & 63)
 	f.charged[j>>6] &^= 1 << (j & 63)
 	for side, ends := range [2][2]int32{{i, j}, {j, i}} {
-		list := slices.Grow(f.sides[side][:0], int(n.degree[ends[0]]))[:n.degree[ends[0]]]
+		list := resize(f.sides[side], int(n.degree[ends[0]]))
 		shared, own, fixed := 0, f.common, n.fixed.row(ends[0])
 		for word, set := range rows[side] {
 			for both := f.shared[word]; both != 0; both, shared = both&(both-1), shared+1 {
