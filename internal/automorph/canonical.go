@@ -36,10 +36,8 @@ func (c *core) canonicalLabelling() []int32 {
 	}
 	c.p.SplitAll(keys)
 	c.p.Refine()
-	if order.BitLen() > deepGroupBits {
-		if c.splitIntoOrbits(orbits) && c.labelByParity() {
-			return slices.Clone(c.p.Order())
-		}
+	if order.BitLen() > deepGroupBits && c.splitIntoOrbits(orbits) && c.labelByParity() {
+		return slices.Clone(c.p.Order())
 	}
 	root := c.chain
 	if !c.canonicalPath || c.p.Mark() > c.base {

@@ -2,16 +2,17 @@ package automorph
 
 import "slices"
 
+func (r *restarts) untried(i invariant) bool { return r.uses(Invariants) && !r.tried[i] }
+
 // invariantsPending reports whether one is still to come that will want all cores.
 func (r *restarts) invariantsPending() bool {
-	return r.uses(Invariants) && !r.tried[profile] && r.invariantCost(profile) <= maxInvariantCost ||
-		r.uses(Invariants) && !r.tried[cliques] && r.invariantCost(cliques) <= maxInvariantCost
+	return slices.ContainsFunc([]invariant{profile, cliques}, func(i invariant) bool { return r.untried(i) && r.invariantCost(i) <= maxInvariantCost })
 }
 
 func (r *restarts) isDue(i invariant, budget int64) bool {
 	// An invariant that works ends the search, and its steps are cheaper, so it may cost more.
 	patience := [...]int64{profile: 128, cliques: 32, distances: 8}[i]
-	return !r.tried[i] && r.uses(Invariants) && r.invariantCost(i) != unaffordable && (r.Impatient || r.invariantCost(i) <= patience*budget)
+	return r.untried(i) && r.invariantCost(i) != unaffordable && (r.Impatient || r.invariantCost(i) <= patience*budget)
 }
 
 // dearInvariantDue reports whether one costs so much that walks should first look for a large

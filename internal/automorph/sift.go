@@ -21,7 +21,8 @@ func (c *core) sift(f *path, known []Permutation) [][]Permutation {
 // a deep path. There it combines only those that move a level's vertex, for as long as the
 // work allows, and may give a subgroup.
 func (c *core) siftQuickly(f *path, known []Permutation, work int64) [][]Permutation {
-	if !c.isDeep(f) {
+	const deepPath = 48
+	if f.depth() <= deepPath && !c.Impatient {
 		return c.sift(f, known)
 	}
 	seeds, levelOf := make([][]Permutation, f.depth()), slices.Repeat([]int{f.depth()}, len(f.leaf))
@@ -47,11 +48,6 @@ func (c *core) siftQuickly(f *path, known []Permutation, work int64) [][]Permuta
 		}
 	}
 	return seeds
-}
-
-func (c *core) isDeep(f *path) bool {
-	const deepPath = 48
-	return f.depth() > deepPath || c.Impatient
 }
 
 func (c *core) wholeGroup() []Permutation { return c.chain.generators }

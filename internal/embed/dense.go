@@ -39,7 +39,7 @@ func newDense(m *cp.Model, p *Problem, options Options) *dense {
 	n, words := p.Order(), (p.target.Order()+63)/64
 	d := &dense{
 		options: options, random: rand.New(rand.NewPCG(options.Seed, 0)), words: words, stride: words + 2, openCount: n,
-		sets: make([]uint64, n*(words+2)), scratch: make([]uint64, words), rows: newTargetRows(p.target.Graph),
+		sets: make([]uint64, n*(words+2)), scratch: make([]uint64, words), rows: newTargetRows(p.target.Graph, p.Pattern),
 	}
 	numbers := make([]int32, 4*n)
 	d.open, d.place, d.nextTo, d.conflicts = numbers[:n], numbers[n:2*n], numbers[2*n:3*n], numbers[3*n:]
@@ -245,7 +245,6 @@ func (d *dense) restrictOthers(u int32, others []int32) bool {
 	v := int32(value)
 	var shared []uint8
 	if d.options.Off&CommonNeighbors == 0 {
-		d.rows.countUpTo(d.countAllShared())
 		shared = d.sharedWith(u)
 	}
 	for _, w := range d.Neighbors(u) {

@@ -32,9 +32,12 @@ func countShared(g *structure.Graph, v int32, shared []uint8, reached []int32) [
 }
 
 // sharedWith returns the number of common neighbours of u with each pattern vertex.
-func (p *Pattern) sharedWith(u int32) []uint8 { return p.shared[int(u)*p.Order():][:p.Order()] }
+func (p *Pattern) sharedWith(u int32) []uint8 {
+	p.countAllShared()
+	return p.shared[int(u)*p.Order():][:p.Order()]
+}
 
-// countAllShared must come before sharedWith. It returns the greatest count.
+// countAllShared counts on its first call, and returns the greatest count.
 func (p *Pattern) countAllShared() uint8 {
 	n := p.Order()
 	p.sharedOnce.Do(func() {
@@ -50,9 +53,10 @@ func (p *Pattern) countAllShared() uint8 {
 
 // targetRows makes bit sets around target vertices when they are first needed.
 type targetRows struct {
-	g     *structure.Graph
-	words int
-	// levels is the greatest count that has rows.
+	g       *structure.Graph
+	pattern *Pattern
+	words   int
+	// levels is the greatest count that has rows, once any has.
 	levels uint8
 	// adjacent[v] is one row, and shared[v] one for each count.
 	adjacent, shared [][]uint64
@@ -61,15 +65,10 @@ type targetRows struct {
 	reached          []int32
 }
 
-func newTargetRows(g *structure.Graph) targetRows {
+func newTargetRows(g *structure.Graph, pattern *Pattern) targetRows {
 	n := g.Order()
 	rows := make([][]uint64, 2*n)
-	return targetRows{g: g, words: (n + 63) / 64, adjacent: rows[:n], shared: rows[n:], counts: make([]uint8, n)}
-}
-
-// countUpTo must come before rows of common neighbours are asked for, always with one count.
-func (r *targetRows) countUpTo(most uint8) {
-	r.levels = uint8(min(int(most), max(fewShared, rowBytes/(8*r.words*r.g.Order()))))
+	return targetRows{g: g, pattern: pattern, words: (n + 63) / 64, adjacent: rows[:n], shared: rows[n:], counts: make([]uint8, n)}
 }
 
 func (r *targetRows) allocate(rows int) []uint64 {
@@ -95,6 +94,7 @@ func (r *targetRows) sharing(v int32, count uint8) []uint64 {
 		return r.adjacent[v]
 	}
 	if r.shared[v] == nil {
+		r.levels = uint8(min(int(r.pattern.countAllShared()), max(fewShared, rowBytes/(8*r.words*r.g.Order()))))
 		rows := r.allocate(int(r.levels))
 		r.shared[v], r.reached = rows, countShared(r.g, v, r.counts, r.reached[:0])
 		for _, y := range r.reached {

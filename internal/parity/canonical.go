@@ -91,8 +91,9 @@ func (c *smallCell) columns() (columns []int) {
 // system is a set of equations over GF(2) that always has a solution. A choice for some
 // columns has a bit for each.
 type system struct {
-	*matrix
-	constant int
+	words, constant int
+	// pivots[c] is the equation that leads with column c, if isPivot has that bit.
+	pivots []row
 	// values holds each unknown in terms of those that were free when it was last used.
 	values  []row
 	isPivot []uint64
@@ -102,7 +103,7 @@ type system struct {
 }
 
 func newSystem(unknowns int) *system {
-	s := &system{matrix: newMatrix(unknowns+1, 2), constant: unknowns, values: make([]row, unknowns)}
+	s := &system{words: unknowns/64 + 1, constant: unknowns, pivots: make([]row, unknowns), values: make([]row, unknowns)}
 	s.isPivot = make([]uint64, s.words)
 	for i := range s.scratch {
 		s.scratch[i] = newRow(s.words, 2)

@@ -23,8 +23,6 @@ type Distances struct {
 	visited        []int32
 	// spread holds the frontier masks while gather reads them, and is zero otherwise.
 	spread []uint64
-	// gathered says that visited is incomplete.
-	gathered bool
 }
 
 // searchMasks has a bit for each source of the batch.
@@ -79,9 +77,11 @@ func (d *Distances) search(p *Partition, sources []int32, backward bool) {
 		}
 	}
 	d.frontier, d.visited = append(d.frontier[:0], sources...), append(d.visited[:0], sources...)
+	gathered := false // which leaves visited incomplete
 	for distance := 1; len(d.frontier) > 0 && (d.Bound == 0 || distance <= d.Bound); distance++ {
 		if p.g.Kind == nil && len(d.frontier) > len(p.order)/wideFrontier {
 			d.gather(p)
+			gathered = true
 		} else {
 			d.advance(p, backward)
 		}
@@ -100,9 +100,8 @@ func (d *Distances) search(p *Partition, sources []int32, backward bool) {
 			}
 		}
 	}
-	if d.gathered {
+	if gathered {
 		clear(d.masks)
-		d.gathered = false
 		return
 	}
 	for _, v := range d.visited {
@@ -166,5 +165,5 @@ func (d *Distances) gather(p *Partition) {
 	}
 	clear(spread)
 	p.work += int64(len(g.To)) / 2
-	d.frontier, d.next, d.gathered = next[:count], d.frontier, true
+	d.frontier, d.next = next[:count], d.frontier
 }
