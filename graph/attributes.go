@@ -10,27 +10,7 @@ import (
 const LabelAttribute = "label"
 
 // table holds the attributes of all vertices or all edges, a column a name.
-// A column may be shorter than the table; the rest is missing.
-type table map[string][]Value
-
-func (t table) get(name string, item int) Value {
-	if column := t[name]; item < len(column) {
-		return column[item]
-	}
-	return Value{}
-}
-
-func (t table) set(name string, item int, value Value) {
-	column := t[name]
-	if item >= len(column) {
-		if value.kind == KindMissing {
-			return
-		}
-		column = append(column, make([]Value, item+1-len(column))...)
-	}
-	column[item] = value
-	t[name] = column
-}
+type table map[string]*column
 
 func (t table) names() []string {
 	if len(t) == 0 {
@@ -42,72 +22,90 @@ func (t table) names() []string {
 // pick returns the table whose item i is this table's items[i].
 func (t table) pick(items []int32) table {
 	picked := make(table, len(t))
-	for name, column := range t {
-		values := make([]Value, len(items))
-		for i, item := range items {
-			if int(item) < len(column) {
-				values[i] = column[item]
-			}
-		}
-		picked[name] = values
+	for name, c := range t {
+		picked[name] = c.pick(items)
 	}
 	return picked
 }
 
-// labelling is a choice of attributes that maps must keep, with the text of
-// each item's label. texts is nil if no item has a label.
+// labelling is a choice of attributes that maps must keep. The label of an item is
+// texts[codes[item]]. texts is nil if no item has a label.
 type labelling struct {
 	attributes []string
+	codes      []int32
 	texts      []string
 }
 
 func (t table) labelling(attributes []string, items int) labelling {
-	result := labelling{attributes: slices.Clone(attributes)}
-	if !slices.ContainsFunc(attributes, func(name string) bool { return t[name] != nil }) {
-		return result
+	l := labelling{attributes: slices.Clone(attributes)}
+	switch {
+	case !slices.ContainsFunc(attributes, func(name string) bool { return t[name] != nil }):
+		return l
+	case len(attributes) == 1:
+		l.spell(t[attributes[0]])
+	default:
+		l.combine(t, items)
 	}
-	shared := map[string]string{}
+	if !slices.ContainsFunc(l.codes, func(code int32) bool { return code != 0 }) {
+		l.codes, l.texts = nil, nil
+	}
+	return l
+}
+
+// spell takes one column as the labels.
+func (l *labelling) spell(c *column) {
+	l.codes = c.codes
+	l.texts = make([]string, len(c.values))
+	for code, value := range c.values {
+		l.texts[code] = value.text
+		if value.kind == KindText {
+			l.texts[code] = string(value.appendJSON(nil))
+		}
+	}
+}
+
+// combine joins the values of several columns, without the missing ones at the end.
+func (l *labelling) combine(t table, items int) {
+	columns := make([]*column, len(l.attributes))
+	for i, name := range l.attributes {
+		columns[i] = t[name]
+	}
+	l.codes = make([]int32, items)
+	l.texts = []string{""}
+	known := map[string]int32{"": 0}
 	var text []byte
 	for item := range items {
 		text = text[:0]
 		end := 0
-		for i, name := range attributes {
-			if i > 0 {
-				text = append(text, ',')
-			}
-			value := t.get(name, item)
-			if text = value.appendJSON(text); value.kind != KindMissing {
+		for _, c := range columns {
+			text = c.get(item).appendJSON(text)
+			if c.code(item) != 0 {
 				end = len(text)
 			}
+			text = append(text, ',')
 		}
-		if end == 0 {
-			continue
+		code, found := known[string(text[:end])]
+		if !found {
+			code = int32(len(l.texts))
+			l.texts = append(l.texts, string(text[:end]))
+			known[l.texts[code]] = code
 		}
-		label, known := shared[string(text[:end])]
-		if !known {
-			label = string(text[:end])
-			shared[label] = label
-		}
-		if result.texts == nil {
-			result.texts = make([]string, items)
-		}
-		result.texts[item] = label
+		l.codes[item] = code
 	}
-	return result
 }
 
-func (l labelling) text(item int) string {
-	if l.texts == nil {
+func (l *labelling) text(item int) string {
+	if item >= len(l.codes) {
 		return ""
 	}
-	return l.texts[item]
+	return l.texts[l.codes[item]]
 }
 
 // VertexAttribute returns an attribute of vertex v, or a missing value.
-func (g *Graph) VertexAttribute(name string, v int) Value { return g.vertexTable.get(name, v) }
+func (g *Graph) VertexAttribute(name string, v int) Value { return g.vertexTable[name].get(v) }
 
 // EdgeAttribute returns an attribute of edge e, or a missing value.
-func (g *Graph) EdgeAttribute(name string, e int) Value { return g.edgeTable.get(name, e) }
+func (g *Graph) EdgeAttribute(name string, e int) Value { return g.edgeTable[name].get(e) }
 
 // VertexAttributes returns the sorted names of the attributes that some vertex has.
 func (g *Graph) VertexAttributes() []string { return g.vertexTable.names() }

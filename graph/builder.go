@@ -22,8 +22,32 @@ type Builder struct {
 	vertices               int
 	names                  *naming
 	ends                   []edgeEnds
-	vertexTable, edgeTable table
+	vertexTable, edgeTable openTable
 	err                    error
+}
+
+// openTable is a table being filled. It remembers its last column, to spare the lookup.
+type openTable struct {
+	table
+	lastName string
+	last     *column
+}
+
+func (t *openTable) set(name string, item int, value Value) {
+	if t.last == nil || name != t.lastName {
+		t.lastName, t.last = name, t.table[name]
+	}
+	if t.last == nil {
+		if value.kind == KindMissing {
+			return
+		}
+		if t.table == nil {
+			t.table = table{}
+		}
+		t.last = newColumn()
+		t.table[name] = t.last
+	}
+	t.last.set(item, value)
 }
 
 // NewBuilder starts a graph with the given number of vertices, named "0", "1"
@@ -79,13 +103,10 @@ func (b *Builder) SetEdgeAttribute(name string, e int, value Value) {
 	b.setAttribute(&b.edgeTable, "edge", len(b.ends), name, e, value)
 }
 
-func (b *Builder) setAttribute(t *table, what string, items int, name string, item int, value Value) {
+func (b *Builder) setAttribute(t *openTable, what string, items int, name string, item int, value Value) {
 	if item < 0 || item >= items {
 		b.reject(what, item)
 		return
-	}
-	if *t == nil {
-		*t = table{}
 	}
 	t.set(name, item, value)
 }
@@ -106,7 +127,7 @@ func (b *Builder) Build() (*Graph, error) {
 	if b.vertices > maxVertices || len(b.ends) > maxEdges {
 		return nil, fmt.Errorf("a graph holds at most %d vertices and %d edges", maxVertices, maxEdges)
 	}
-	g := &Graph{directed: b.directed, ends: b.ends, names: b.names, vertexTable: b.vertexTable, edgeTable: b.edgeTable}
+	g := &Graph{directed: b.directed, ends: b.ends, names: b.names, vertexTable: b.vertexTable.table, edgeTable: b.edgeTable.table}
 	label := []string{LabelAttribute}
 	g.index(b.vertices, label, label)
 	*b = Builder{directed: b.directed, names: &naming{}}
