@@ -65,12 +65,20 @@ func (c *checker) loadOption(options *format.Options) {
 		}
 	case key.is("vertices"):
 		options.VertexTables = map[string]string{"": value.String()} // load knows the file
-	case !key.is("directed") && !key.is("multi"):
-		c.fail(key.at, fmt.Sprintf("unknown option %q%s", key.text, suggest(key.text, []string{"format", "vertices", "directed", "multi"})))
+	case key.is("source"):
+		options.SourceColumn = value.String()
+	case key.is("target"):
+		options.TargetColumn = value.String()
+	case !key.is("directed") && !key.is("multi") && !key.is("header"):
+		c.fail(key.at, fmt.Sprintf("unknown option %q%s", key.text, suggest(key.text, []string{"format", "vertices", "directed", "multi", "header", "source", "target"})))
 	case value.Kind() != graph.KindBool:
 		c.fail(at, "expected true or false")
 	case key.is("multi"):
 		options.Multi = truth
+	case key.is("header") && truth:
+		options.Header = format.WithHeader
+	case key.is("header"):
+		options.Header = format.WithoutHeader
 	case truth:
 		options.Direction = format.Directed
 	default:

@@ -16,9 +16,9 @@ type answer struct {
 	yes, no string
 	// counted follows a number of solutions.
 	counted string
-	// target numbers the graph from 1, in a file of many.
-	target int
-	listed int64
+	// pattern and target number the graphs from 1, in a file of many.
+	pattern, target int
+	listed          int64
 	// improving says that the search optimizes, and lists only improvements.
 	improving        bool
 	objective, bound string
@@ -48,17 +48,31 @@ func (r *answer) writeListed(write solution) {
 }
 
 func (r *answer) addHead(j *jsonObject, status search.Status) {
-	if r.out.addStatus(j, status); r.target > 0 {
+	r.out.addStatus(j, status)
+	if r.pattern > 0 {
+		j.number("pattern", r.pattern)
+	}
+	if r.target > 0 {
 		j.number("graph", r.target)
 	}
 }
 
 // headline writes the first line of a text answer.
 func (r *answer) headline(text string) {
-	if r.target > 0 {
-		fmt.Fprintf(r.out, "graph %d: ", r.target)
+	fmt.Fprintln(r.out, r.place()+text)
+}
+
+// place says which graphs an answer is about, where files hold many.
+func (r *answer) place() string {
+	switch {
+	case r.pattern > 0 && r.target > 0:
+		return fmt.Sprintf("pattern %d, graph %d: ", r.pattern, r.target)
+	case r.pattern > 0:
+		return fmt.Sprintf("pattern %d: ", r.pattern)
+	case r.target > 0:
+		return fmt.Sprintf("graph %d: ", r.target)
 	}
-	fmt.Fprintln(r.out, text)
+	return ""
 }
 
 // keepAsLastWords has a solution printed if the search cannot be stopped in time.
@@ -141,7 +155,7 @@ func (r *answer) concludeText(result search.Result, reason string, first solutio
 	switch {
 	case r.query.count && result.Complete:
 		r.headline(strings.TrimSpace(result.Count.String() + " " + r.counted))
-		if reason != "" && r.target == 0 {
+		if reason != "" && r.place() == "" {
 			note(reason)
 		}
 	case r.query.count:

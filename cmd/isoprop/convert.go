@@ -58,7 +58,9 @@ func (a *app) convert(ctx context.Context, flags *writeFlags, path string) error
 	if err != nil {
 		return err
 	}
-	return a.writeGraphs(ctx, flags, func(emit graphEmitter) error {
+	var unkept []string
+	options.Loss = func(what string) { unkept = append(unkept, what) }
+	err = a.writeGraphs(ctx, flags, func(emit graphEmitter) error {
 		var seen attributeSurvey
 		unread := fmt.Errorf("%s: holds no graph", path)
 		err := eachRecord(path, options, func(source format.Format, record format.Record) error {
@@ -72,6 +74,10 @@ func (a *app) convert(ctx context.Context, flags *writeFlags, path string) error
 		})
 		return cmp.Or(err, unread, seen.checkNamed(&a.input))
 	})
+	if err == nil && len(unkept) > 0 {
+		note(fmt.Sprintf("reading %s loses %s", inputName(path), strings.Join(unkept, "; ")))
+	}
+	return err
 }
 
 func (a *app) genCommand() *cobra.Command {

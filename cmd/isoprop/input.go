@@ -22,6 +22,7 @@ type inputFlags struct {
 	format.Options
 	formatName                     string
 	directed, undirected, noLabels bool
+	header, noHeader               bool
 	tables                         []string
 }
 
@@ -35,6 +36,10 @@ func (f *inputFlags) addTo(c *cobra.Command) {
 	flags.StringArrayVar(&f.EdgeLabels, "edge-label", nil, "edge attribute `ATTR` that must be kept; repeatable")
 	flags.BoolVar(&f.noLabels, "no-labels", false, "compare structure only")
 	flags.StringArrayVar(&f.tables, "vertex-table", nil, "CSV `FILE` with a row for each vertex; one for each .csv input, in order")
+	flags.BoolVar(&f.header, "header", false, "the first row of an edge list or CSV file names the columns")
+	flags.BoolVar(&f.noHeader, "no-header", false, "the first row of an edge list or CSV file is an edge")
+	flags.StringVar(&f.SourceColumn, "source-column", "", "the `COLUMN` where edges start, by heading or by number from 1")
+	flags.StringVar(&f.TargetColumn, "target-column", "", "the `COLUMN` where edges end, by heading or by number from 1")
 	f.addLimitsTo(c)
 }
 
@@ -78,12 +83,19 @@ func (f *inputFlags) options() (options format.Options, err error) {
 		return options, errors.New("--directed and --undirected contradict each other")
 	case f.noLabels && len(f.VertexLabels)+len(f.EdgeLabels) > 0:
 		return options, errors.New("--no-labels contradicts --vertex-label and --edge-label")
+	case f.header && f.noHeader:
+		return options, errors.New("--header and --no-header contradict each other")
 	case f.MaxVertices < 0 || f.MaxEdges < 0 || f.MaxBytes < 0:
 		return options, errors.New("a limit cannot be negative")
 	case f.directed:
 		options.Direction = format.Directed
 	case f.undirected:
 		options.Direction = format.Undirected
+	}
+	if f.header {
+		options.Header = format.WithHeader
+	} else if f.noHeader {
+		options.Header = format.WithoutHeader
 	}
 	if f.noLabels {
 		options.VertexLabels, options.EdgeLabels = []string{}, []string{}

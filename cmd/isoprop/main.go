@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/isoprop/isoprop/internal/textio"
 )
 
 // exitStatus is how a command ended.
@@ -45,7 +47,7 @@ func main() {
 	a := &app{out: newOutput(os.Stdout)}
 	err := a.rootCommand().Execute()
 	if err = errors.Join(err, a.out.flush()); err != nil {
-		fmt.Fprintln(os.Stderr, "isoprop:", err)
+		note(err.Error())
 		a.status = exitError
 	}
 	os.Exit(int(a.status))
@@ -100,4 +102,5 @@ func arguments(least, most int) cobra.PositionalArgs {
 	}
 }
 
-func note(text string) { fmt.Fprintln(os.Stderr, "isoprop:", text) }
+// note may quote the user's text, which must not steer the terminal.
+func note(text string) { fmt.Fprintln(os.Stderr, "isoprop:", textio.Printable(text)) }

@@ -2,9 +2,9 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -20,19 +20,22 @@ type matcher struct {
 	query   queryFlags
 	induced bool
 
-	options gip.Options
-	source  *graph.Graph
-	pattern *gip.Pattern
-	paths   []string
+	options  gip.Options
+	sources  []*graph.Graph
+	patterns []*gip.Pattern
+	paths    []string
+	// status sums up the answers so far, where there are many.
+	status exitStatus
 }
 
 func (a *app) matchCommand() *cobra.Command {
 	m := &matcher{app: a}
 	c := &cobra.Command{
-		Use:   "match PATTERN TARGET",
-		Short: "Find a pattern inside a graph, or inside each graph of a file",
+		Use:   "match PATTERNS TARGET",
+		Short: "Find patterns inside a graph, or inside each graph of a file",
 		Example: `  isoprop match triangle.g6 network.dimacs
-  isoprop match --induced --count --distinct ring.g6 many.g6`,
+  isoprop match --induced --count --distinct ring.g6 many.g6
+  isoprop match --count queries.graph proteins.graph`,
 		Args: arguments(2, 2),
 		RunE: a.run(m.match),
 	}
@@ -57,22 +60,46 @@ func (m *matcher) match(ctx context.Context, paths []string) (status exitStatus,
 		return exitError, err
 	}
 	run := startStats()
-	source, targets, err := m.openPair(paths)
+	targets, err := m.open()
 	if err != nil {
 		return exitError, err
 	}
 	defer targets.close()
-	m.source, m.pattern = source, gip.NewPattern(source, m.mode())
-	if run.read = run.lap(); targets.only != nil {
+	run.read = run.lap()
+	m.status = exitNo
+	switch {
+	case targets.only != nil && len(m.patterns) == 1:
 		return m.matchOnly(ctx, targets.only, run)
-	}
-	if m.query.cnf != "" {
-		return exitError, errors.New("--cnf needs a target file with one graph")
-	}
-	if m.drawing != "" {
+	case m.query.cnf != "":
+		return exitError, errors.New("--cnf needs one pattern, and a target file with one graph")
+	case m.drawing != "":
 		return exitError, errDrawMany
+	case targets.only != nil:
+		err = m.matchPatterns(ctx, targets.only)
+	default:
+		err = m.matchTargets(ctx, targets)
 	}
-	return m.matchEach(ctx, targets)
+	return m.status, err
+}
+
+// open reads the patterns, and opens the targets.
+func (m *matcher) open() (*graphStream, error) {
+	options, err := m.input.options()
+	if err = cmp.Or(err, checkStandardInput(m.paths)); err != nil {
+		return nil, err
+	}
+	patterns, err := openStream(m.paths[0], options)
+	if err != nil {
+		return nil, err
+	}
+	defer patterns.close()
+	if m.sources, err = patterns.all(); err != nil {
+		return nil, err
+	}
+	for _, source := range m.sources {
+		m.patterns = append(m.patterns, gip.NewPattern(source, m.mode()))
+	}
+	return m.openBeside(m.sources, m.paths[1], options)
 }
 
 func (m *matcher) newAnswer(run *runStats) *answer {
@@ -80,63 +107,35 @@ func (m *matcher) newAnswer(run *runStats) *answer {
 	return &answer{app: m.app, query: &m.query, run: run, yes: "found as " + kind, no: "not found as " + kind, counted: "as " + kind}
 }
 
-func (m *matcher) search(ctx context.Context, target *graph.Graph, options gip.Options, visit func([]int) bool) (result gip.Result, err error) {
+func (m *matcher) search(ctx context.Context, pattern int, target *graph.Graph, options gip.Options, visit func([]int) bool) (result gip.Result, err error) {
 	switch {
 	case m.query.listing():
-		result, err = m.pattern.Each(ctx, target, options, visit)
+		result, err = m.patterns[pattern].Each(ctx, target, options, visit)
 	case m.query.count:
-		result, err = m.pattern.Count(ctx, target, options)
+		result, err = m.patterns[pattern].Count(ctx, target, options)
 	default:
-		result, err = m.pattern.Find(ctx, target, options)
+		result, err = m.patterns[pattern].Find(ctx, target, options)
 	}
-	return result, explainDirection(err, m.paths, m.source)
+	return result, explainDirection(err, m.paths, m.sources[pattern])
 }
 
 func (m *matcher) matchOnly(ctx context.Context, target *graph.Graph, run *runStats) (exitStatus, error) {
+	source := m.sources[0]
 	if m.query.cnf != "" {
 		model := cp.NewModel()
-		if _, err := m.pattern.Post(model, target, m.options); err != nil {
-			return exitError, explainDirection(err, m.paths, m.source)
+		if _, err := m.patterns[0].Post(model, target, m.options); err != nil {
+			return exitError, explainDirection(err, m.paths, source)
 		}
 		return exitYes, m.out.toFile(m.query.cnf, func(w *bufio.Writer) error { return sat.WriteDIMACS(ctx, w, model) })
 	}
-	if err := m.checkDrawing(m.source, target); err != nil {
+	if err := m.checkDrawing(source, target); err != nil {
 		return exitError, err
 	}
 	r := m.newAnswer(run)
-	result, err := m.search(ctx, target, m.options, func(image []int) bool { return r.list(m.mapSolution(m.source, target, image)) })
+	result, err := m.search(ctx, 0, target, m.options, func(image []int) bool { return r.list(m.mapSolution(source, target, image)) })
 	if err != nil {
 		return exitError, err
 	}
-	status := r.conclude(result.Result, result.Reason, m.mapSolution(m.source, target, result.Image))
-	return status, r.drawPair(m.paths, [2]*graph.Graph{m.source, target}, result.Image, result.Status, result.Reason)
-}
-
-// matchEach answers for each target in order. The status is yes if any has the pattern.
-func (m *matcher) matchEach(ctx context.Context, targets *graphStream) (exitStatus, error) {
-	options, status := m.options, exitNo
-	options.Threads = 1
-	err := m.stream(ctx, targets.each, targets.survey, func(in *streamed) (func() error, error) {
-		r := m.newAnswer(startStats())
-		r.target = in.index + 1
-		var images [][]int
-		result, err := m.search(ctx, in.graph, options, func(image []int) bool {
-			images = append(images, image)
-			return true
-		})
-		if err != nil {
-			return nil, fmt.Errorf("graph %d: %w", r.target, err)
-		}
-		r.run.solve = r.run.lap()
-		return func() error {
-			for _, image := range images {
-				r.writeListed(m.mapSolution(m.source, in.graph, image))
-			}
-			if own := r.writeConclusion(result.Result, result.Reason, m.mapSolution(m.source, in.graph, result.Image)); own != exitNo && status != exitStopped {
-				status = own
-			}
-			return nil
-		}, nil
-	})
-	return status, err
+	status := r.conclude(result.Result, result.Reason, m.mapSolution(source, target, result.Image))
+	return status, r.drawPair(m.paths, [2]*graph.Graph{source, target}, result.Image, result.Status, result.Reason)
 }

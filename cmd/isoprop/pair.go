@@ -33,6 +33,53 @@ func (s *graphStream) each(visit func(format.Format, format.Record) error) error
 	return visitRecords(s.reader, visit)
 }
 
+// openStream opens a file that may hold many graphs.
+func openStream(path string, options format.Options) (*graphStream, error) {
+	input, name, err := open(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &graphStream{input: input}
+	if err := s.lookAhead(input, name, options); err != nil {
+		s.close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// all reads the graphs of the file into memory.
+func (s *graphStream) all() (graphs []*graph.Graph, err error) {
+	if s.only != nil {
+		return []*graph.Graph{s.only}, nil
+	}
+	err = s.each(func(_ format.Format, record format.Record) error {
+		g, err := record.Graph()
+		graphs = append(graphs, g)
+		return err
+	})
+	return graphs, err
+}
+
+// openBeside opens the second file of a command, after the graphs of the first.
+func (a *app) openBeside(first []*graph.Graph, path string, options format.Options) (*graphStream, error) {
+	s, err := openStream(path, options)
+	if err != nil {
+		return nil, err
+	}
+	for _, g := range first {
+		s.survey.add(g)
+	}
+	if s.only == nil {
+		return s, nil
+	}
+	s.survey.add(s.only)
+	if err := s.survey.review(&a.input); err != nil {
+		s.close()
+		return nil, err
+	}
+	return s, nil
+}
+
 // openPair reads one graph, and opens a file that may hold many.
 func (a *app) openPair(paths []string) (*graph.Graph, *graphStream, error) {
 	options, err := a.input.options()
@@ -43,19 +90,7 @@ func (a *app) openPair(paths []string) (*graph.Graph, *graphStream, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	input, name, err := open(paths[1])
-	if err != nil {
-		return nil, nil, err
-	}
-	s := &graphStream{input: input}
-	s.survey.add(first)
-	if err = s.lookAhead(input, name, options); err == nil && s.only != nil {
-		s.survey.add(s.only)
-		err = s.survey.review(&a.input)
-	}
-	if err != nil {
-		s.close()
-	}
+	s, err := a.openBeside([]*graph.Graph{first}, paths[1], options)
 	return first, s, err
 }
 

@@ -26,6 +26,7 @@ func cellText(cell string) string {
 // value types a cell. Unless semicolons delimit, "1,234" may be either of two numbers, and stays text.
 func (t *table) value(cell string) graph.Value {
 	if number, ok := graph.ParseNumber(cell); ok || cell == "" {
+		t.noteSpelling(cell, number)
 		return number
 	} else if lower := strings.ToLower(cell); lower == "true" || lower == "false" {
 		return graph.Bool(lower == "true")
@@ -59,4 +60,55 @@ func groupedNumber(text, mark, separator string) (graph.Value, bool) {
 		return graph.Value{}, false
 	}
 	return graph.ParseNumber(strings.Join(groups, "") + "." + fraction)
+}
+
+// decimalMarks says which marks the numbers of a column can only be read with.
+type decimalMarks struct{ point, comma bool }
+
+func (t *table) findDecimalMarks() {
+	t.marks = map[int]decimalMarks{}
+	for _, row := range t.rows {
+		for column, cell := range row.cells {
+			if !strings.ContainsAny(cell, ".,") {
+				continue
+			}
+			_, point := groupedNumber(cell, ".", ",")
+			_, comma := groupedNumber(cell, ",", ".")
+			if _, thousands := dottedThousands(cell); thousands {
+				continue
+			}
+			marks := t.marks[column]
+			marks.point = marks.point || point && !comma
+			marks.comma = marks.comma || comma && (!point || t.delimiter == ';')
+			t.marks[column] = marks
+		}
+	}
+}
+
+// dottedThousands reads "2.500" as 2500.
+func dottedThousands(cell string) (graph.Value, bool) {
+	if !strings.Contains(cell, ".") {
+		return graph.Value{}, false
+	}
+	return groupedNumber(cell+",0", ",", ".")
+}
+
+// columnValue lets the other numbers of a column settle what "2.500" and "2,500" mean.
+func (t *table) columnValue(column int, cell string) graph.Value {
+	var number graph.Value
+	settled := false
+	switch t.marks[column] {
+	case decimalMarks{comma: true}:
+		if number, settled = dottedThousands(cell); !settled && strings.Contains(cell, ",") {
+			number, settled = groupedNumber(cell, ",", ".")
+		}
+	case decimalMarks{point: true}:
+		if strings.Contains(cell, ",") {
+			number, settled = groupedNumber(cell, ".", ",")
+		}
+	}
+	if settled {
+		return number
+	}
+	return t.value(cell)
 }

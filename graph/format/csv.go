@@ -9,29 +9,25 @@ import (
 	"github.com/isoprop/isoprop/graph"
 )
 
-// endHeadings are the usual names of the two columns of an edge.
-func endHeadings() [][2]string {
-	return [][2]string{
-		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"fromnodeid", "tonodeid"}, {"node1", "node2"},
-		{"source", "destination"}, {"src", "dest"}, {"vertex1", "vertex2"}, {"sourceid", "targetid"}, {"fromid", "toid"},
-	}
-}
-
-func (t *table) findEdgeHeader() (row int, ends [2]int, found bool) {
+// findEdgeHeader looks for the usual or the chosen headings, which may stand under a title.
+func (t *table) findEdgeHeader() (row int, found bool) {
 	for row, r := range t.rows[:min(len(t.rows), maxTitleRows)] {
-		for _, pair := range endHeadings() {
-			if from, to := r.column(pair[0]), r.column(pair[1]); from >= 0 && to >= 0 {
-				return row, [2]int{from, to}, true
-			}
+		_, found = usualEnds(r.cells)
+		if t.namesColumns() {
+			found = r.column(plainHeading(t.SourceColumn)) >= 0 || r.column(plainHeading(t.TargetColumn)) >= 0
+		}
+		if found {
+			return row, true
 		}
 	}
-	return 0, [2]int{0, 1}, false
+	return 0, false
 }
 
 // csvParser reads the variant named, or for CSV the one that the file shows.
 func csvParser(variant Format) func(*parser, []byte) ([]*graph.Graph, error) {
 	return func(p *parser, text []byte) ([]*graph.Graph, error) {
-		if variant == CSV {
+		open := variant == CSV && p.Header == DetectHeader && p.SourceColumn == ""
+		if open {
 			switch judgeMatrix(text) {
 			case surelyMatrix:
 				return parseMatrix(p, text)
@@ -44,70 +40,132 @@ func csvParser(variant Format) func(*parser, []byte) ([]*graph.Graph, error) {
 		if err != nil {
 			return nil, err
 		}
-		row, ends, found := t.findEdgeHeader()
-		if variant == CSV && !found && t.rows[0].cell(0) == "" {
-			return parseMatrix(p, text) // the corner of a matrix with names
+		if _, headed := t.findEdgeHeader(); open && !headed && t.hasMatrixCorner() {
+			return parseMatrix(p, text)
 		}
-		d := newDraft(p)
-		if err := d.readVertexTable(); err != nil {
-			return nil, err
+		if variant != HeaderlessCSV && isNeo4jHeader(t.rows[0].cells) {
+			return only(readNeo4j(t))
 		}
-		if variant == HeadedCSV || found && variant == CSV {
-			return only(t.edgesUnderHeader(d, row, ends))
-		}
-		if variant == CSV {
-			d.err = t.checkHeaderless()
-		}
-		return only(t.glasgowEdges(d))
+		return only(t.edges(variant))
 	}
 }
 
-// checkHeaderless looks for a header of unknown words: a first row unlike the others.
-func (t *table) checkHeaderless() error {
-	first, rest := t.rows[0], t.rows[1:]
-	numbered := func(r tableRow) bool { return isNumber([]byte(r.cell(0))) }
-	if first.cell(1) == "" && strings.Contains(first.cell(0), " ") {
+// hasMatrixCorner tells the empty first cell of a matrix with names from that above row numbers.
+func (t *table) hasMatrixCorner() bool {
+	header := t.rows[0].cells
+	namesRow := func(r tableRow) bool { return slices.Contains(header[1:], r.cell(0)) }
+	return header[0] == "" && (!t.sample(1).isRunningIndex(0) || slices.ContainsFunc(t.rows[1:], namesRow))
+}
+
+func (t *table) sample(first int) (rows sample) {
+	for _, row := range t.rows[first:min(len(t.rows), first+sampleRows)] {
+		rows = append(rows, row.cells[:min(len(row.cells), maxAttributes)])
+	}
+	return rows
+}
+
+func (t *table) edges(variant Format) (*graph.Graph, error) {
+	d := newDraft(t.parser)
+	if err := d.readVertexTable((*table).declareVertices); err != nil {
+		return nil, err
+	}
+	if variant == HeaderlessCSV && t.SourceColumn == "" {
+		return t.glasgowEdges(d)
+	}
+	t.skipComments()
+	row, headed := t.findEdgeHeader()
+	t.line = t.rows[row].line
+	switch {
+	case t.Header == WithoutHeader || variant == HeaderlessCSV:
+		row, t.Header = 0, WithoutHeader
+	case headed || variant == HeadedCSV:
+		t.Header = WithHeader
+	case t.Header == DetectHeader && t.SourceColumn == "" && t.hasGlasgowMarks():
+		return t.glasgowEdges(d)
+	}
+	if err := t.checkKind(); err != nil {
+		return nil, err
+	}
+	l, err := t.chooseLayout(t.sample(row))
+	switch {
+	case err != nil:
+		return nil, err
+	case l.header:
+		return t.edgesUnderHeader(d, row, l.ends)
+	case t.SourceColumn != "":
+		t.addHeader()
+		return t.edgesUnderHeader(d, 0, l.ends)
+	case t.Header == DetectHeader:
+		d.err = t.checkHeaderless()
+	}
+	return t.glasgowEdges(d)
+}
+
+// skipComments drops the comments before the rows. A "#" before a heading is none.
+func (t *table) skipComments() {
+	isComment := func(r tableRow) bool {
+		_, headed := usualEnds(r.cells)
+		first := r.cells[0]
+		return !headed && startsWithAny([]byte(first), "#%") && (len(r.cells) == 1 || strings.HasPrefix(first[1:], " "))
+	}
+	for len(t.rows) > 1 && isComment(t.rows[0]) {
+		t.rows = t.rows[1:]
+	}
+}
+
+// hasGlasgowMarks reports whether the first row is an arc or a vertex in Glasgow's notation.
+func (t *table) hasGlasgowMarks() bool {
+	first := t.rows[0]
+	if first.cell(1) == "" && strings.Contains(first.cell(0), " ") && !strings.Contains(first.cell(0), ">") {
 		t.note(fmt.Sprintf("line %d is read as a vertex, not a title, since no header such as \"source,target\" follows", first.line))
 	}
-	if len(rest) == 0 || first.cell(1) == "" || numbered(first) || strings.Contains(first.cell(0), ">") {
+	return (first.cell(1) == "" || strings.Contains(first.cell(0), ">")) && t.checkKind() == nil
+}
+
+// checkKind wants evidence for a table of edges from a file that is not named as one.
+func (t *table) checkKind() error {
+	if t.Format != "" || t.Header != DetectHeader || t.SourceColumn != "" || ByExtension(t.file) == CSV {
 		return nil
 	}
-	doubt := fmt.Sprintf("may be a header or an edge; choose --format %s or %s", HeadedCSV, HeaderlessCSV)
+	rows := t.sample(0)
+	sentence := func(cell string) bool { return strings.Count(cell, " ") >= 4 }
+	kind := ""
+	switch {
+	case rows.isCode(false) || most(rows.column(0), func(cell string) bool { return strings.Contains(cell, "=") }):
+		kind = "source code"
+	case most(rows.column(0), sentence) || most(rows.column(1), sentence):
+		kind = "prose"
+	case rows.widest() > 3 && len(rows.widths()) > 1:
+		kind = "text in rows of different lengths"
+	default:
+		return nil
+	}
+	return t.fail("this seems to be " + kind + ", not a table of edges; --format csv reads it as one")
+}
+
+// addHeader names the columns of a table that has no header by their numbers.
+func (t *table) addHeader() {
+	header := tableRow{line: t.rows[0].line}
+	for column := range t.sample(0).widest() {
+		header.cells = append(header.cells, fmt.Sprint("column", column+1))
+	}
+	t.rows = slices.Insert(t.rows, 0, header)
+}
+
+// checkHeaderless doubts a first row whose names no other row has.
+func (t *table) checkHeaderless() error {
+	first, rest := t.rows[0], t.rows[1:]
 	recurs := func(r tableRow) bool {
 		return slices.Contains(first.cells[:2], r.cell(0)) || slices.Contains(first.cells[:2], r.cell(1))
 	}
-	if t.line = first.line; !slices.ContainsFunc(rest, recurs) {
-		if len(first.cells) > 3 || !slices.ContainsFunc(rest, func(r tableRow) bool { return !numbered(r) }) {
-			return t.fail("this row " + doubt)
-		}
-		t.note(fmt.Sprintf("line %d is read as an edge, but %s", first.line, doubt))
+	if len(rest) == 0 || len(first.cells) < 2 || slices.ContainsFunc(first.cells, isQuantity) || slices.ContainsFunc(rest, recurs) {
+		return nil
 	}
+	if len(first.cells) > 3 {
+		return t.fail("this row may be a header or an edge; " + headerFlags)
+	}
+	t.note(fmt.Sprintf("line %d is read as an edge, but may be a header; %s", first.line, headerFlags))
 	return nil
-}
-
-func (t *table) glasgowEdges(d *draft) (*graph.Graph, error) {
-	d.mayMix = true
-	for _, row := range t.rows {
-		cells := row.cells
-		tail, head, arc := strings.Cut(cells[0], ">")
-		if t.line = row.line; arc {
-			cells = append([]string{strings.TrimSpace(tail), strings.TrimSpace(head)}, cells[1:]...)
-		}
-		if len(cells) < 2 || cells[0] == "" {
-			d.complain(fmt.Sprintf(`expected "a,b", "a>b" or "a,", found %q, and no header such as "source,target"`, strings.Join(row.cells, ",")))
-			break
-		}
-		var label []attribute
-		if text := strings.TrimRight(strings.Join(cells[2:], ","), ","); text != "" {
-			label = []attribute{{graph.LabelAttribute, t.value(text)}}
-		}
-		if v := d.vertex(cellText(cells[0])); cells[1] != "" {
-			d.edge(v, d.vertex(cellText(cells[1])), arc, label)
-		} else {
-			d.vertices[v].attributes = merged(label, d.vertices[v].attributes)
-		}
-	}
-	return d.build(habits{merge: true})
 }
 
 func isDirectionWord(cell string) bool {
@@ -122,14 +180,19 @@ func (t *table) edgesUnderHeader(d *draft, headerRow int, ends [2]int) (*graph.G
 	}
 	// Gephi gives each edge's direction in a column.
 	direction := -1
-	for _, column := range []int{header.column("type"), header.column("direction")} {
-		if column >= 0 && len(t.rows) > 0 && !slices.ContainsFunc(t.rows, func(r tableRow) bool { return !isDirectionWord(r.cell(column)) }) {
+	for _, column := range []int{header.column("direction"), header.column("type")} {
+		if direction < 0 && column >= 0 && len(t.rows) > 0 && !slices.ContainsFunc(t.rows, func(r tableRow) bool { return !isDirectionWord(r.cell(column)) }) {
 			direction, names[column] = column, ""
 		}
 	}
 	names[ends[0]], names[ends[1]] = "", ""
+	repeatsHeader := t.repeatedHeaders(header, ends)
+	t.findDecimalMarks()
 	for _, row := range t.rows {
 		t.line = row.line
+		if repeatsHeader(row) {
+			continue
+		}
 		attributes, err := t.attributes(row, names)
 		if err != nil {
 			return nil, err
@@ -139,7 +202,6 @@ func (t *table) edgesUnderHeader(d *draft, headerRow int, ends [2]int) (*graph.G
 		switch {
 		case len(row.cells) <= max(ends[0], ends[1]) || from == "" || to == "" && len(attributes) > 0:
 			d.complain("this row lacks an end of its edge")
-		case slices.Equal(row.cells, header.cells):
 		case to == "":
 			d.vertex(cellText(from))
 			d.directed = d.directed || arc && len(d.edges) == 0
@@ -151,4 +213,20 @@ func (t *table) edgesUnderHeader(d *draft, headerRow int, ends [2]int) (*graph.G
 		d.requireDeclared()
 	}
 	return d.build(habits{freeAttributes: true})
+}
+
+// repeatedHeaders returns a test for the headers within files that were joined. Such a row
+// is an edge if other rows have its names as vertices.
+func (t *table) repeatedHeaders(header tableRow, ends [2]int) func(tableRow) bool {
+	same := func(r tableRow) bool { return slices.Equal(r.cells, header.cells) }
+	names := []string{header.cell(ends[0]), header.cell(ends[1])}
+	usesName := func(r tableRow) bool {
+		return !same(r) && (slices.Contains(names, r.cell(ends[0])) || slices.Contains(names, r.cell(ends[1])))
+	}
+	at := slices.IndexFunc(t.rows, same)
+	if at < 0 || len(header.cells) == 2 && slices.ContainsFunc(t.rows, usesName) {
+		return func(tableRow) bool { return false }
+	}
+	t.note(fmt.Sprintf("line %d repeats the header, and is skipped", t.rows[at].line))
+	return same
 }

@@ -2,9 +2,10 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"fmt"
 	"io"
-	"path/filepath"
 	"regexp"
 	"strings"
 
@@ -13,29 +14,46 @@ import (
 
 // detect settles the format: by a telling extension, else by content.
 func (r *Reader) detect() (Format, error) {
-	if format := ByExtension(r.parser.file); format != "" {
-		return format, nil
+	named := ByExtension(r.parser.file)
+	if named != "" && named != EdgeList && named != CSV {
+		return named, nil
 	}
 	head, err := r.input.Peek(textio.BufferSize)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return "", r.readFailure(err)
+		return "", r.parser.readFailure(err)
 	}
-	whole := err != nil
-	head = bytes.TrimSpace(bytes.ReplaceAll(bytes.ReplaceAll(head, []byte("\r\n"), []byte{'\n'}), []byte{'\r'}, []byte{'\n'}))
+	head = bytes.TrimSpace(head)
+	if _, _, found := konectHeader(head); found {
+		return KONECT, nil
+	}
 	switch {
 	case len(head) == 0:
 		return "", r.parser.fail("the file is empty")
+	case named != "":
+		return named, nil
 	case bytes.IndexByte(head, 0) >= 0:
 		return "", r.parser.fail("binary data; for a MIVIA file give --format arg or --format arg-labelled")
-	case bytes.EqualFold(head[:min(len(head), len("*vertices"))], []byte("*vertices")), strings.EqualFold(filepath.Ext(r.parser.file), ".net"):
-		return "", r.parser.fail("cannot read Pajek files; if it is in another format, name it with --format")
+	case tuCompanion(r.parser.file, "graph_indicator") != "":
+		return TU, nil
 	}
 	if format := bySignature(head); format != "" {
 		return format, nil
 	}
-	return r.detectTable(head, whole)
+	if kind := foreignKind(r.parser.file, head); kind != "" {
+		return "", r.parser.fail(fmt.Sprintf("this seems to be %s, which isoprop does not read; --format names a format to read it as", kind))
+	}
+	if format := cmp.Or(lineFormat(head), byOpening(head)); format != "" {
+		return format, nil
+	}
+	text, err := r.readWhole()
+	if err != nil {
+		return "", err
+	}
+	r.whole = text
+	return r.parser.detectTable(text)
 }
 
+// bySignature knows the formats whose start no other file has.
 func bySignature(head []byte) Format {
 	_, molecule := countsLine(head)
 	switch {
@@ -43,8 +61,12 @@ func bySignature(head []byte) Format {
 		return Molfile
 	case isMatrixMarket(head):
 		return MatrixMarket
-	case head[0] == '<' && bytes.Contains(bytes.ToLower(head), []byte("graphml")), bytes.HasPrefix(head, []byte("<?xml")):
+	case looksLikeNTriples(head):
+		return NTriples
+	case xmlRoot(head) == "graphml":
 		return GraphML
+	case xmlRoot(head) == "gexf":
+		return GEXF
 	case looksLikeJSON(head):
 		return JSON
 	case isCanonicalForm(head):
@@ -52,10 +74,42 @@ func bySignature(head []byte) Format {
 	case looksLikeDIMACS(head):
 		return DIMACS
 	}
-	if format := lineFormat(head); format != "" {
-		return format
+	return ""
+}
+
+// byOpening knows formats by their first rows.
+func byOpening(head []byte) Format {
+	switch {
+	case looksLikeTVE(head):
+		return TVE
+	case looksLikePajek(head):
+		return Pajek
+	case hasNetworkXStamp(head):
+		return AdjacencyList
+	case looksLikeLGL(head):
+		return LGL
 	}
 	return byOpeningWords(head)
+}
+
+// sampleRows is how many rows are looked at to judge a file.
+const sampleRows = 1000
+
+// leadingRows splits the first lines that are no comments at their blanks.
+func leadingRows(head []byte) (rows [][]string) {
+	if len(head) > textio.BufferSize/2 && head[len(head)-1] != '\n' {
+		head = head[:cmp.Or(bytes.LastIndexByte(head, '\n')+1, len(head))] // the last line may be cut
+	}
+	for line := range bytes.Lines(head) {
+		line = bytes.TrimSpace(line)
+		if len(line) > 0 && !isEdgeListComment(line) {
+			rows = append(rows, strings.Fields(string(line)))
+		}
+		if len(rows) == sampleRows {
+			break
+		}
+	}
+	return rows
 }
 
 // byOpeningWords knows the languages by how they start, after comments.
@@ -65,7 +119,7 @@ func byOpeningWords(head []byte) Format {
 		return ""
 	}
 	switch {
-	case starts(`(\s|#[^\n]*\n|//[^\n]*\n|/\*.*?\*/)*(strict\s+)?(di)?graph\b\s*("[^"]*"|[^\s{\[]*)\s*\{`):
+	case starts(`(\s|#[^\n]*\n|//[^\n]*\n|/\*.*?\*/)*(strict\s+)?(di)?graph\b\s*("[^"]*"|[^\s{\[,]*)\s*\{\s*($|[^'])`):
 		return DOT
 	case starts(`(\s|#[^\n]*\n|[a-z]\w*\s+("[^"]*"|[\d.]+\s))*graph\s*\[`):
 		return GML
@@ -75,65 +129,68 @@ func byOpeningWords(head []byte) Format {
 	return ""
 }
 
-// detectTable chooses among the formats that are only rows of words.
-func (r *Reader) detectTable(head []byte, whole bool) (Format, error) {
-	var rows [][][]byte
-	delimited := 0
-	for line := range bytes.Lines(head) {
-		const enough = 200
-		if fields := bytes.Fields(line); len(fields) > 0 && !isEdgeListComment(fields[0]) {
-			if rows = append(rows, fields); isDelimited(fields) {
-				delimited++
-			}
-		}
-		if len(rows) > enough {
-			whole = false
-			break
+// detectTable chooses among the formats that are only rows of words. The reader of edge
+// lists still wants evidence for one.
+func (p *parser) detectTable(text []byte) (Format, error) {
+	rows, delimited := leadingRows(text), 0
+	for _, row := range rows {
+		if isDelimited(row) {
+			delimited++
 		}
 	}
-	verdict := notMatrix
-	if whole {
-		verdict = judgeMatrix(head)
-	}
+	verdict := judgeMatrix(text)
 	switch {
+	case len(rows) == 0:
+		return EdgeList, nil
 	case verdict == surelyMatrix:
 		return Matrix, nil
-	case 2*delimited > len(rows):
+	case 2*delimited > len(rows) && !declaresEdges(text) && !endsInDictionary(rows[0]):
 		return CSV, nil
-	case verdict == perhapsMatrix, !whole && len(rows) > 0 && len(rows[0]) > widestEdgeList:
-		return "", r.parser.fail("these rows may be a matrix or a list of edges; choose --format matrix or edgelist")
-	case len(rows) > 0 && len(rows[0]) == 1 && isNumber(rows[0][0]):
-		return "", r.parser.fail("it starts with one number, as a LAD file does; give --format lad, lad-directed, lad-vertex-labelled, lad-labelled or matrix")
-	case looksLikeMETIS(head, rows, whole):
-		return "", r.parser.fail("these rows may be a METIS file or a list of edges; choose --format metis or edgelist")
+	case verdict == perhapsMatrix:
+		return "", p.fail("these rows may be a matrix or a list of edges; choose --format matrix or edgelist")
+	case len(rows[0]) == 1 && isWhole(rows[0][0]):
+		return "", p.fail("it starts with one number, as a LAD file does; give --format lad, lad-directed, lad-vertex-labelled, lad-labelled, matrix or adjlist")
+	case !isMETIS(text, rows[0]):
+		return EdgeList, nil
+	case strings.HasSuffix(strings.TrimSuffix(p.file, ".gz"), ".graph"):
+		return METIS, nil
 	}
-	return EdgeList, nil
+	return "", p.fail("these rows may be a METIS file or a list of edges; choose --format metis or edgelist")
 }
 
-// widestEdgeList is the most columns that pass for edges with attributes.
-const widestEdgeList = 50
-
-func isDelimited(fields [][]byte) bool {
-	if bytes.ContainsAny(fields[0], ",;") || len(fields) == 1 && bytes.ContainsRune(fields[0], '>') {
+func isDelimited(fields []string) bool {
+	if startsWithAny([]byte(fields[0]), "([") || len(fields) > 1 && hasInnerComma(fields[0]) && hasInnerComma(fields[1]) && !strings.Contains(fields[0], `"`) && isNumeric(fields[0][:1]) {
+		return false // names such as (0, 1) or 0,1
+	}
+	if strings.ContainsAny(fields[0], ",;") || len(fields) == 1 && strings.Contains(fields[0], ">") {
 		return true
 	}
 	// A blank in the first name, or before the delimiter.
-	return len(fields) > 1 && (fields[1][0] == ',' || fields[1][0] == ';' || fields[0][0] == '"' && bytes.ContainsAny(fields[1], ",;"))
+	return len(fields) > 1 && (fields[1][0] == ',' || fields[1][0] == ';' || fields[0][0] == '"' && strings.Contains(fields[1], `",`))
 }
 
-// looksLikeMETIS wants a whole file that is valid as one, or numbers in rows of many lengths.
-func looksLikeMETIS(head []byte, rows [][][]byte, whole bool) bool {
-	if whole {
-		graphs, err := parseMETIS(&parser{Options: Options{}.withDefaults()}, head)
-		return err == nil && graphs[0].NumEdges() > 0
+// isMETIS wants the whole text to be valid as one, with each edge at both its ends.
+func isMETIS(text []byte, first []string) bool {
+	vertices, whole := wholeNumber([]byte(first[0]))
+	if !whole || len(first) < 2 || !isWhole(first[1]) || countRows(text, vertices+2) > vertices+1 {
+		return false
 	}
-	lengths := map[int]bool{}
-	for _, row := range rows[:max(len(rows)-1, 0)] {
-		if lengths[len(row)] = true; !isNumber(row[len(row)-1]) {
-			return false
+	graphs, err := parseMETIS(&parser{Options: Options{}.withDefaults()}, text)
+	return err == nil && graphs[0].NumEdges() > 0
+}
+
+// countRows counts the lines that are no comments, up to a limit.
+func countRows(text []byte, limit int) (rows int) {
+	for line := range bytes.Lines(text) {
+		line = skipBlanks(line, 0)
+		if len(line) > 0 && !isEdgeListComment(line) {
+			rows++
+		}
+		if rows == limit {
+			break
 		}
 	}
-	return len(lengths) > 2
+	return rows
 }
 
 // looksLikeJSON tells an object from a graph6 line of 60 vertices, which also

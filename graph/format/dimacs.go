@@ -112,7 +112,7 @@ func (d *dimacsParser) parseLine(line []byte, bytesLeft int) error {
 	}
 	e := d.builder.AddEdge(first-1, second-1)
 	if len(weight) > 0 {
-		d.builder.SetEdgeAttribute(columnName(0), e, inferValue(string(weight)))
+		d.builder.SetEdgeAttribute(columnName(2), e, d.inferValue(string(weight)))
 	}
 	if d.listed++; d.listed == d.declared+1 {
 		d.firstUndeclaredRow = d.line
@@ -188,10 +188,17 @@ func numberLabels(g *graph.Graph) (colours []int, faithful bool) {
 		colours[v], faithful = number, faithful && (whole && number > 0 || labels[v] == "")
 	}
 	if !faithful {
-		sorted := slices.Compact(slices.Sorted(slices.Values(append(labels, ""))))
-		for v := range colours {
-			colours[v], _ = slices.BinarySearch(sorted, labels[v])
-		}
+		colours = ranks(labels)
 	}
 	return colours, faithful
+}
+
+// ranks numbers labels in their order, with 0 for none.
+func ranks(labels []string) []int {
+	sorted := slices.Compact(slices.Sorted(slices.Values(append(slices.Clip(labels), ""))))
+	numbers := make([]int, len(labels))
+	for i, label := range labels {
+		numbers[i], _ = slices.BinarySearch(sorted, label)
+	}
+	return numbers
 }

@@ -145,3 +145,36 @@ func presentAttributes(names []string, item int, get func(string, int) graph.Val
 	}
 	return list
 }
+
+func attributeNames(list []attribute) (names []string) {
+	for _, a := range list {
+		names = append(names, a.name)
+	}
+	return names
+}
+
+// cutAttribute removes an attribute from a list, and returns its value or a missing one.
+func cutAttribute(list []attribute, name string) (graph.Value, []attribute) {
+	at := slices.IndexFunc(list, func(a attribute) bool { return a.name == name })
+	if at < 0 {
+		return graph.Value{}, list
+	}
+	value := list[at].value
+	return value, slices.Delete(list, at, at+1)
+}
+
+func findAttribute(list []attribute, name string) graph.Value {
+	for _, a := range list {
+		if a.name == name {
+			return a.value
+		}
+	}
+	return graph.Value{}
+}
+
+func merged(base, more []attribute) []attribute {
+	for _, a := range more {
+		base = setAttribute(base, a)
+	}
+	return base
+}

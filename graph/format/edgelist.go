@@ -1,177 +1,216 @@
 package format
 
 import (
-	"bufio"
 	"bytes"
 	"fmt"
+	"math/bits"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/isoprop/isoprop/graph"
 )
 
-// vertexNamer numbers vertices in the order in which their names appear.
-type vertexNamer struct {
-	builder *graph.Builder
-	// byNumber holds vertex+1 for names that are small plain numbers, which
-	// most are; it is several times faster than the map.
-	byNumber  []int32
-	maxNumber int
-	byText    map[string]int
-}
-
-func (n *vertexNamer) vertex(name []byte) int {
-	if number, whole := wholeNumber(name); whole && number <= n.maxNumber && (name[0] != '0' || len(name) == 1) {
-		if number >= len(n.byNumber) {
-			n.byNumber = append(n.byNumber, make([]int32, number+1-len(n.byNumber))...)
-		}
-		if n.byNumber[number] == 0 {
-			n.byNumber[number] = int32(n.builder.AddVertex(string(name))) + 1
-		}
-		return int(n.byNumber[number]) - 1
-	}
-	v, known := n.byText[string(name)]
-	if !known {
-		text := string(name)
-		v = n.builder.AddVertex(text)
-		n.byText[text] = v
-	}
-	return v
-}
-
-// columnName names the attribute in the given column after the two ends.
-func columnName(extra int) string {
-	if extra == 0 {
-		return "weight"
-	}
-	return "column" + strconv.Itoa(extra+3)
-}
-
 func isEdgeListComment(field []byte) bool { return field[0] == '#' || field[0] == '%' }
 
-// saysDirected looks for SNAP's "# Directed graph" among the leading comments.
-func saysDirected(text []byte) bool {
+// leadingCommentSays looks for a comment before the rows that starts with the word.
+func leadingCommentSays(text []byte, word string) bool {
 	for line := range bytes.Lines(text) {
-		if line = bytes.TrimSpace(line); len(line) == 0 {
+		line = bytes.TrimSpace(line)
+		if len(line) == 0 {
 			continue
 		}
 		if !isEdgeListComment(line) {
 			break
 		}
-		if word, _ := nextField(line[1:]); bytes.EqualFold(word, []byte("directed")) {
+		if first, _ := nextField(line[1:]); strings.EqualFold(string(first), word) {
 			return true
 		}
 	}
 	return false
 }
 
-func isHeader(first, second []byte) bool {
-	return slices.Contains(endHeadings(), [2]string{strings.ToLower(string(first)), strings.ToLower(string(second))})
+// saysDirected looks for SNAP's "# Directed graph".
+func saysDirected(text []byte) bool { return leadingCommentSays(text, "directed") }
+
+func declaresEdges(text []byte) bool {
+	return saysDirected(text) || leadingCommentSays(text, "undirected")
+}
+
+// edgeListParser reads rows of two names and perhaps attributes.
+type edgeListParser struct {
+	*edgeCollector
+	layout
+	row splitter
+	// names holds the attribute of each column that has a heading, and "" for the ends.
+	names []string
+	// trusted says that the user or the file itself calls it a list of edges, and named that
+	// at least its extension does.
+	trusted, named bool
+	// widths has a bit for each number of fields that a row had.
+	widths uint64
+	// numbered says that the rows so far, which were many, had numbers as their ends.
+	numbered bool
 }
 
 func parseEdgeList(p *parser, text []byte) ([]*graph.Graph, error) {
-	b := graph.NewBuilder(0, p.Direction == Directed || saysDirected(text))
-	b.Reserve(min(bytes.Count(text, []byte{'\n'})+1, len(text)/len("a b"), p.MaxEdges))
-	namer := vertexNamer{builder: b, maxNumber: len(text), byText: map[string]int{}}
-	var columns []string
-	listed := 0
-	for len(text) > 0 {
+	l := &edgeListParser{edgeCollector: newEdgeCollector(p, saysDirected(text), len(text)), row: chooseSplitter(text)}
+	l.trusted = p.Format != "" || p.SourceColumn != "" || declaresEdges(text)
+	l.named = l.trusted || ByExtension(p.file) == EdgeList
+	if err := l.judge(text); err != nil {
+		return nil, err
+	}
+	l.builder.Reserve(min(bytes.Count(text, []byte{'\n'})+1, len(text)/len("a b"), p.MaxEdges))
+	skip := l.header
+	for p.line = 0; len(text) > 0 && l.err == nil; {
 		var line []byte
 		line, text = p.nextLine(text)
-		first, rest := nextField(line)
-		if len(first) == 0 || isEdgeListComment(first) {
-			continue
-		}
-		second, rest := nextField(rest)
-		if len(second) == 0 {
-			return nil, p.fail("expected two vertex names separated by blanks, found " + excerpt(line))
-		}
-		if listed == 0 && columns == nil && isHeader(first, second) {
-			p.note(fmt.Sprintf("line %d read as a header", p.line))
-			columns = append([]string{}, strings.Fields(string(rest))...)
-			continue
-		}
-		from, to := namer.vertex(first), namer.vertex(second)
-		e := b.AddEdge(from, to)
-		listed++
-		if err := p.checkSize(max(from, to)+1, listed); err != nil {
-			return nil, err
-		}
-		if len(rest) > 0 {
-			if err := setColumns(p, b, e, rest, columns); err != nil {
-				return nil, err
-			}
+		line = skipBlanks(line, 0)
+		switch {
+		case len(line) == 0 || isEdgeListComment(line):
+		case skip:
+			skip = false
+		default:
+			l.readRow(line)
 		}
 	}
 	p.line = 0
-	graphs, err := p.finishOnly(b, habits{merge: true, freeAttributes: true})
-	if err == nil && graphs[0].NumEdges() < listed {
-		p.note(fmt.Sprintf("merged %d repeated edges; --multi keeps them, --directed tells a b from b a", listed-graphs[0].NumEdges()))
-	}
-	return graphs, err
+	return only(l.buildNoting(habits{merge: true, freeAttributes: true}))
 }
 
-func setColumns(p *parser, b *graph.Builder, e int, line []byte, header []string) error {
-	for extra := 0; ; extra++ {
-		field, rest := nextField(line)
-		if len(field) == 0 || field[0] == '#' || string(field) == "{}" {
-			return nil
+func (l *edgeListParser) readRow(line []byte) {
+	fields := l.row.split(line)
+	if len(fields) <= max(l.ends[0], l.ends[1]) || len(fields[l.ends[0]]) == 0 || len(fields[l.ends[1]]) == 0 {
+		l.complain("expected two vertex names, found " + excerpt(line) + "; if rows list neighbours, give --format adjlist")
+		return
+	}
+	from, to := fields[l.ends[0]], fields[l.ends[1]]
+	e := l.edge(l.vertex(from), l.vertex(to))
+	if len(fields) > 2 {
+		l.setColumns(e, fields, l.names)
+	}
+	if l.row.dictionary != nil {
+		l.setDictionary(e, l.row.dictionary)
+		if len(fields) > 2 && !l.header {
+			l.complain("more than two names come before the dictionary; a name with blanks needs quotes or tabs")
 		}
-		if extra == maxAttributes {
-			return p.fail(fmt.Sprintf("more than %d columns", maxAttributes))
-		}
-		if field[0] == '{' { // networkx ends a line with one dictionary
-			field, rest = bytes.TrimSpace(line), nil
-		}
-		name := columnName(extra)
-		if extra < len(header) {
-			name = header[extra]
-		}
-		b.SetEdgeAttribute(name, e, inferValue(string(field)))
-		line = rest
+	}
+	l.widths |= 1 << min(len(fields), 63)
+	if !l.named && (bits.OnesCount64(l.widths) > 2 || l.numbered && len(l.byText) > 0 && !(isNumber(from) && isNumber(to))) {
+		l.complain("this row is unlike those before it; --format edgelist reads it as an edge")
 	}
 }
 
-func fitsField(text string) bool {
-	return text != "" && !strings.ContainsAny(text, " \t\r\n") && !strings.ContainsAny(text[:1], "#%{")
+// judge settles the layout, and refuses what does not look like a list of edges.
+func (l *edgeListParser) judge(text []byte) error {
+	rows, dictionaries := l.sampleOf(text)
+	l.layout = layout{ends: [2]int{0, 1}}
+	l.names = []string{"", ""}
+	if len(rows) == 0 {
+		return l.checkEmpty()
+	}
+	if !l.trusted && dictionaries < len(rows) {
+		if err := l.checkKind(rows, text); err != nil {
+			return err
+		}
+	}
+	if !l.trusted && l.Header == DetectHeader && rows.isSizeRow(text) {
+		if len(rows[0]) >= len(rows[1]) && slices.Contains(rows[1:].widths(), len(rows[0])) {
+			return l.fail("this row may count the vertices and edges, or be an edge; " + headerFlags)
+		}
+		l.header = true
+		l.note(fmt.Sprintf("line %d read as the numbers of vertices and edges", l.line))
+		return nil
+	}
+	if dictionaries == len(rows) && l.SourceColumn == "" {
+		return nil
+	}
+	var err error
+	if l.layout, err = l.layoutOf(rows, text); err != nil {
+		return err
+	}
+	return l.nameColumns(rows)
 }
 
-// writableColumns returns the edge attributes that an edge list holds
-// faithfully: every edge has one, and it reads back as the same value.
-func writableColumns(g *graph.Graph) []string {
-	return slices.DeleteFunc(g.EdgeAttributes(), func(name string) bool {
-		for e := range g.NumEdges() {
-			if value := g.EdgeAttribute(name, e); !fitsField(value.String()) || inferValue(value.String()) != value {
-				return true
-			}
-		}
-		return !fitsField(name)
-	})
+func (l *edgeListParser) checkEmpty() error {
+	if l.named {
+		return nil
+	}
+	return l.fail("the file has only comments; --format edgelist reads it as an empty graph")
 }
 
-func writeEdgeList(w *bufio.Writer, g *graph.Graph) error {
-	if g.Directed() {
-		w.WriteString("# Directed graph\n")
-	} else {
-		w.WriteString("# Undirected graph\n")
+// layoutOf takes a file's own word that its first two columns are the ends.
+func (l *edgeListParser) layoutOf(rows sample, text []byte) (layout, error) {
+	if !declaresEdges(text) || l.SourceColumn != "" || l.Header != DetectHeader {
+		return l.chooseLayout(rows)
 	}
-	columns := writableColumns(g)
-	needsHeader := len(columns) > 0 && !slices.Equal(columns, []string{columnName(0)})
-	for e := range g.NumEdges() {
-		from, to := g.Edge(e)
-		tail, head := g.Name(from), g.Name(to)
-		if !fitsField(tail) || !fitsField(head) {
-			return fmt.Errorf("an edge list cannot hold the names of edge %q to %q; use json", tail, head)
-		}
-		if e == 0 && (needsHeader || isHeader([]byte(tail), []byte(head))) {
-			w.WriteString(strings.Join(append([]string{"source", "target"}, columns...), " ") + "\n")
-		}
-		w.WriteString(tail + " " + head)
-		for _, name := range columns {
-			w.WriteString(" " + g.EdgeAttribute(name, e).String())
-		}
-		w.WriteByte('\n')
+	ends, usual := usualEnds(rows[0][:min(len(rows[0]), 2)])
+	if usual {
+		return layout{true, ends}, nil
 	}
+	return layout{rows.judgeFirstRow() == surelyHeader, [2]int{0, 1}}, nil
+}
+
+func (l *edgeListParser) checkKind(rows sample, text []byte) error {
+	if l.Header == WithHeader || l.Header == DetectHeader && (rows.judgeFirstRow() != notHeader || rows.isSizeRow(text)) {
+		rows = rows[1:]
+	}
+	if !l.named && isTGF(text) {
+		return l.refuse("a TGF graph")
+	}
+	if kind := rows.otherKind(l.named); kind != "" {
+		return l.refuse(kind)
+	}
+	l.numbered = len(rows) >= sampleRows-1 && every(slices.Concat(rows.column(0), rows.column(1)), isWhole)
 	return nil
+}
+
+func (l *edgeListParser) refuse(kind string) error {
+	return l.fail("this seems to be " + kind + ", not a list of edges; --format edgelist reads it as one")
+}
+
+func (l *edgeListParser) nameColumns(rows sample) error {
+	l.names = nil
+	if l.header {
+		l.note(fmt.Sprintf("line %d read as a header", l.line))
+		l.row.keepEmpty = len(rows.headings()) > 2
+	}
+	if l.header && !every(rows[0], isWhole) {
+		l.names = slices.Clone(rows.headings())
+	}
+	for column := len(l.names); column <= max(l.ends[0], l.ends[1]); column++ {
+		l.names = append(l.names, fmt.Sprint("column", column+1))
+	}
+	l.names[l.ends[0]], l.names[l.ends[1]] = "", ""
+	for column, name := range l.names {
+		if name != "" && slices.Index(l.names, name) < column {
+			return l.fail(fmt.Sprintf("two columns are named %q", name))
+		}
+	}
+	l.numbered = l.numbered && l.ends == [2]int{0, 1}
+	return nil
+}
+
+// sampleOf splits the first rows, and leaves the parser at the first of them.
+func (l *edgeListParser) sampleOf(text []byte) (rows sample, dictionaries int) {
+	for line := range bytes.Lines(text) {
+		if len(rows) == 0 {
+			l.line++
+		}
+		line = bytes.TrimSpace(line)
+		if len(line) == 0 || isEdgeListComment(line) {
+			continue
+		}
+		row := []string{}
+		for _, field := range l.row.split(line) {
+			row = append(row, string(field))
+		}
+		rows = append(rows, row[:min(len(row), maxAttributes)])
+		if l.row.dictionary != nil {
+			dictionaries++
+		}
+		if len(rows) == sampleRows {
+			break
+		}
+	}
+	return rows, dictionaries
 }

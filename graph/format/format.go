@@ -43,6 +43,18 @@ const (
 	METIS         Format = "metis"
 	// Molfile covers SD files too.
 	Molfile Format = "mol"
+	// TVE is the t/v/e format of subgraph matchers and of gSpan.
+	TVE           Format = "tve"
+	KONECT        Format = "konect"
+	SIF           Format = "sif"
+	Pajek         Format = "pajek"
+	GEXF          Format = "gexf"
+	AdjacencyList Format = "adjlist"
+	LGL           Format = "lgl"
+	// TU is the file NAME_A.txt of a TU data set. The others are opened beside it.
+	TU Format = "tu"
+	// NTriples covers N-Quads too.
+	NTriples Format = "ntriples"
 	// Canon is the text of canonical forms. It is only read here; package symmetry makes it.
 	Canon Format = "canon"
 )
@@ -52,8 +64,9 @@ type codec struct {
 	format     Format
 	extensions []string
 	aliases    []string // other tools' names for it
-	// parse reads a whole file. It is nil for formats with one graph a line.
+	// parse reads a whole file, and open streams one. Formats with one graph a line have neither.
 	parse func(*parser, []byte) ([]*graph.Graph, error)
+	open  func(*lineScanner) graphSource
 	write func(*bufio.Writer, *graph.Graph) error
 	many  bool // graphs may follow each other
 	// merges is set where files habitually list an edge more than once.
@@ -71,11 +84,11 @@ func codecs() []codec {
 		{format: Graph6, extensions: []string{".g6", ".graph6"}, write: writeGraph6, many: true, holds: loneVertices},
 		{format: Sparse6, extensions: []string{".s6", ".sparse6"}, write: writeSparse6, many: true, holds: anyEdges | loneVertices},
 		{format: Digraph6, extensions: []string{".d6", ".digraph6"}, write: writeDigraph6, many: true, holds: direction | loops | loneVertices},
-		{format: EdgeList, extensions: []string{".edgelist", ".edges", ".el"}, parse: parseEdgeList, write: writeEdgeList,
+		{format: EdgeList, extensions: []string{".edgelist", ".edges", ".el", ".ncol"}, parse: parseEdgeList, write: writeEdgeList,
 			merges: true, holds: direction | anyEdges | names | edgeColumns},
 		{format: ARG, extensions: []string{".arg"}, parse: parseARG, write: writeARG, holds: direction | anyEdges | loneVertices},
 		{format: LabelledARG, parse: parseLabelledARG},
-		{format: JSON, extensions: []string{".json", ".jsonl"}, parse: parseJSON, write: writeJSON, many: true, holds: everything},
+		{format: JSON, extensions: []string{".json", ".jsonl", ".cyjs"}, parse: parseJSON, write: writeJSON, many: true, holds: everything},
 		{format: LAD, extensions: []string{".lad"}, parse: ladVariant{}.parse, write: ladVariant{}.write, holds: loops | loneVertices},
 		{format: DirectedLAD, aliases: []string{"directedlad"}, parse: ladVariant{directed: true}.parse, write: ladVariant{directed: true}.write,
 			holds: direction | loops | loneVertices},
@@ -83,7 +96,7 @@ func codecs() []codec {
 		{format: LabelledLAD, aliases: []string{"labelledlad"}, parse: ladVariant{directed: true, vertexLabels: true, edgeLabels: true}.parse},
 		{format: GraphML, extensions: []string{".graphml"}, parse: parseGraphML, write: writeGraphML, holds: everything},
 		{format: GML, extensions: []string{".gml"}, parse: parseGML, write: writeGML, many: true, holds: everything, losses: gmlLosses},
-		{format: DOT, extensions: []string{".dot", ".gv"}, parse: parseDOT, write: writeDOT, many: true, holds: everything, losses: untypedLosses},
+		{format: DOT, extensions: []string{".dot", ".gv"}, parse: parseDOT, write: writeDOT, many: true, holds: everything, losses: dotLosses},
 		{format: Dreadnaut, extensions: []string{".dre"}, parse: parseDreadnaut},
 		{format: CSV, extensions: []string{".csv", ".tsv"}, parse: csvParser(CSV), write: writeCSV, holds: everything, losses: csvLosses},
 		{format: HeadedCSV, parse: csvParser(HeadedCSV), write: writeCSV, holds: everything, losses: csvLosses},
@@ -92,6 +105,16 @@ func codecs() []codec {
 		{format: MatrixMarket, extensions: []string{".mtx"}, parse: parseMatrixMarket, write: writeMatrixMarket, holds: direction | loops | loneVertices},
 		{format: METIS, extensions: []string{".metis"}, parse: parseMETIS},
 		{format: Molfile, extensions: []string{".mol", ".sdf", ".sd"}, parse: parseMolfile},
+		{format: TVE, extensions: []string{".tve", ".gspan", ".lg"}, open: openTVE, write: writeTVE, many: true,
+			merges: true, holds: anyEdges | loneVertices | freeAttributes, losses: tveLosses},
+		{format: KONECT, extensions: []string{".konect"}, open: oneGraph(readKONECT)},
+		{format: SIF, extensions: []string{".sif"}, open: openSIF},
+		{format: Pajek, extensions: []string{".net", ".paj", ".pajek"}, open: openPajek},
+		{format: GEXF, extensions: []string{".gexf"}, open: oneGraph(readGEXF)},
+		{format: AdjacencyList, extensions: []string{".adjlist"}, open: openAdjacencyList},
+		{format: LGL, extensions: []string{".lgl"}, open: oneGraph(readLGL)},
+		{format: TU, open: openTU},
+		{format: NTriples, extensions: []string{".nt", ".nq"}, aliases: []string{"nquads"}, open: oneGraph(readNTriples)},
 		{format: Canon, extensions: []string{".canon"}, many: true},
 	}
 }

@@ -5,11 +5,13 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
+	"os"
 	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/isoprop/isoprop/graph"
@@ -81,7 +83,7 @@ func wide(text string, high, low int) string {
 }
 
 func TestSamplesReadAlikeHoweverSaved(t *testing.T) {
-	for _, s := range slices.Concat(textSamples(), otherToolsSamples()) {
+	for _, s := range slices.Concat(textSamples(), otherToolsSamples(), dialectSamples()) {
 		for how, text := range map[string]string{
 			"clean": s.text, "gzip": packed(s.text), "bom": "\ufeff" + s.text, "crlf": strings.ReplaceAll(s.text, "\n", "\r\n"),
 			"cr": strings.ReplaceAll(s.text, "\n", "\r"), "blank rows": "\n" + strings.ReplaceAll(s.text, "\n", " \n\n"),
@@ -91,8 +93,9 @@ func TestSamplesReadAlikeHoweverSaved(t *testing.T) {
 				continue // which that code page lacks
 			}
 			got, err := readAll(text, "input", s.options)
-			require.NoError(t, err, "%s: %s", how, s.text)
-			require.Equal(t, s.want, got, how)
+			if !assert.NoError(t, err, "%s: %s", how, s.text) || !assert.Equal(t, s.want, got, how) {
+				break
+			}
 		}
 	}
 }
@@ -134,16 +137,19 @@ func faultySamples() [][3]string {
 }
 
 func TestFaultsNameFileLineAndCause(t *testing.T) {
-	for _, c := range slices.Concat(faultySamples(), otherToolsFaults()) {
+	for _, c := range slices.Concat(faultySamples(), otherToolsFaults(), dialectFaults()) {
 		_, err := readAll(c[1], c[0], format.Options{})
-		require.ErrorContains(t, err, c[2], c[1])
-		require.ErrorAs(t, err, new(*format.Error))
+		assert.ErrorContains(t, err, c[2], c[1])
+		assert.ErrorAs(t, err, new(*format.Error))
 	}
 }
 
 func TestLimitsAreAdjustable(t *testing.T) {
 	for flag, options := range map[string]format.Options{"--max-vertices": {MaxVertices: 2}, "--max-edges": {MaxEdges: 1}, "--max-bytes": {MaxBytes: 2}} {
-		for _, text := range []string{"a b\nb c\n", "Bw\n", ":Bd\n", packed("p edge 3 2\ne 1 2\ne 2 3\n")} {
+		for _, text := range []string{"a b\nb c\n", "Bw\n", ":Bd\n", packed("p edge 3 2\ne 1 2\ne 2 3\n"),
+			"t 3 2\nv 0 0\nv 1 0\nv 2 0\ne 0 1\ne 1 2\n", "% sym\n1 2\n2 3\n", "*Vertices 3\n*Edges\n1 2\n2 3\n", "_:a <u:p> _:b .\n_:b <u:p> _:c .\n", "# a\nb\nc\n",
+			"<gexf><graph><node id='a'/><node id='b'/><node id='c'/><edge source='a' target='b'/><edge source='a' target='c'/></graph></gexf>",
+		} {
 			_, err := readAll(text, "f", options)
 			require.ErrorContains(t, err, flag)
 		}
@@ -191,13 +197,17 @@ func TestWritersRoundTripUnlessTheySaySo(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, s := range slices.Concat(textSamples(), otherToolsSamples()) {
+	for _, s := range slices.Concat(textSamples(), otherToolsSamples(), dialectSamples()) {
 		f.Add(s.text, uint8(0))
 	}
-	for i, c := range slices.Concat(faultySamples(), otherToolsFaults()) {
+	for i, c := range slices.Concat(faultySamples(), otherToolsFaults(), dialectFaults()) {
 		f.Add(c[1], uint8(i))
 	}
 	formats := append([]string{""}, strings.Split(format.Names(), ", ")...)
+	// ISOPROP_FUZZ_FORMAT aims all inputs at one reader.
+	if only := os.Getenv("ISOPROP_FUZZ_FORMAT"); only != "" {
+		formats = []string{only}
+	}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		options := format.Options{Format: format.Format(formats[int(choice)%len(formats)]), MaxVertices: 10000, MaxEdges: 100000, MaxBytes: 1 << 20}
 		if _, err := readAll(text, "f", options); err != nil {

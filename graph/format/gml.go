@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bufio"
 	"encoding/xml"
 	"fmt"
 	"slices"
@@ -22,8 +21,8 @@ func parseGML(p *parser, text []byte) ([]*graph.Graph, error) {
 	for g.peek('#') != 0 {
 		start := g.text
 		if strings.EqualFold(g.key(), "graph") {
-			g.graph()
-			g.nextGraph(&graphs, habits{freeAttributes: true}, start[:len(start)-len(g.text)])
+			multigraph := g.graph()
+			g.nextGraph(&graphs, habits{freeAttributes: true, multigraph: multigraph}, start[:len(start)-len(g.text)])
 		} else {
 			g.value("", nil)
 		}
@@ -57,6 +56,9 @@ func (g *gmlParser) list(member func(key string)) {
 
 // value adds the next value to a list. The members of a nested list are named as "graphics.x".
 func (g *gmlParser) value(name string, list []attribute) []attribute {
+	if findAttribute(list, name).Kind() != graph.KindMissing {
+		g.noteOnce("of a key that is repeated in one list, only the last value counts")
+	}
 	switch g.peek('#') {
 	case '[':
 		g.list(func(key string) { list = g.value(name+"."+key, list) })
@@ -66,6 +68,9 @@ func (g *gmlParser) value(name string, list []attribute) []attribute {
 	default:
 		word := g.takeWhile(func(b byte) bool { return !isSpace(b) && b != ']' })
 		value, ok := floatValue(string(word))
+		if !ok && len(word) > 0 && isWordByte(word[0]) && (isGMLKeyword(name) || name == graph.LabelAttribute) {
+			value, ok = graph.Text(string(word)), true // networkx reads these too
+		}
 		if !ok {
 			g.text = slices.Concat(word, g.text)
 			g.expected("a number, a string or a list")
@@ -113,16 +118,18 @@ func (g *gmlParser) members() (list []attribute) {
 func isGMLKeyword(key string) bool { return key == "id" || key == "source" || key == "target" }
 
 func (g *gmlParser) cutMember(list []attribute, owner, name string) (string, []attribute) {
-	at := slices.IndexFunc(list, func(a attribute) bool { return a.name == name })
-	if at < 0 {
+	value, list := cutAttribute(list, name)
+	if value.Kind() == graph.KindMissing {
 		g.complain(fmt.Sprintf("%s has no %s", owner, name))
-		return "", list
 	}
-	value := list[at].value.String()
-	return value, slices.Delete(list, at, at+1)
+	return value.String(), list
 }
 
-func (g *gmlParser) graph() {
+func (g *gmlParser) flag(key string) bool {
+	return slices.ContainsFunc(g.value(key, nil), func(a attribute) bool { return a.value.String() != "0" })
+}
+
+func (g *gmlParser) graph() (multigraph bool) {
 	directed := false
 	g.list(func(key string) {
 		switch strings.ToLower(key) {
@@ -139,14 +146,18 @@ func (g *gmlParser) graph() {
 			to, list := g.cutMember(list, "an edge", "target")
 			g.edge(g.vertex(from), g.vertex(to), false, list)
 		case "directed":
-			directed = slices.ContainsFunc(g.value(key, nil), func(a attribute) bool { return a.value.String() != "0" })
+			directed = g.flag(key)
+		case "multigraph":
+			multigraph = g.flag(key)
 		default:
+			g.lose("the attributes of graphs")
 			g.value(key, nil)
 		}
 	})
 	g.directed = directed
 	g.requireDeclared()
 	g.nameByLabels()
+	return multigraph
 }
 
 // nameByLabels follows networkx where each node has a label of its own.
@@ -162,68 +173,6 @@ func (g *gmlParser) nameByLabels() {
 			g.vertices[v].name = name
 		}
 	}
-}
-
-func gmlValue(value graph.Value) string {
-	if value.Kind() == graph.KindNumber {
-		return value.String()
-	}
-	var text strings.Builder
-	for _, r := range value.String() {
-		if r < ' ' || r > '~' || r == '"' || r == '&' {
-			fmt.Fprintf(&text, "&#%d;", r)
-		} else {
-			text.WriteRune(r)
-		}
-	}
-	return `"` + text.String() + `"`
-}
-
-func isGMLKey(name string) bool {
-	lower := strings.ToLower(name)
-	return name != "" && (name[0]|' ')-'a' < 26 && !isGMLKeyword(lower) && (lower != graph.LabelAttribute || name == lower) &&
-		!strings.ContainsFunc(name, func(r rune) bool { return r > '~' || !isWordByte(byte(r)) })
-}
-
-func gmlLosses(g *graph.Graph) (losses []string) {
-	if slices.Contains(g.VertexAttributes(), graph.LabelAttribute) && hasOwnNames(g) {
-		losses = append(losses, "vertex names (the key label holds the attribute)")
-	}
-	if odd := slices.DeleteFunc(slices.Concat(g.VertexAttributes(), g.EdgeAttributes()), isGMLKey); len(odd) > 0 {
-		losses = append(losses, "the attributes "+strings.Join(odd, ", "))
-	}
-	return append(losses, typeLosses(g, func(v graph.Value) bool { return v.Kind() != graph.KindBool })...)
-}
-
-func writeGML(w *bufio.Writer, g *graph.Graph) error {
-	finishItem := func(list []attribute) {
-		for _, a := range list {
-			if isGMLKey(a.name) {
-				w.WriteString(" " + a.name + " " + gmlValue(a.value))
-			}
-		}
-		w.WriteString(" ]\n")
-	}
-	if w.WriteString("graph [\n"); g.Directed() {
-		w.WriteString("  directed 1\n")
-	}
-	if hasParallelEdges(g) {
-		w.WriteString("  multigraph 1\n")
-	}
-	vertexNames, edgeNames := g.VertexAttributes(), g.EdgeAttributes()
-	for v := range g.NumVertices() {
-		if fmt.Fprintf(w, "  node [ id %d", v); !slices.Contains(vertexNames, graph.LabelAttribute) {
-			w.WriteString(" label " + gmlValue(graph.Text(g.Name(v))))
-		}
-		finishItem(presentAttributes(vertexNames, v, g.VertexAttribute))
-	}
-	for e := range g.NumEdges() {
-		from, to := g.Edge(e)
-		fmt.Fprintf(w, "  edge [ source %d target %d", from, to)
-		finishItem(presentAttributes(edgeNames, e, g.EdgeAttribute))
-	}
-	w.WriteString("]\n")
-	return nil
 }
 
 func namedEntity(name string) string {

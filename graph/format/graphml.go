@@ -4,109 +4,48 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/xml"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
 	"github.com/isoprop/isoprop/graph"
 )
 
+const undeclaredKeys = "some keys are not declared, so their values are text"
+
 type graphMLKey struct {
 	name, kind, owner string
 	fallback          graph.Value
 }
 
-// graphMLParser relies on encoding/xml, which expands no declared entity and loads nothing.
 type graphMLParser struct {
-	*draft
-	decoder *xml.Decoder
-	depth   int
-	keys    map[string]*graphMLKey
+	xmlWalker
+	// keys are found by their owner and id, since some tools use an id for both owners.
+	keys map[[2]string]*graphMLKey
 	// defaults holds what each node and each edge starts with.
 	defaults map[string][]attribute
-	graphs   []*graph.Graph
-	nested   bool
+	finished []*graph.Graph
 }
 
 func parseGraphML(p *parser, text []byte) ([]*graph.Graph, error) {
-	x := &graphMLParser{draft: newDraft(p), decoder: xml.NewDecoder(bytes.NewReader(text)), keys: map[string]*graphMLKey{}, defaults: map[string][]attribute{}}
-	x.decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	x.content(func(root xml.StartElement) {
-		if !isElement(root, "graphml") {
-			x.complain(fmt.Sprintf("expected <graphml>, found <%s>", root.Name.Local))
-		}
-		x.content(x.topLevel)
-	})
-	if x.nested {
-		p.note("nested graphs are flattened")
-	}
-	return x.graphs, x.err
-}
-
-func isElement(e xml.StartElement, name string) bool { return strings.EqualFold(e.Name.Local, name) }
-
-func xmlAttribute(e xml.StartElement, name string) (string, bool) {
-	for _, a := range e.Attr {
-		if strings.EqualFold(a.Name.Local, name) {
-			return a.Value, true
-		}
-	}
-	return "", false
-}
-
-// content reads to the end of the current element and returns its own text. The
-// function must read each child to its end.
-func (x *graphMLParser) content(child func(xml.StartElement)) string {
-	if x.depth++; x.depth > maxNesting {
-		x.complain(tooDeep)
-	}
-	var text strings.Builder
-	for x.err == nil {
-		token, err := x.decoder.Token()
-		x.line, _ = x.decoder.InputPos()
-		var syntax *xml.SyntaxError
-		switch {
-		case errors.Is(err, io.EOF):
-			return ""
-		case errors.As(err, &syntax):
-			x.complain(strings.Replace(syntax.Msg, "unexpected EOF", "the file is cut short", 1))
-		case err != nil:
-			x.complain(err.Error())
-		}
-		switch token := token.(type) {
-		case xml.StartElement:
-			child(token)
-		case xml.CharData:
-			text.Write(token)
-		case xml.EndElement:
-			x.depth--
-			return text.String()
-		}
-	}
-	return ""
-}
-
-func (x *graphMLParser) skip(xml.StartElement) { x.content(x.skip) }
-
-func (x *graphMLParser) required(e xml.StartElement, name string) string {
-	value, found := xmlAttribute(e, name)
-	if !found {
-		x.complain(fmt.Sprintf("<%s> has no %s", e.Name.Local, name))
-	}
-	return value
+	x := &graphMLParser{xmlWalker: newXMLWalker(p, bytes.NewReader(text)), keys: map[[2]string]*graphMLKey{}, defaults: map[string][]attribute{}}
+	x.document("graphml", x.topLevel)
+	return x.finished, x.err
 }
 
 func (x *graphMLParser) topLevel(e xml.StartElement) {
 	switch {
 	case isElement(e, "key"):
+		if len(x.finished) > 0 && slices.Contains(x.said, undeclaredKeys) {
+			x.complain("a <key> must come before the graph that uses it")
+		}
 		x.key(e)
 	case isElement(e, "graph"):
 		x.graph(e)
 		x.requireDeclared()
 		g, err := x.build(habits{freeAttributes: true})
-		x.draft, x.graphs = newDraft(x.parser), append(x.graphs, g)
+		x.finished = append(x.finished, g)
+		x.draft = newDraft(x.parser)
 		x.err = err
 	default:
 		x.skip(e)
@@ -118,7 +57,10 @@ func (x *graphMLParser) key(e xml.StartElement) {
 	key.name, _ = xmlAttribute(e, "attr.name")
 	key.kind, _ = xmlAttribute(e, "attr.type")
 	key.owner, _ = xmlAttribute(e, "for")
-	if key.name, x.keys[id] = cmp.Or(key.name, id), key; len(x.keys) > 2*maxAttributes {
+	key.name = cmp.Or(key.name, id)
+	x.keys[[2]string{strings.ToLower(key.owner), id}] = key
+	x.keys[[2]string{"any", id}] = key
+	if len(x.keys) > 4*maxAttributes {
 		x.complain(tooManyAttributes)
 	}
 	x.content(func(e xml.StartElement) {
@@ -149,37 +91,10 @@ func (x *graphMLParser) value(key *graphMLKey) attribute {
 	}
 	text := x.content(search)
 	if !plain {
+		x.lose("drawing data")
 		return drawn
 	}
-	return attribute{key.name, x.typed(key, text)}
-}
-
-func (x *graphMLParser) typed(key *graphMLKey, text string) graph.Value {
-	word, kind := strings.ToLower(strings.TrimSpace(text)), strings.ToLower(key.kind)
-	switch {
-	case kind == "" || kind == "string":
-		return graph.Text(text)
-	case word == "":
-		return graph.Value{}
-	case kind == "boolean" && slices.Contains([]string{"true", "1", "false", "0"}, word):
-		return graph.Bool(word == "true" || word == "1")
-	case !slices.Contains([]string{"boolean", "int", "integer", "long", "float", "double"}, kind):
-		return graph.Text(text)
-	}
-	value, ok := floatValue(word)
-	if !ok || kind == "boolean" {
-		x.complain(fmt.Sprintf("%s is not a %s, as %q is declared to be", excerpt([]byte(text)), kind, key.name))
-	}
-	return value
-}
-
-// floatValue reads a number, or as text the names of those that are not decimals.
-func floatValue(word string) (graph.Value, bool) {
-	if value, ok := graph.ParseNumber(word); ok {
-		return value, true
-	}
-	word = strings.TrimSuffix(strings.TrimPrefix(strings.ToLower(word), "+"), "inity")
-	return graph.Text(word), word == "nan" || word == "inf" || word == "-inf"
+	return attribute{key.name, x.typed(key.name, key.kind, text)}
 }
 
 func (x *graphMLParser) graph(e xml.StartElement) {
@@ -195,39 +110,64 @@ func (x *graphMLParser) graph(e xml.StartElement) {
 		switch {
 		case isElement(e, "node"):
 			v := x.declare(x.required(e, "id"))
-			attributes := x.data("node")
+			attributes := x.data("node", e)
 			x.vertices[v].attributes = attributes
 		case isElement(e, "edge"):
 			from, to, isArc := x.vertex(x.required(e, "source")), x.vertex(x.required(e, "target")), directed
 			if own, found := xmlAttribute(e, "directed"); found {
-				isArc = x.typed(&graphMLKey{name: "directed", kind: "boolean"}, own) == graph.Bool(true)
+				isArc = x.typed("directed", "boolean", own) == graph.Bool(true)
 			}
-			x.edge(from, to, isArc, x.data("edge"))
+			x.edge(from, to, isArc, x.data("edge", e))
 		case isElement(e, "hyperedge"), isElement(e, "locator"):
 			x.complain(fmt.Sprintf("<%s> is not supported", e.Name.Local))
+		case isElement(e, "data"):
+			x.lose("the attributes of graphs")
+			x.skip(e)
 		default:
 			x.skip(e)
 		}
 	})
 }
 
-func (x *graphMLParser) data(owner string) []attribute {
+func (x *graphMLParser) data(owner string, element xml.StartElement) []attribute {
 	attributes := slices.Clone(x.defaults[owner])
+	if _, found := xmlAttribute(element, "id"); found && owner == "edge" {
+		x.lose("the ids of edges")
+	}
+	// Neo4j gives the labels of a node and the type of an edge in the tag.
+	for _, name := range []string{"labels", graph.LabelAttribute} {
+		if text, found := xmlAttribute(element, name); found {
+			attributes = setAttribute(attributes, attribute{name, graph.Text(text)})
+		}
+	}
 	x.content(func(e xml.StartElement) {
 		switch {
 		case isElement(e, "graph"):
-			x.nested = true
+			x.noteOnce("nested graphs are flattened")
 			x.graph(e)
 		case isElement(e, "data"):
-			id := x.required(e, "key")
-			if key := x.keys[id]; key == nil {
-				x.complain(fmt.Sprintf("no <key> before this has the id %q", id))
-			} else if a := x.value(key); a.name != "" {
+			if a := x.value(x.findKey(owner, x.required(e, "key"))); a.name != "" {
 				attributes = setAttribute(attributes, a)
 			}
+		case isElement(e, "port"):
+			x.lose("ports")
+			x.skip(e)
 		default:
 			x.skip(e)
 		}
 	})
+	if text, found := xmlAttribute(element, "labels"); found && text != "" {
+		attributes = setAttribute(attributes, attribute{"labels", neo4jLabels(text)})
+	}
 	return attributes
+}
+
+// findKey takes a key that is not declared, as Neo4j's are not, to hold text.
+func (x *graphMLParser) findKey(owner, id string) *graphMLKey {
+	key := cmp.Or(x.keys[[2]string{owner, id}], x.keys[[2]string{"any", id}])
+	if key == nil {
+		x.noteOnce(undeclaredKeys)
+		return &graphMLKey{name: id}
+	}
+	return key
 }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,9 +14,11 @@ import (
 
 type graphMLWriter struct {
 	*bufio.Writer
-	// keys holds the owner, name and type of each; a name with values of two types has two.
+	// keys holds the owner, name and type of each; a name with both text and numbers has two.
 	keys [][3]string
-	err  error
+	// fractional holds the owner and name of each attribute whose numbers are not all whole.
+	fractional map[[2]string]bool
+	err        error
 }
 
 func (x *graphMLWriter) escaped(text string) string {
@@ -29,7 +32,7 @@ func (x *graphMLWriter) escaped(text string) string {
 
 func (x *graphMLWriter) keyOf(owner string, a attribute) int {
 	key := [3]string{owner, a.name, [...]string{graph.KindText: "string", graph.KindNumber: "double", graph.KindBool: "boolean"}[a.value.Kind()]}
-	if _, whole := wholeNumber([]byte(strings.TrimPrefix(a.value.String(), "-"))); whole && a.value.Kind() == graph.KindNumber {
+	if a.value.Kind() == graph.KindNumber && !x.fractional[[2]string{owner, a.name}] {
 		key[2] = "long"
 	}
 	at := slices.Index(x.keys, key)
@@ -38,6 +41,24 @@ func (x *graphMLWriter) keyOf(owner string, a attribute) int {
 		fmt.Fprintf(x, "  <key id=\"d%d\" for=\"%s\" attr.name=\"%s\" attr.type=\"%s\"/>\n", at, owner, x.escaped(a.name), key[2])
 	}
 	return at
+}
+
+func (x *graphMLWriter) declareKeys(owner string, names []string, items int, get func(string, int) graph.Value) {
+	for _, name := range names {
+		if name == "" {
+			x.err = cmp.Or(x.err, errors.New("GraphML cannot hold an attribute with an empty name; use json"))
+		}
+		for item := range items {
+			if value := get(name, item); value.Kind() == graph.KindNumber && !isWhole(strings.TrimPrefix(value.String(), "-")) {
+				x.fractional[[2]string{owner, name}] = true
+			}
+		}
+	}
+	for item := range items {
+		for _, a := range presentAttributes(names, item, get) {
+			x.keyOf(owner, a)
+		}
+	}
 }
 
 func (x *graphMLWriter) finishItem(owner string, attributes []attribute) {
@@ -53,18 +74,10 @@ func (x *graphMLWriter) finishItem(owner string, attributes []attribute) {
 }
 
 func writeGraphML(w *bufio.Writer, g *graph.Graph) error {
-	x, vertexNames, edgeNames := &graphMLWriter{Writer: w}, g.VertexAttributes(), g.EdgeAttributes()
+	x, vertexNames, edgeNames := &graphMLWriter{Writer: w, fractional: map[[2]string]bool{}}, g.VertexAttributes(), g.EdgeAttributes()
 	w.WriteString(xml.Header + "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n")
-	for v := range g.NumVertices() {
-		for _, a := range presentAttributes(vertexNames, v, g.VertexAttribute) {
-			x.keyOf("node", a)
-		}
-	}
-	for e := range g.NumEdges() {
-		for _, a := range presentAttributes(edgeNames, e, g.EdgeAttribute) {
-			x.keyOf("edge", a)
-		}
-	}
+	x.declareKeys("node", vertexNames, g.NumVertices(), g.VertexAttribute)
+	x.declareKeys("edge", edgeNames, g.NumEdges(), g.EdgeAttribute)
 	fmt.Fprintf(w, "  <graph edgedefault=\"%s\">\n", directionWord(g))
 	for v := range g.NumVertices() {
 		fmt.Fprintf(w, "    <node id=\"%s\"", x.escaped(g.Name(v)))

@@ -1,80 +1,69 @@
 package format
 
 import (
-	"bufio"
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/jsontext"
 )
 
-// parseJSON reads node-link objects: one, an array, one a line, or wrapped in
+// parseJSON reads graph objects: one, an array, one a line, or wrapped in
 // "graph" or "graphs" as the JSON Graph Format does.
 func parseJSON(p *parser, text []byte) ([]*graph.Graph, error) {
 	j := jsonParser{jsonScanner: jsonScanner{parser: p, text: text}}
 	for j.peek(); j.at < len(text) && j.err == nil; j.peek() {
-		if j.peek() == '[' {
+		switch {
+		case j.atElementList():
+			j.parseCytoscape(members{"elements": j.at})
+		case j.peek() == '[':
 			j.array(j.parseGraph)
-		} else {
+		default:
 			j.parseGraph()
 		}
 	}
 	if j.err != nil {
 		return nil, j.err
 	}
-	return j.graphs, nil
+	return j.finished, nil
 }
 
 type jsonParser struct {
 	jsonScanner
-	graphs []*graph.Graph
+	finished []*graph.Graph
+	// wrappers counts the objects around this graph.
+	wrappers int
 
 	builder *graph.Builder
 	byID    map[graph.Value]int
-	// attributes holds each attribute name once, to count them and share them.
-	attributes map[string]string
-	fields     []jsonField
-}
-
-type jsonField struct {
-	name  string
-	value graph.Value
+	// names holds each attribute name once, to count them and share them.
+	names  map[string]string
+	fields []attribute
 }
 
 // parseGraph first notes where each member is, since edges may precede nodes
 // and flags may follow both.
 func (j *jsonParser) parseGraph() {
 	start := j.at
-	members := map[string]int{}
-	j.object(func(key []byte) {
-		if _, repeated := members[string(key)]; repeated {
-			j.failAt(j.at, "a second "+excerpt(key)+" in one graph")
-		}
-		members[string(key)] = j.at
-		j.skip()
-	})
+	m := j.members()
 	end := j.at
-	seek := func(key string) bool {
-		at, found := members[key]
-		if found {
-			j.at = at
-		}
-		return found && j.err == nil
-	}
 	j.depth++
 	switch {
-	case members["links"] > 0 && members["edges"] > 0:
-		j.failAt(members["edges"], `both "links" and "edges" are present; keep one`)
-	case seek("hyperedges"):
-		j.failAt(j.at, "hyperedges are not supported")
-	case seek("nodes"):
-		j.parseNodeLink(start, seek)
-	case seek("graphs"):
-		j.array(j.parseGraph)
-	case seek("graph"):
-		j.parseGraph()
+	case m["links"] > 0 && m["edges"] > 0:
+		j.failAt(m["edges"], `both "links" and "edges" are present; keep one`)
+	case m["hyperedges"] > 0:
+		j.failAt(m["hyperedges"], "hyperedges are not supported")
+	case m["elements"] > 0 && m["nodes"] == 0:
+		j.parseCytoscape(m)
+	case j.isGraphology(m):
+		j.parseGraphology(m)
+	case m["nodes"] > 0:
+		j.parseNodeLink(start, m)
+	case m["graphs"] > 0 || m["graph"] > 0:
+		j.parseWrapped(m)
+	case j.member(m, "type") == graph.Text("node") || j.member(m, "type") == graph.Text("relationship"):
+		j.failAt(start, "this seems to be Neo4j's JSON export, which isoprop does not read; export CSV or GraphML")
 	default:
 		j.failAt(start, `not a node-link graph: it has no "nodes"`)
 	}
@@ -82,66 +71,92 @@ func (j *jsonParser) parseGraph() {
 	j.at = end
 }
 
-func (j *jsonParser) parseNodeLink(start int, seek func(key string) bool) {
-	keyedNodes := j.peek() == '{'
-	flag := func(key string, absent bool) bool {
-		if !seek(key) {
-			return absent
-		}
-		value := j.value()
-		if value.Kind() != graph.KindBool {
-			j.failAt(j.at, strconv.Quote(key)+" must be true or false")
-		}
-		return value == graph.Bool(true)
+func (j *jsonParser) parseWrapped(m members) {
+	j.wrappers++
+	if j.seek(m, "graphs") {
+		j.array(j.parseGraph)
+	} else if j.seek(m, "graph") {
+		j.parseGraph()
 	}
-	// The JSON Graph Format, which keys its nodes, is directed by default.
-	directed := flag("directed", keyedNodes) || j.Direction == Directed
-	h := habits{merge: !flag("multigraph", true), multigraph: flag("multigraph", false), freeAttributes: true}
-	j.builder, j.byID, j.attributes = graph.NewBuilder(0, directed), map[graph.Value]int{}, map[string]string{}
+	j.wrappers--
+}
 
-	seek("nodes")
+// loseGraphAttributes reports those of the given members that hold something.
+func (j *jsonParser) loseGraphAttributes(m members, keys ...string) {
+	for _, key := range keys {
+		if j.Loss != nil && len(j.member(m, key).String()) > len("{}") {
+			j.lose("the attributes of graphs")
+		}
+	}
+}
+
+func (j *jsonParser) parseNodeLink(start int, m members) {
+	j.loseGraphAttributes(m, "graph", "metadata", "label")
+	j.seek(m, "nodes")
+	keyedNodes := j.peek() == '{'
+	// The JSON Graph Format is directed by default.
+	directed := j.flag(m, "directed", keyedNodes || j.wrappers > 0 && m["links"] == 0) || j.Direction == Directed
+	h := habits{merge: !j.flag(m, "multigraph", true), multigraph: j.flag(m, "multigraph", false), freeAttributes: true}
+	j.builder, j.byID, j.names = graph.NewBuilder(0, directed), map[graph.Value]int{}, map[string]string{}
+
+	j.seek(m, "nodes")
 	j.parseNodes(keyedNodes)
-	if seek("links") || seek("edges") {
-		j.array(func() { j.parseEdge(h.multigraph, directed) })
-	} else if seek("adjacency") || len(j.byID) > 0 && !keyedNodes {
+	// networkx gives an edge no direction of its own, so there "directed" is an attribute.
+	fromNetworkX := m["multigraph"] > 0 || m["graph"] > 0
+	switch {
+	case j.seek(m, "links") || j.seek(m, "edges"):
+		j.array(func() { j.parseEdge(h.multigraph, directed, fromNetworkX) })
+	case j.seek(m, "adjacency"):
+		j.parseAdjacency(h.multigraph, directed)
+	case len(j.byID) > 0 && !keyedNodes && j.wrappers == 0:
 		j.failAt(start, `not a node-link graph: it has neither "links" nor "edges"`)
 	}
 	if j.err == nil {
-		var g *graph.Graph
-		g, j.err = j.finish(j.builder, h)
-		j.graphs = append(j.graphs, g)
+		j.add(j.finish(j.builder, h))
 	}
 }
 
-// readFields reads an object into j.fields, with "metadata" flattened.
+func (j *jsonParser) add(g *graph.Graph, err error) {
+	j.finished = append(j.finished, g)
+	j.err = cmp.Or(j.err, err)
+}
+
+// readFields reads an object into j.fields, with "metadata" flattened. Where a name is
+// taken, the one in the metadata becomes "metadata.name".
 func (j *jsonParser) readFields() {
 	j.fields = j.fields[:0]
-	var member func(key []byte)
-	member = func(key []byte) {
+	var metadata []attribute
+	j.object(func(key []byte) {
 		if string(key) == "metadata" && j.peek() == '{' {
-			j.object(member)
+			metadata = j.attributes()
 			return
 		}
-		name, known := j.attributes[string(key)]
-		if !known {
-			name = string(key)
-			if j.attributes[name] = name; len(j.attributes) > maxAttributes {
-				j.failAt(j.at, fmt.Sprintf("more than %d attribute names", maxAttributes))
-			}
+		j.fields = append(j.fields, attribute{j.sharedName(key), j.value()})
+	})
+	for _, a := range metadata {
+		if slices.Contains(attributeNames(j.fields), a.name) {
+			a.name = "metadata." + a.name
 		}
-		j.fields = append(j.fields, jsonField{name, j.value()})
+		j.fields = append(j.fields, attribute{j.sharedName([]byte(a.name)), a.value})
 	}
-	j.object(member)
+}
+
+func (j *jsonParser) sharedName(key []byte) string {
+	name, known := j.names[string(key)]
+	if known {
+		return name
+	}
+	name = string(key)
+	j.names[name] = name
+	if len(j.names) > maxAttributes {
+		j.failAt(j.at, fmt.Sprintf("more than %d attribute names", maxAttributes))
+	}
+	return name
 }
 
 // takeField removes a field from j.fields and returns its value.
-func (j *jsonParser) takeField(name string) graph.Value {
-	i := slices.IndexFunc(j.fields, func(f jsonField) bool { return f.name == name })
-	if i < 0 {
-		return graph.Value{}
-	}
-	value := j.fields[i].value
-	j.fields = slices.Delete(j.fields, i, i+1)
+func (j *jsonParser) takeField(name string) (value graph.Value) {
+	value, j.fields = cutAttribute(j.fields, name)
 	return value
 }
 
@@ -197,60 +212,37 @@ func describeID(id graph.Value) string {
 	return string(text)
 }
 
-func (j *jsonParser) parseEdge(multigraph, directed bool) {
+// takeEnd returns the vertex that a field of the edge at start names.
+func (j *jsonParser) takeEnd(start int, key string) int {
+	id := j.takeField(key)
+	v, known := j.byID[id]
+	if id.Kind() == graph.KindMissing {
+		j.failAt(start, "an edge has no "+strconv.Quote(key))
+	} else if !known {
+		j.failAt(start, fmt.Sprintf("the %s %s is not the id of a node", key, describeID(id)))
+	}
+	return v
+}
+
+func (j *jsonParser) parseEdge(multigraph, directed, fromNetworkX bool) {
 	start := j.at
 	j.readFields()
-	end := func(key string) int {
-		id := j.takeField(key)
-		v, known := j.byID[id]
-		if id.Kind() == graph.KindMissing {
-			j.failAt(start, "an edge has no "+strconv.Quote(key))
-		} else if !known {
-			j.failAt(start, fmt.Sprintf("the %s %s is not the id of a node", key, describeID(id)))
-		}
-		return v
-	}
-	e := j.builder.AddEdge(end("source"), end("target"))
+	from, to := j.takeEnd(start, "source"), j.takeEnd(start, "target")
 	if multigraph {
 		j.takeField("key") // only numbers the parallel edges
 	}
-	if own := j.takeField("directed"); own == graph.Bool(!directed) && j.Direction == AsStored {
-		j.failAt(start, "this edge's direction differs from the graph's; choose --directed or --undirected")
+	if !fromNetworkX {
+		own := j.takeField("directed")
+		if own == graph.Bool(!directed) && j.Direction == AsStored {
+			j.failAt(start, "this edge's direction differs from the graph's; choose --directed or --undirected")
+		}
 	}
+	j.addEdge(from, to)
+}
+
+func (j *jsonParser) addEdge(from, to int) {
+	e := j.builder.AddEdge(from, to)
 	for _, field := range j.fields {
 		j.builder.SetEdgeAttribute(field.name, e, field.value)
 	}
-}
-
-func writeJSON(w *bufio.Writer, g *graph.Graph) error {
-	vertexAttributes, edgeAttributes := g.VertexAttributes(), g.EdgeAttributes()
-	if slices.Contains(vertexAttributes, "id") || slices.Contains(edgeAttributes, "source") || slices.Contains(edgeAttributes, "target") {
-		return fmt.Errorf("node-link JSON reserves the attribute names %q, %q and %q", "id", "source", "target")
-	}
-	var item []byte
-	finishItem := func(i int, names []string, attribute func(string, int) graph.Value) {
-		for _, name := range names {
-			if value := attribute(name, i); value.Kind() != graph.KindMissing {
-				item = append(jsontext.AppendQuoted(append(item, ", "...), name), ": "+describeID(value)...)
-			}
-		}
-		if i > 0 {
-			w.WriteByte(',')
-		}
-		w.Write(append(item, '}'))
-	}
-	fmt.Fprintf(w, `{"directed": %t, "multigraph": %t, "graph": {}, "nodes": [`, g.Directed(), hasParallelEdges(g))
-	for v := range g.NumVertices() {
-		item = jsontext.AppendQuoted(append(item[:0], "\n  {\"id\": "...), g.Name(v))
-		finishItem(v, vertexAttributes, g.VertexAttribute)
-	}
-	w.WriteString("\n], \"edges\": [")
-	for e := range g.NumEdges() {
-		from, to := g.Edge(e)
-		item = jsontext.AppendQuoted(append(item[:0], "\n  {\"source\": "...), g.Name(from))
-		item = jsontext.AppendQuoted(append(item, `, "target": `...), g.Name(to))
-		finishItem(e, edgeAttributes, g.EdgeAttribute)
-	}
-	w.WriteString("\n]}\n")
-	return nil
 }

@@ -4,8 +4,11 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
+	"strconv"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/jsontext"
 )
 
 // jsonScanner walks JSON text in place. Unlike encoding/json it keeps numbers
@@ -154,7 +157,7 @@ func (s *jsonScanner) skip() {
 	}
 }
 
-// value reads any value. An array or object becomes its compact JSON text.
+// value reads any value. An array or object becomes text.
 func (s *jsonScanner) value() graph.Value {
 	first := s.peek()
 	start := s.at
@@ -162,12 +165,7 @@ func (s *jsonScanner) value() graph.Value {
 	case '"':
 		return graph.Text(string(s.quoted()))
 	case '{', '[':
-		s.skip()
-		var compact bytes.Buffer
-		if json.Compact(&compact, s.text[start:s.at]) != nil {
-			return graph.Text(string(s.text[start:s.at])) // it holds a NaN
-		}
-		return graph.Text(compact.String())
+		return graph.Text(string(s.appendNested(nil)))
 	}
 	switch word := string(s.word()); word {
 	case "null":
@@ -184,4 +182,102 @@ func (s *jsonScanner) value() graph.Value {
 		}
 		return number
 	}
+}
+
+// appendNested spells a value so that equal ones have equal text: without blanks, with
+// numbers and strings in one spelling, and with members in the order of their keys.
+func (s *jsonScanner) appendNested(text []byte) []byte {
+	var items [][]byte
+	brackets := "[]"
+	switch s.peek() {
+	case '[':
+		s.array(func() { items = append(items, s.appendNested(nil)) })
+	case '{':
+		brackets = "{}"
+		s.object(func(key []byte) {
+			items = append(items, s.appendNested(append(jsontext.AppendQuoted(nil, string(key)), ':')))
+		})
+		slices.SortFunc(items, bytes.Compare)
+	default:
+		return append(text, describeID(s.value())...)
+	}
+	return slices.Concat(text, []byte(brackets[:1]), bytes.Join(items, []byte{','}), []byte(brackets[1:]))
+}
+
+// attributes reads the members of an object, or null.
+func (s *jsonScanner) attributes() (list []attribute) {
+	if s.peek() == 'n' {
+		s.value()
+		return nil
+	}
+	s.object(func(key []byte) {
+		list = append(list, attribute{string(key), s.value()})
+		if len(list) > maxAttributes {
+			s.failAt(s.at, tooManyAttributes)
+		}
+	})
+	return list
+}
+
+// members holds where the value of each member of an object starts.
+type members map[string]int
+
+// members skips an object, and notes its members so that they can be read in any order.
+func (s *jsonScanner) members() members {
+	found := members{}
+	s.object(func(key []byte) {
+		if found[string(key)] > 0 {
+			s.failAt(s.at, "a second "+excerpt(key)+" in one object")
+		}
+		found[string(key)] = s.at
+		s.skip()
+	})
+	return found
+}
+
+// seek moves to a member, if there is one.
+func (s *jsonScanner) seek(m members, key string) bool {
+	if m[key] == 0 || s.err != nil {
+		return false
+	}
+	s.at = m[key]
+	return true
+}
+
+// member returns the value of a member, or a missing one.
+func (s *jsonScanner) member(m members, key string) graph.Value {
+	if !s.seek(m, key) {
+		return graph.Value{}
+	}
+	return s.value()
+}
+
+func (s *jsonScanner) flag(m members, key string, absent bool) bool {
+	value := s.member(m, key)
+	if m[key] == 0 {
+		return absent
+	}
+	if value.Kind() != graph.KindBool {
+		s.failAt(s.at, strconv.Quote(key)+" must be true or false")
+	}
+	return value == graph.Bool(true)
+}
+
+// firstItem returns the members of the first item of an array, if that is an object.
+func (s *jsonScanner) firstItem(m members, key string) members {
+	if !s.seek(m, key) || !s.accept('[') || s.peek() != '{' {
+		return nil
+	}
+	return s.members()
+}
+
+// eachObject visits the objects of an array by their members.
+func (s *jsonScanner) eachObject(visit func(m members)) {
+	s.array(func() {
+		s.line = s.lineAt(s.at)
+		m := s.members()
+		end := s.at
+		visit(m)
+		s.at = end
+	})
 }

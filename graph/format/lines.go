@@ -59,7 +59,7 @@ func (r *Reader) readLine() ([]byte, error) {
 		line = append(line, piece...)
 		switch {
 		case int64(len(line)) > r.parser.MaxBytes:
-			return nil, r.readFailure(textio.ErrTooLarge)
+			return nil, r.parser.readFailure(textio.ErrTooLarge)
 		case errors.Is(err, bufio.ErrBufferFull):
 		case err == nil, errors.Is(err, io.EOF) && len(line) > 0:
 			r.lines = line[len(line):]
@@ -67,7 +67,7 @@ func (r *Reader) readLine() ([]byte, error) {
 		case errors.Is(err, io.EOF):
 			return nil, io.EOF
 		default:
-			return nil, r.readFailure(err)
+			return nil, r.parser.readFailure(err)
 		}
 	}
 }

@@ -163,6 +163,6 @@ func judgeMatrix(text []byte) matrixVerdict {
 }
 
 func (r tableRow) namesEnds() bool {
-	_, _, found := (&table{rows: []tableRow{r}}).findEdgeHeader()
+	_, found := usualEnds(r.cells)
 	return found
 }

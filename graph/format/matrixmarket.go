@@ -17,6 +17,8 @@ type marketParser struct {
 	parts   []string
 	builder *graph.Builder
 	zeros   int
+	// places holds the row and the column of each entry.
+	places []uint64
 }
 
 func isMatrixMarket(head []byte) bool {
@@ -74,7 +76,17 @@ func parseMatrixMarket(p *parser, text []byte) ([]*graph.Graph, error) {
 	if m.zeros > 0 && banner[2] != "array" {
 		p.note(fmt.Sprintf("%d entries are zero, and are not edges", m.zeros))
 	}
-	return p.finishOnly(m.builder, habits{merge: true, freeAttributes: true})
+	graphs, err := p.finishOnly(m.builder, habits{merge: true, freeAttributes: true})
+	if err == nil && m.parts != nil && m.repeats() {
+		p.note("some entries are given twice; they are repeated edges, and their values are not added up")
+	}
+	return graphs, err
+}
+
+func (m *marketParser) repeats() bool {
+	slices.Sort(m.places)
+	entries := len(m.places)
+	return len(slices.Compact(m.places)) < entries
 }
 
 // index reads a vertex that counts from 1.
@@ -115,6 +127,7 @@ func (m *marketParser) entry(row, column int) {
 		m.zeros++
 		return
 	}
+	m.places = append(m.places, uint64(row)<<32|uint64(column))
 	e := m.builder.AddEdge(row, column)
 	for i, name := range m.parts {
 		m.builder.SetEdgeAttribute(name, e, values[i])

@@ -47,7 +47,7 @@ func metisLayout(header *tokens) (vertexColumns []string, edgeWeights bool) {
 		code = header.number("the format code", 112)
 	}
 	if header.more() {
-		weights = header.number("the number of vertex weights", maxAttributes)
+		weights = max(header.number("the number of vertex weights", maxAttributes), 1) // METIS takes 0 as 1
 	}
 	if code%10 > 1 || code/10%10 > 1 || header.more() {
 		header.complain("expected vertices, edges, and perhaps a format code of zeros and ones")

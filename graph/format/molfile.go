@@ -43,6 +43,7 @@ func parseMolfile(p *parser, text []byte) ([]*graph.Graph, error) {
 		if !bytes.Contains(record, []byte("$$$$")) {
 			record = append(slices.Clip(bytes.TrimRight(record, "\r\n")), "\n$$$$\n"...)
 		}
+		p.lose("the titles, data fields and stereo marks of molecules")
 		graphs.add(p, g, record)
 		text, p.line = text[size:], lastLine
 	}

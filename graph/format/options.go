@@ -20,6 +20,17 @@ const (
 	Undirected
 )
 
+// Header says whether the first row of an edge list or a CSV file names the columns.
+type Header uint8
+
+// The choices of header.
+const (
+	// DetectHeader takes a first row that differs in kind from the others as a header.
+	DetectHeader Header = iota
+	WithHeader
+	WithoutHeader
+)
+
 // Options steer reading. The zero value detects everything.
 type Options struct {
 	// Format is detected from name and content if empty.
@@ -34,12 +45,19 @@ type Options struct {
 	// VertexTables holds, by the name of a CSV file of edges, the path of one with a row
 	// for each vertex.
 	VertexTables map[string]string
+	// Header, SourceColumn and TargetColumn apply to edge lists and CSV files. A column
+	// is given by its heading, or its number from 1. Give both or neither.
+	Header                     Header
+	SourceColumn, TargetColumn string
 	// MaxVertices, MaxEdges and MaxBytes (unpacked) bound each graph. Zero
 	// means 100 million, 500 million and 8 GiB.
 	MaxVertices, MaxEdges int
 	MaxBytes              int64
 	// Note, if not nil, is told of choices made that the file left open.
 	Note func(text string)
+	// Loss, if not nil, is told of what the file holds and its graphs do not, such as
+	// "clusters".
+	Loss func(what string)
 }
 
 const (

@@ -3,9 +3,12 @@ package format
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/textio"
 )
 
 // parser is what the readers of all formats share: the options and the place
@@ -16,6 +19,13 @@ type parser struct {
 	line int
 	// texts holds the text of each graph, in formats where it can stand alone.
 	texts [][]byte
+	// graphs counts those that are finished.
+	graphs int
+	// encoding is the one that the file declares, if any.
+	encoding string
+	// said holds the losses, and the notes that are given only once.
+	said                 []string
+	respelled, undecoded bool
 }
 
 type parsedGraphs []*graph.Graph
@@ -30,6 +40,39 @@ func (p *parser) note(text string) {
 	if p.Note != nil {
 		p.Note(p.file + ": " + text)
 	}
+}
+
+func (p *parser) isNews(text string) bool {
+	known := slices.Contains(p.said, text)
+	if !known {
+		p.said = append(p.said, text)
+	}
+	return !known
+}
+
+func (p *parser) noteOnce(text string) {
+	if p.isNews(text) {
+		p.note(text)
+	}
+}
+
+// lose reports something in the file that the graph does not keep.
+func (p *parser) lose(what string) {
+	if p.Loss != nil && p.isNews(what) {
+		p.Loss(what)
+	}
+}
+
+// decode returns text as UTF-8.
+func (p *parser) decode(text []byte) []byte {
+	if utf8.Valid(text) {
+		return text
+	}
+	if decoded, known := textio.FromCodePage(text, p.encoding); known {
+		return decoded
+	}
+	p.undecoded = true
+	return textio.ValidUTF8(text, p.noteOnce)
 }
 
 func (p *parser) checkSize(vertices, edges int) error {
@@ -47,6 +90,7 @@ type habits struct {
 	merge          bool // a repeated edge is the same edge
 	multigraph     bool // the file declares that it is not
 	freeAttributes bool // no attribute is the format's own label
+	listsBothEnds  bool // so repeats are no loss
 	// vertexLabels and edgeLabels name the format's own label, if it is not "label".
 	vertexLabels, edgeLabels []string
 }
@@ -67,10 +111,15 @@ func (p *parser) finish(b *graph.Builder, h habits) (*graph.Graph, error) {
 	if err != nil {
 		return nil, p.fail(err.Error())
 	}
+	return p.applyOptions(g, h)
+}
+
+func (p *parser) applyOptions(g *graph.Graph, h habits) (*graph.Graph, error) {
+	p.graphs++
 	if err := p.checkSize(g.NumVertices(), g.NumEdges()); err != nil {
 		return nil, err
 	}
-	if h.freeAttributes || h.vertexLabels != nil || p.VertexLabels != nil || p.EdgeLabels != nil {
+	if h.freeAttributes || h.vertexLabels != nil || h.edgeLabels != nil || p.VertexLabels != nil || p.EdgeLabels != nil {
 		g = g.WithLabels(h.labels(p.VertexLabels, h.vertexLabels), h.labels(p.EdgeLabels, h.edgeLabels))
 	}
 	switch {
@@ -79,10 +128,18 @@ func (p *parser) finish(b *graph.Builder, h habits) (*graph.Graph, error) {
 	case p.Direction == Undirected && g.Directed():
 		g, h.merge = g.Undirected(), !h.multigraph
 	}
-	if h.merge && !p.Multi {
-		g = g.MergeParallel()
+	if !h.merge || p.Multi {
+		return g, nil
 	}
-	return g, nil
+	merged := g.MergeParallel()
+	if p.Loss != nil && merged.NumEdges() < g.NumEdges() && !h.listsBothEnds && repeatsDiffer(g, merged) {
+		p.lose("the attributes of repeated edges (--multi keeps them)")
+	}
+	return merged, nil
+}
+
+func repeatsDiffer(g, merged *graph.Graph) bool {
+	return g.WithLabels(nil, g.EdgeAttributes()).MergeParallel().NumEdges() > merged.NumEdges()
 }
 
 func (p *parser) finishOnly(b *graph.Builder, h habits) ([]*graph.Graph, error) {
@@ -137,12 +194,4 @@ func excerpt(text []byte) string {
 		return strconv.Quote(string(text[:most])) + "..."
 	}
 	return strconv.Quote(string(text))
-}
-
-// inferValue types a field of a format that has no types.
-func inferValue(field string) graph.Value {
-	if number, ok := graph.ParseNumber(field); ok {
-		return number
-	}
-	return graph.Text(field)
 }

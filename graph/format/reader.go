@@ -13,8 +13,8 @@ import (
 	"github.com/isoprop/isoprop/internal/textio"
 )
 
-// Reader yields the graphs of one input in order. Formats with one graph a
-// line are streamed; others are read whole.
+// Reader yields the graphs of one input in order. docs/formats.md says which
+// formats are streamed; the others are read whole.
 type Reader struct {
 	parser   parser
 	codec    codec
@@ -27,6 +27,8 @@ type Reader struct {
 	parsed   []*graph.Graph
 	text     []byte // the whole input, if it holds one graph
 	finished bool
+	whole    []byte // the input, if detection had to read it all
+	source   graphSource
 }
 
 // NewReader unpacks and decodes input as needed and detects its format. The
@@ -36,7 +38,7 @@ func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
 	r.settings = new(r.parser)
 	var err error
 	if r.input, r.sizeHint, err = textio.Unpack(input); err != nil {
-		return nil, r.readFailure(err)
+		return nil, r.parser.readFailure(err)
 	}
 	format := options.Format
 	if format == "" && ByExtension(name) == ARG {
@@ -44,6 +46,7 @@ func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
 	}
 	if !format.Binary() {
 		r.input = textio.Decode(r.input)
+		r.parser.encoding = textio.DeclaredEncoding(r.input)
 	}
 	if format == "" {
 		if format, err = r.detect(); err != nil {
@@ -55,6 +58,12 @@ func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
 	}
 	if options.VertexTables[name] != "" && format != CSV && format != HeadedCSV && format != HeaderlessCSV {
 		return nil, r.parser.fail(fmt.Sprintf("a vertex table goes with a CSV file, and this is %s", format))
+	}
+	if (options.SourceColumn == "") != (options.TargetColumn == "") {
+		return nil, r.parser.fail("give both --source-column and --target-column, or neither")
+	}
+	if r.codec.open != nil {
+		r.source = r.codec.open(&lineScanner{parser: &r.parser, input: r.input})
 	}
 	return r, nil
 }
@@ -87,6 +96,9 @@ func (r Record) Text() []byte { return r.text }
 
 // Next returns the next record, or io.EOF after the last.
 func (r *Reader) Next() (Record, error) {
+	if r.source != nil {
+		return r.source()
+	}
 	if r.codec.parse == nil {
 		return r.nextLineRecord()
 	}
@@ -118,12 +130,15 @@ func (r *Reader) parseAll() error {
 }
 
 func (r *Reader) readWhole() ([]byte, error) {
+	if r.whole != nil {
+		return r.whole, nil
+	}
 	data, err := textio.ReadAll(r.input, r.sizeHint, r.parser.MaxBytes)
 	if err != nil {
 		if !r.codec.format.Binary() && !errors.Is(err, textio.ErrTooLarge) {
 			r.parser.line = bytes.Count(data, []byte{'\n'}) + 1
 		}
-		return nil, r.readFailure(err)
+		return nil, r.parser.readFailure(err)
 	}
 	if r.codec.format.Binary() {
 		return data, nil
@@ -131,20 +146,7 @@ func (r *Reader) readWhole() ([]byte, error) {
 	if len(bytes.TrimSpace(data)) == 0 {
 		return nil, r.parser.fail("the file is empty")
 	}
-	return textio.ValidUTF8(data, r.parser.note), nil
-}
-
-func (r *Reader) readFailure(err error) error {
-	var pathError *fs.PathError
-	switch {
-	case errors.Is(err, textio.ErrTooLarge):
-		return r.parser.fail(fmt.Sprintf("larger than the limit of %d bytes (--max-bytes)", r.parser.MaxBytes))
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return r.parser.fail("the compressed data is cut short")
-	case errors.As(err, &pathError):
-		err = pathError.Err
-	}
-	return r.parser.fail(err.Error())
+	return r.parser.decode(data), nil
 }
 
 // Read returns the graph of an input that holds exactly one.
@@ -183,4 +185,17 @@ func ReadFile(path string, options Options) (*graph.Graph, error) {
 	}
 	defer file.Close()
 	return Read(file, path, options)
+}
+
+func (p *parser) readFailure(err error) error {
+	var pathError *fs.PathError
+	switch {
+	case errors.Is(err, textio.ErrTooLarge):
+		return p.fail(fmt.Sprintf("larger than the limit of %d bytes (--max-bytes)", p.MaxBytes))
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return p.fail("the compressed data is cut short")
+	case errors.As(err, &pathError):
+		err = pathError.Err
+	}
+	return p.fail(err.Error())
 }

@@ -71,7 +71,7 @@ func otherToolsFaults() [][3]string {
 		{"f", "n=3 g 1; 2", "the file is cut short"},
 		{"f", "n=3 g 1. _ x", "changes the graph"},
 		{"f", "n=4000000000 g .", "more than the limit"},
-		{"f.csv", "left,right\n1,2\n", "f.csv:1: this row may be a header or an edge; choose --format csv-header"},
+		{"f.csv", "left,right\na,b\n", "f.csv:1: this row may be a header or an edge; choose --header"},
 		{"f.csv", "source,target\na,b,c\n", "f.csv:2: 3 cells under a header of 2"},
 		{"f.csv", "source,target\na,b\nc", "f.csv:3: this row lacks an end"},
 		{"f", "0 2 3\n2 0 1\n3 1 0\n", "choose --format matrix or edgelist"},
@@ -128,10 +128,7 @@ func TestOddNamesSurviveAsText(t *testing.T) {
 }
 
 func TestPeersReadWhatWeWrite(t *testing.T) {
-	const python = "/usr/bin/python3" // where Debian installs networkx
-	if _, status := shared.PeerStatus(t, "", python, "-c", "import networkx"); status != 0 {
-		shared.Missing(t, "networkx")
-	}
+	needPython(t, "networkx")
 	for _, directed := range []bool{false, true} {
 		g := oddGraph(t, directed)
 		written := func(f format.Format) string {

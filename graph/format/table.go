@@ -15,6 +15,10 @@ type table struct {
 	rows      []tableRow
 	delimiter byte
 	warned    bool
+	// crlf says that the rows end as on Windows, and so do the lines within a cell.
+	crlf bool
+	// marks holds the decimal mark of each column that shows one.
+	marks map[int]decimalMarks
 	// kinds holds the first kind of value in each column, to notice a mixture.
 	kinds map[int]graph.Kind
 }
@@ -59,6 +63,8 @@ func findDelimiter(text []byte) byte {
 
 func readTable(p *parser, text []byte) (*table, error) {
 	c, t := newCursor(p, text), &table{parser: p, delimiter: findDelimiter(text), kinds: map[int]graph.Kind{}}
+	first, _, _ := bytes.Cut(text, []byte{'\n'})
+	t.crlf = bytes.HasSuffix(first, []byte{'\r'})
 	if hint, found := bytes.CutPrefix(text, []byte("sep=")); found && len(hint) > 0 {
 		t.delimiter = hint[0]
 		c.skipLine()
@@ -92,16 +98,14 @@ func (t *table) readCell(c *cursor) string {
 	if rest := bytes.TrimSpace(c.takeWhile(within)); len(rest) > 0 {
 		c.complain(excerpt(rest) + " follows a quoted cell")
 	}
-	return strings.ReplaceAll(strings.Join(pieces, `"`), "\r\n", "\n")
+	cell := strings.Join(pieces, `"`)
+	if t.crlf {
+		return strings.ReplaceAll(cell, "\r\n", "\n")
+	}
+	return cell
 }
 
-func plainHeading(cell string) string {
-	return strings.NewReplacer(" ", "", "_", "", "-", "").Replace(strings.ToLower(cell))
-}
-
-func (r tableRow) column(heading string) int {
-	return slices.IndexFunc(r.cells, func(cell string) bool { return plainHeading(cell) == heading })
-}
+func (r tableRow) column(heading string) int { return findHeading(r.cells, heading) }
 
 // cutHeader removes the header in the given row, and the title above it. It returns the
 // attribute names: in lower case, or as the labels asked for spell them.
@@ -119,6 +123,9 @@ func (t *table) cutHeader(row int, labels []string) ([]string, error) {
 		if at := slices.IndexFunc(labels, func(label string) bool { return strings.EqualFold(label, name) }); at >= 0 {
 			name = labels[at]
 		}
+		if name != cellText(cell) && len(names) >= 2 {
+			t.lose("the capitals in the names of attributes")
+		}
 		if name != "" && slices.Contains(names, name) {
 			return nil, t.fail(fmt.Sprintf("two columns are named %q", name))
 		}
@@ -133,7 +140,7 @@ func (t *table) attributes(row tableRow, names []string) (list []attribute, err 
 		if cell != "" && column >= len(names) {
 			return nil, t.fail(fmt.Sprintf("%d cells under a header of %d; a cell with %q in it needs quotes", len(row.cells), len(names), t.delimiter))
 		} else if cell != "" && names[column] != "" {
-			list = append(list, attribute{names[column], t.value(cell)})
+			list = append(list, attribute{names[column], t.columnValue(column, cell)})
 			t.noteMixture(column, names[column], list[len(list)-1].value)
 		}
 	}

@@ -2,39 +2,30 @@ package format
 
 import (
 	"cmp"
-	"errors"
-	"os"
 
 	"github.com/isoprop/isoprop/internal/textio"
 )
 
-// readVertexTable declares the vertices of the table that goes with this file, if any.
-func (d *draft) readVertexTable() error {
+// readVertexTable passes on the table that goes with this file, if any.
+func (d *draft) readVertexTable(declare func(*table, *draft) error) error {
 	path := d.VertexTables[d.file]
 	if path == "" {
 		return nil
 	}
-	own, r := d.parser, &Reader{parser: parser{Options: d.Options, file: path}}
+	own := d.parser
 	defer func() { d.parser = own }()
-	d.parser = &r.parser
-	file, err := os.Open(path)
-	if err != nil {
-		return d.fail(errors.Unwrap(err).Error())
-	}
-	defer file.Close()
-	if r.input, r.sizeHint, err = textio.Unpack(file); err != nil {
-		return r.readFailure(err)
-	}
-	r.input = textio.Decode(r.input)
-	text, err := r.readWhole()
-	if err != nil {
-		return err
-	}
-	t, err := readTable(d.parser, text)
-	if err != nil {
-		return err
-	}
-	return t.declareVertices(d)
+	return own.withFile(path, func(s *lineScanner) error {
+		d.parser = s.parser
+		text, err := textio.ReadAll(s.input, 0, s.MaxBytes)
+		if err != nil {
+			return s.readFailure(err)
+		}
+		t, err := readTable(s.parser, s.decode(text))
+		if err != nil {
+			return err
+		}
+		return declare(t, d)
+	})
 }
 
 func (t *table) declareVertices(d *draft) error {
@@ -48,6 +39,7 @@ func (t *table) declareVertices(d *draft) error {
 			return err
 		}
 		names[id] = ""
+		t.findDecimalMarks()
 		for _, row := range t.rows {
 			if t.line = row.line; row.cell(id) == "" {
 				return t.fail("this row names no vertex")

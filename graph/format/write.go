@@ -140,3 +140,12 @@ func hasOwnNames(g *graph.Graph) bool {
 	}
 	return someVertex(g, func(v int) bool { return g.Name(v) != strconv.Itoa(first+v) })
 }
+
+// returnLosses warns of a carriage return without a line feed, which reading takes for a line end.
+func returnLosses(g *graph.Graph) []string {
+	bare := func(text string) bool { return strings.Contains(strings.ReplaceAll(text, "\r\n", ""), "\r") }
+	if someVertex(g, func(v int) bool { return bare(g.Name(v)) }) || typeLosses(g, func(v graph.Value) bool { return !bare(v.String()) }) != nil {
+		return []string{"carriage returns"}
+	}
+	return nil
+}

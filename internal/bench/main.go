@@ -40,6 +40,7 @@ func suites() map[string]func(*bench) {
 		"subgraph":   (*bench).subgraph,
 		"almost":     (*bench).almost,
 		"minizinc":   (*bench).minizinc,
+		"reading":    (*bench).reading,
 		"large":      (*bench).large,
 		"scaling":    (*bench).scaling,
 	}

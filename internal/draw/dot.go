@@ -24,7 +24,7 @@ func (p *Panel) writeDOT(w *bufio.Writer, id string) {
 		w.WriteString("    edge [dir=none]\n")
 	}
 	for v, class := range p.class {
-		fmt.Fprintf(w, "    %s_%d [label=%s, xlabel=%s, fillcolor=%q]\n", id, v, dottext.Label(p.g.Name(v)), dottext.Label(unquoted(p.g.VertexLabel(v))), colour(class))
+		fmt.Fprintf(w, "    %s_%d [label=%s, xlabel=%s, fillcolor=%q]\n", id, v, dottext.Label(p.g.Name(v)), dottext.Label(shownLabel(p.g.VertexLabel(v))), colour(class))
 	}
 	for _, s := range p.strokes() {
 		style := "color=gray"
@@ -33,7 +33,7 @@ func (p *Panel) writeDOT(w *bufio.Writer, id string) {
 		} else if s.strong {
 			style = "style=bold"
 		}
-		fmt.Fprintf(w, "    %s_%d -> %[1]s_%[3]d [label=%s, %s]\n", id, s.from, s.to, dottext.Label(unquoted(s.label)), style)
+		fmt.Fprintf(w, "    %s_%d -> %[1]s_%[3]d [label=%s, %s]\n", id, s.from, s.to, dottext.Label(shownLabel(s.label)), style)
 	}
 	w.WriteString("  }\n")
 }

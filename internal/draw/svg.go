@@ -2,6 +2,7 @@ package draw
 
 import (
 	"bufio"
+	"encoding/json"
 	"encoding/xml"
 	"fmt"
 	"math"
@@ -26,7 +27,20 @@ func escaped(text string) string {
 	return out.String()
 }
 
-func unquoted(label string) string { return strings.ReplaceAll(label, `"`, "") }
+// shownLabel turns a label, which is JSON values joined by commas, into the values' own text.
+func shownLabel(label string) string {
+	var values []json.RawMessage
+	if json.Unmarshal([]byte("["+label+"]"), &values) != nil {
+		return label
+	}
+	texts := make([]string, len(values))
+	for i, value := range values {
+		if json.Unmarshal(value, &texts[i]) != nil {
+			texts[i] = string(value)
+		}
+	}
+	return strings.Join(texts, ",")
+}
 
 func wrapped(text string, width int) (lines []string) {
 	for word := range strings.FieldsSeq(text) {
@@ -40,7 +54,11 @@ func wrapped(text string, width int) (lines []string) {
 }
 
 func writeText(w *bufio.Writer, at point, size float64, text string) {
-	fmt.Fprintf(w, `<text x="%.1f" y="%.1f" font-size="%.1f">%s</text>`+"\n", real(at), imag(at)+size/3, size, escaped(text))
+	lines := strings.Split(text, "\n")
+	top := imag(at) + size/3 - size*float64(len(lines)-1)/2
+	for i, line := range lines {
+		fmt.Fprintf(w, `<text x="%.1f" y="%.1f" font-size="%.1f">%s</text>`+"\n", real(at), top+size*float64(i), size, escaped(line))
+	}
 }
 
 // WriteSVG writes a picture that needs no other file.
@@ -81,7 +99,7 @@ func (p *Panel) writeSVG(w *bufio.Writer, corner point, side float64) {
 		fmt.Fprintf(w, `<circle cx="%.1f" cy="%.1f" r="%d" fill="%s" stroke="#555"><title>%s</title></circle>`+"\n", real(at(v)), imag(at(v)), radius, colour(class), escaped(name))
 		writeText(w, at(v), max(9, min(12, 44/float64(len(name)+1))), name)
 		if label := p.g.VertexLabel(v); label != "" {
-			writeText(w, at(v)+complex(radius+3, -radius-3), 10, unquoted(label))
+			writeText(w, at(v)+complex(radius+3, -radius-3), 10, shownLabel(label))
 		}
 	}
 }
@@ -111,6 +129,6 @@ func (s stroke) writeSVG(w *bufio.Writer, from, to point, arrow bool) {
 	fmt.Fprintf(w, `<path d="M%.1f %.1fC%.1f %.1f %.1f %.1f %.1f %.1f" fill="none" %s/>`+"\n",
 		real(from), imag(from), real(first), imag(first), real(second), imag(second), real(to), imag(to), style)
 	if s.label != "" {
-		writeText(w, (from+to+3*(first+second))/8+cmplx.Rect(8, cmplx.Phase(to-from)+math.Pi/2), 10, unquoted(s.label))
+		writeText(w, (from+to+3*(first+second))/8+cmplx.Rect(8, cmplx.Phase(to-from)+math.Pi/2), 10, shownLabel(s.label))
 	}
 }

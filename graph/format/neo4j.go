@@ -1,0 +1,117 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/isoprop/isoprop/graph"
+)
+
+// Neo4j has two kinds of CSV. Its import tool takes relationships under headings such as
+// ":START_ID" and "since:int", and nodes in a second file. APOC exports both in one table,
+// under "_id", "_labels", "_start", "_end" and "_type".
+
+// neo4jColumn is a heading taken apart. The role is a type, or a word such as "start_id".
+type neo4jColumn struct{ name, role, idSpace string }
+
+func parseNeo4jHeading(heading string) neo4jColumn {
+	if at := slices.Index([]string{"_id", "_labels", "_start", "_end", "_type"}, heading); at >= 0 {
+		return neo4jColumn{role: []string{"id", "label", "start_id", "end_id", "type"}[at]}
+	}
+	heading, _, _ = strings.Cut(heading, "{")
+	heading, space, _ := strings.Cut(heading, "(")
+	at := strings.LastIndexByte(heading, ':')
+	if at < 0 {
+		return neo4jColumn{name: heading}
+	}
+	return neo4jColumn{heading[:at], strings.ToLower(heading[at+1:]), strings.TrimSuffix(space, ")")}
+}
+
+func isNeo4jEnd(heading string) bool {
+	role := parseNeo4jHeading(heading).role
+	return role == "start_id" || role == "end_id"
+}
+
+func isNeo4jHeader(headings []string) bool {
+	return countOf(headings, isNeo4jEnd) == 2 || slices.Contains(headings, "_labels") ||
+		slices.ContainsFunc(headings, func(heading string) bool {
+			return strings.HasSuffix(heading, ":ID") || strings.Contains(heading, ":ID(")
+		})
+}
+
+func readNeo4j(t *table) (*graph.Graph, error) {
+	d := newDraft(t.parser)
+	d.directed = true
+	if err := d.readVertexTable((*table).readNeo4jRows); err != nil {
+		return nil, err
+	}
+	if t.line = t.rows[0].line; countOf(t.rows[0].cells, isNeo4jEnd) != 2 {
+		return nil, t.fail("these are Neo4j's nodes; give its relationships as the file, and this one as --vertex-table")
+	}
+	if err := t.readNeo4jRows(d); err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(d.vertices, func(v draftVertex) bool { return v.declared }) {
+		d.requireDeclared()
+	}
+	return d.build(habits{freeAttributes: true, multigraph: true})
+}
+
+func (t *table) readNeo4jRows(d *draft) error {
+	var columns []neo4jColumn
+	for _, heading := range t.rows[0].cells {
+		columns = append(columns, parseNeo4jHeading(heading))
+	}
+	for _, row := range t.rows[1:] {
+		t.line = row.line
+		if len(row.cells) > len(columns) {
+			return t.fail(fmt.Sprintf("%d cells under a header of %d", len(row.cells), len(columns)))
+		}
+		ids, attributes := t.neo4jRow(d, row, columns)
+		switch {
+		case ids["start_id"] != "" && ids["end_id"] != "":
+			d.edge(d.vertex(ids["start_id"]), d.vertex(ids["end_id"]), true, attributes)
+		case ids["id"] != "" && len(ids) == 1:
+			v := d.declare(ids["id"])
+			d.vertices[v].attributes = attributes
+		default:
+			d.complain("this row has neither the id of a node nor both ends of a relationship")
+		}
+	}
+	return d.err
+}
+
+// neo4jRow returns the ids of a row by their roles, and its other values.
+func (t *table) neo4jRow(d *draft, row tableRow, columns []neo4jColumn) (ids map[string]string, list []attribute) {
+	ids = map[string]string{}
+	for i, cell := range row.cells {
+		switch column := columns[i]; {
+		case cell == "" || column.role == "ignore":
+		case column.role == "id" || column.role == "start_id" || column.role == "end_id":
+			ids[column.role] = cell
+			if column.idSpace != "" {
+				ids[column.role] = column.idSpace + ":" + cell
+			}
+		case column.role == "label":
+			list = append(list, attribute{"labels", neo4jLabels(cell)})
+		case column.role == "type":
+			list = append(list, attribute{graph.LabelAttribute, graph.Text(cell)})
+		case column.role == "" && t.rows[0].cell(0) == "_id":
+			list = append(list, attribute{column.name, t.inferValue(cell)}) // APOC declares no types
+		default:
+			list = append(list, attribute{column.name, d.typed(column.name, column.role, cell)})
+		}
+	}
+	if len(setOf(attributeNames(list))) < len(list) {
+		d.complain("two columns of this row give the same attribute")
+	}
+	return ids, list
+}
+
+// neo4jLabels spells a set of labels as APOC does, in sorted order.
+func neo4jLabels(cell string) graph.Value {
+	labels := strings.FieldsFunc(cell, func(r rune) bool { return r == ':' || r == ';' })
+	slices.Sort(labels)
+	return graph.Text(":" + strings.Join(slices.Compact(labels), ":"))
+}
