@@ -33,7 +33,8 @@ type openTable struct {
 	last     *column
 }
 
-func (t *openTable) set(name string, item int, value Value) {
+// set makes a new column with room for the given number of items.
+func (t *openTable) set(name string, item int, value Value, room int) {
 	if t.last == nil || name != t.lastName {
 		t.lastName, t.last = name, t.table[name]
 	}
@@ -44,7 +45,7 @@ func (t *openTable) set(name string, item int, value Value) {
 		if t.table == nil {
 			t.table = table{}
 		}
-		t.last = newColumn()
+		t.last = newColumn(room)
 		t.table[name] = t.last
 	}
 	t.last.set(item, value)
@@ -95,20 +96,20 @@ func (b *Builder) AddEdge(from, to int) int {
 
 // SetVertexAttribute gives vertex v an attribute.
 func (b *Builder) SetVertexAttribute(name string, v int, value Value) {
-	b.setAttribute(&b.vertexTable, "vertex", b.vertices, name, v, value)
+	b.setAttribute(&b.vertexTable, "vertex", b.vertices, b.vertices, name, v, value)
 }
 
 // SetEdgeAttribute gives edge e an attribute.
 func (b *Builder) SetEdgeAttribute(name string, e int, value Value) {
-	b.setAttribute(&b.edgeTable, "edge", len(b.ends), name, e, value)
+	b.setAttribute(&b.edgeTable, "edge", len(b.ends), cap(b.ends), name, e, value)
 }
 
-func (b *Builder) setAttribute(t *openTable, what string, items int, name string, item int, value Value) {
+func (b *Builder) setAttribute(t *openTable, what string, items, room int, name string, item int, value Value) {
 	if item < 0 || item >= items {
 		b.reject(what, item)
 		return
 	}
-	t.set(name, item, value)
+	t.set(name, item, value, room)
 }
 
 func (b *Builder) reject(what string, numbers ...int) {

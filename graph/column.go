@@ -1,5 +1,7 @@
 package graph
 
+import "github.com/isoprop/isoprop/internal/memory"
+
 // column holds one attribute of all vertices or all edges. Most attributes take few
 // values, so an item holds only the number of its value.
 type column struct {
@@ -16,7 +18,9 @@ const (
 	recentValues = 1024
 )
 
-func newColumn() *column { return &column{values: make([]Value, 1, 2)} }
+func newColumn(room int) *column {
+	return &column{codes: memory.Make[int32](room)[:0], values: make([]Value, 1, 2)}
+}
 
 // code returns the number of an item's value. A nil column has only missing values.
 func (c *column) code(item int) int32 {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -78,20 +77,6 @@ func (a *app) openBeside(first []*graph.Graph, path string, options format.Optio
 		return nil, err
 	}
 	return s, nil
-}
-
-// openPair reads one graph, and opens a file that may hold many.
-func (a *app) openPair(paths []string) (*graph.Graph, *graphStream, error) {
-	options, err := a.input.options()
-	if err = cmp.Or(err, checkStandardInput(paths)); err != nil {
-		return nil, nil, err
-	}
-	first, err := readGraph(paths[0], options)
-	if err != nil {
-		return nil, nil, err
-	}
-	s, err := a.openBeside([]*graph.Graph{first}, paths[1], options)
-	return first, s, err
 }
 
 func (s *graphStream) lookAhead(input io.Reader, name string, options format.Options) (err error) {

@@ -54,7 +54,7 @@ func (p *parser) chooseLayout(rows sample) (layout, error) {
 }
 
 func (p *parser) namesColumns() bool {
-	return p.SourceColumn != "" && p.Header != WithoutHeader && !(isWhole(p.SourceColumn) && isWhole(p.TargetColumn))
+	return p.SourceColumn != "" && p.Header != WithoutHeader && (!isWhole(p.SourceColumn) || !isWhole(p.TargetColumn))
 }
 
 func (p *parser) chosenEnds(l layout, headings []string, width int) (layout, error) {

@@ -129,7 +129,7 @@ func (t *table) checkKind() error {
 	}
 	rows := t.sample(0)
 	sentence := func(cell string) bool { return strings.Count(cell, " ") >= 4 }
-	kind := ""
+	var kind string
 	switch {
 	case rows.isCode(false) || most(rows.column(0), func(cell string) bool { return strings.Contains(cell, "=") }):
 		kind = "source code"

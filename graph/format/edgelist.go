@@ -95,7 +95,7 @@ func (l *edgeListParser) readRow(line []byte) {
 		}
 	}
 	l.widths |= 1 << min(len(fields), 63)
-	if !l.named && (bits.OnesCount64(l.widths) > 2 || l.numbered && len(l.byText) > 0 && !(isNumber(from) && isNumber(to))) {
+	if !l.named && (bits.OnesCount64(l.widths) > 2 || l.numbered && len(l.byText) > 0 && (!isNumber(from) || !isNumber(to))) {
 		l.complain("this row is unlike those before it; --format edgelist reads it as an edge")
 	}
 }

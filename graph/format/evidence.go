@@ -145,7 +145,7 @@ func (s sample) raggedKind(named bool) string {
 		return "text in rows of different lengths, or an adjacency list (--format adjlist reads that)"
 	case !numbers && areVertices > 0:
 		return "rows whose names hold blanks and need quotes, or an adjacency list (--format adjlist reads that)"
-	case len(widths) > 2 && !(named && numbers), !numbers && (widths[1] > widths[0]+1 || widths[0] > 3):
+	case len(widths) > 2 && (!named || !numbers), !numbers && (widths[1] > widths[0]+1 || widths[0] > 3):
 		return "text in rows of different lengths"
 	}
 	return ""

@@ -16,7 +16,8 @@ type graphSource func() (Record, error)
 // lineScanner gives a streamed reader the lines of its file that are not blank.
 type lineScanner struct {
 	*parser
-	input *bufio.Reader
+	input    *bufio.Reader
+	sizeHint int // of the whole input, or 0
 	// text is the current line without blanks at its ends. The next scan overwrites it.
 	text []byte
 	// failure is a fault of the input as a whole, such as its size.

@@ -63,7 +63,7 @@ func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
 		return nil, r.parser.fail("give both --source-column and --target-column, or neither")
 	}
 	if r.codec.open != nil {
-		r.source = r.codec.open(&lineScanner{parser: &r.parser, input: r.input})
+		r.source = r.codec.open(&lineScanner{parser: &r.parser, input: r.input, sizeHint: r.sizeHint})
 	}
 	return r, nil
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/memory"
 )
 
 // tveParser reads one graph of a t/v/e file.
@@ -19,27 +20,14 @@ type tveParser struct {
 	// The vertices that come first and count up from first need no names. Their labels
 	// wait in labels until there is a builder. named holds all others.
 	first, counted int
-	labels         []graph.Value
+	labels         []int32
 	named          map[string]int
 	builder        *graph.Builder
 
 	degrees []int32 // as declared, or -1
 	edges   int
-	values  *smallNumbers
+	table   *labelTable
 	row     splitter
-}
-
-// smallNumbers holds the values of the usual labels, made on first use.
-type smallNumbers [1024]graph.Value
-
-func (n *smallNumbers) value(number int) graph.Value {
-	if number >= len(n) {
-		return graph.Int(number)
-	}
-	if n[number].Kind() == graph.KindMissing {
-		n[number] = graph.Int(number)
-	}
-	return n[number]
 }
 
 // looksLikeTVE wants a numbered vertex after any "t" lines, and without one, only
@@ -66,12 +54,13 @@ func looksLikeTVE(head []byte) bool {
 }
 
 func openTVE(s *lineScanner) graphSource {
-	values := &smallNumbers{}
+	table := &labelTable{parser: s.parser}
 	return func() (Record, error) {
 		if !s.scanData("#%") {
 			return s.end()
 		}
-		t := &tveParser{lineScanner: s, values: values, row: splitter{names: 3}}
+		table.trim()
+		t := &tveParser{lineScanner: s, table: table, row: splitter{names: 3}}
 		fields := t.row.split(s.text)
 		if len(fields) == 3 && string(fields[0]) == "t" && string(fields[2]) == "-1" {
 			return t.afterEnd()
@@ -132,6 +121,15 @@ func (t *tveParser) readTitle(fields [][]byte) error {
 		}
 		t.sizes = append(t.sizes, number)
 	}
+	if len(t.sizes) == 2 && t.graphs == 0 {
+		vertices := t.sizes[0]
+		if vertices <= 1 {
+			vertices = t.sizes[1] // the first is an id
+		}
+		vertices = min(vertices, t.sizeHint/len("v 1 1\n"))
+		t.labels = memory.Make[int32](vertices)[:0]
+		t.degrees = memory.Make[int32](vertices)[:0]
+	}
 	return nil
 }
 
@@ -143,9 +141,9 @@ func (t *tveParser) vertex(fields [][]byte) error {
 	if len(fields) == 0 || len(fields) > 3 || !whole || degree > t.MaxEdges {
 		return t.fail(`expected "v ID LABEL" and perhaps a degree, found ` + excerpt(t.text))
 	}
-	var label graph.Value
+	label := int32(0)
 	if len(fields) > 1 {
-		label = t.inferValue(string(fields[1]))
+		label = t.table.code(fields[1])
 	}
 	if _, repeated := t.find(fields[0]); repeated {
 		return t.fail("a second vertex named " + excerpt(fields[0]))
@@ -162,7 +160,7 @@ func (t *tveParser) vertex(fields [][]byte) error {
 		t.startBuilder()
 		v := t.builder.AddVertex(string(fields[0]))
 		t.named[string(fields[0])] = v
-		t.builder.SetVertexAttribute(graph.LabelAttribute, v, label)
+		t.builder.SetVertexAttribute(graph.LabelAttribute, v, t.table.values[label])
 	}
 	return t.checkSize(len(t.degrees), 0)
 }
@@ -175,19 +173,24 @@ func (t *tveParser) startBuilder() {
 	t.builder = graph.NewBuilder(t.counted, t.Direction == Directed)
 	t.builder.NumberFrom(t.first)
 	for v, label := range t.labels {
-		t.builder.SetVertexAttribute(graph.LabelAttribute, v, label)
+		t.builder.SetVertexAttribute(graph.LabelAttribute, v, t.table.values[label])
 	}
 	t.labels = nil
 	t.builder.Reserve(t.expectedEdges())
 }
 
-// expectedEdges trusts the file only as far as the vertices that it has listed.
+// expectedEdges trusts a declared number only as far as the size of the file allows. A
+// large graph without one is taken to fill its file.
 func (t *tveParser) expectedEdges() int {
-	const usual, most = 2, 32
-	if len(t.sizes) == 2 && t.sizes[0] == t.counted {
-		return min(t.sizes[1], most*t.counted)
+	const large, densest = 10_000, 200
+	rest := max(t.sizeHint-int(t.size), 0)
+	switch {
+	case len(t.sizes) == 2 && t.sizes[0] == t.counted:
+		return min(t.sizes[1], max(rest/len("e 1 2\n"), t.counted))
+	case t.counted >= large && t.graphs == 0:
+		return min(rest/(len("e  \n")+2*len(strconv.Itoa(t.counted))-2), densest*t.counted)
 	}
-	return usual * t.counted
+	return t.counted
 }
 
 func (t *tveParser) find(name []byte) (v int, known bool) {
@@ -218,70 +221,6 @@ func (t *tveParser) edge(fields [][]byte) error {
 	}
 	t.edges++
 	return t.checkSize(0, t.edges)
-}
-
-// plainLine reads a line of the exact form "TAG A B" or "TAG A B C" with short plain
-// numbers. C is -1 if absent. The size is 0 for any other line.
-func plainLine(text []byte, tag byte) (a, b, c, size int) {
-	const longest = len("e 123456789 123456789 123456789\r\n")
-	if len(text) < longest || text[0] != tag || text[1] != ' ' {
-		return 0, 0, 0, 0
-	}
-	line := text[:longest-2]
-	a, gap := leadingNumber(line, 2)
-	b, end := leadingNumber(line, gap+1)
-	if gap == 2 || end == gap+1 || text[gap] != ' ' || end > maxDigits+len("e  ") {
-		return 0, 0, 0, 0
-	}
-	c = -1
-	if text[end] == ' ' && isDigit(text[end+1]) {
-		gap = end
-		c, end = leadingNumber(line, gap+1)
-	}
-	if text[gap+1] == '0' && end > gap+2 || end-gap > maxDigits {
-		return 0, 0, 0, 0
-	}
-	if text[end] == '\r' {
-		end++
-	}
-	if text[end] != '\n' {
-		return 0, 0, 0, 0
-	}
-	return a, b, c, end + 1
-}
-
-// plainVertices and plainEdges take the lines that make up nearly all of a large file.
-func (t *tveParser) plainVertices(text []byte) (taken, lines int) {
-	for t.builder == nil && t.counted < t.MaxVertices {
-		id, label, degree, size := plainLine(text[taken:], 'v')
-		if size == 0 || id != t.first+t.counted || degree > t.MaxEdges {
-			break
-		}
-		t.labels = append(t.labels, t.values.value(label))
-		t.degrees = append(t.degrees, int32(degree))
-		t.counted++
-		taken += size
-		lines++
-	}
-	return taken, lines
-}
-
-func (t *tveParser) plainEdges(text []byte) (taken, lines int) {
-	for t.edges < t.MaxEdges {
-		from, to, label, size := plainLine(text[taken:], 'e')
-		from, to = from-t.first, to-t.first
-		if size == 0 || uint(from) >= uint(t.counted) || uint(to) >= uint(t.counted) {
-			break
-		}
-		e := t.builder.AddEdge(from, to)
-		if label >= 0 {
-			t.builder.SetEdgeAttribute(graph.LabelAttribute, e, t.values.value(label))
-		}
-		t.edges++
-		taken += size
-		lines++
-	}
-	return taken, lines
 }
 
 func (t *tveParser) build() (*graph.Graph, error) {

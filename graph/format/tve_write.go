@@ -63,7 +63,7 @@ func tveLosses(g *graph.Graph) (losses []string) {
 	_, faithful = tveEdgeLabels(g)
 	review("edge", g.EdgeAttributes(), edgeLabels, g.HasEdgeLabels(), faithful)
 	if !g.HasVertexLabels() && g.NumVertices() > 0 {
-		losses = append(losses, "that vertices have no label (each gets 0)")
+		losses = append(losses, "the absence of vertex labels (each becomes 0)")
 	}
 	return losses
 }
