@@ -43,8 +43,8 @@ func csvParser(variant Format) func(*parser, []byte) ([]*graph.Graph, error) {
 		if _, headed := t.findEdgeHeader(); open && !headed && t.hasMatrixCorner() {
 			return parseMatrix(p, text)
 		}
-		if variant != HeaderlessCSV && isNeo4jHeader(t.rows[0].cells) {
-			return only(readNeo4j(t))
+		if row := t.findNeo4jHeader(); row >= 0 && variant != HeaderlessCSV && p.SourceColumn == "" {
+			return only(readNeo4j(t, row))
 		}
 		return only(t.edges(variant))
 	}

@@ -55,7 +55,7 @@ func dialectSamples() []sample {
 		{`{"nodes":[{"k":{"b":[1.0,-0e3],"a":"\u0041"}}],"links":[]}`, `0:"{\"a\":\"A\",\"b\":[1,0]}"`, k},
 		// Neo4j
 		{":START_ID(P),since:int,:END_ID(M),:TYPE,x:IGNORE\n1,1999,1,SAW,z\n", `P:1 M:1 P:1>M:1/"SAW",1999`, neo4j},
-		{"_id,_labels,_start,_end,_type\n1,:B:A,,,\n2,,,,\n,,2,1,K\n", `1:":A:B" 2 2>1/"K"`, neo4j},
+		{"Export,\n_id,_labels,_start,_end,_type\n1,:B:A,,,\n2,,,,\n,,2,1,K\n", `1:":A:B" 2 2>1/"K"`, neo4j},
 		{`<graphml><graph edgedefault="directed"><node id="a" labels=":B:A"/><edge source="a" target="a" label="K"><data key="since">x</data></edge></graph></graphml>`, `a:":A:B" a>a/"K","x"`, neo4j},
 		// edge lists
 		{"\"New York\" 'San Jose' 2\n(0, 1) \"New York\" 3\n", "New York San Jose (0, 1) New York-San Jose/2 (0, 1)-New York/3", weight},
@@ -123,6 +123,8 @@ func dialectFaults() [][3]string {
 		{"f", `{"type":"node","id":"0"}`, "Neo4j's JSON export"},
 		{"f.csv", "id:ID,:LABEL\n1,A\n", "--vertex-table"},
 		{"f.csv", ":START_ID,:END_ID,n:int\na,b,x\n", `f.csv:2: "x" is not a int`},
+		{"f.sif", " \n", "f.sif: the file holds no graph"},
+		{"f", `{"options":{"type":"Undirected"},"nodes":[]}`, `the "type" must be`},
 		// Not graphs at all.
 		{"f", "package main\n\nfunc main() {\n\tprintln(1)\n}\n", "seems to be source code"},
 		{"f", "import os\nimport sys\n", "seems to be source code"},

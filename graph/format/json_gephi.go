@@ -20,7 +20,11 @@ func (j *jsonParser) parseGraphology(m members) {
 		options = j.members()
 	}
 	d := newDraft(j.parser)
-	d.directed = j.member(options, "type") != graph.Text("undirected")
+	kind := j.member(options, "type")
+	if options["type"] > 0 && !oneOf("directed undirected mixed")(kind.String()) {
+		j.failAt(options["type"], `the "type" must be "directed", "undirected" or "mixed"`)
+	}
+	d.directed = kind != graph.Text("undirected")
 	arcs := d.directed
 	j.seek(m, "nodes")
 	j.eachObject(func(node members) {

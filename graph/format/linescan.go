@@ -132,7 +132,12 @@ func (s *lineScanner) record(g *graph.Graph, err error) (Record, error) {
 }
 
 // end is what a source returns after its last graph.
-func (s *lineScanner) end() (Record, error) { return s.record(nil, io.EOF) }
+func (s *lineScanner) end() (Record, error) {
+	if s.graphs == 0 {
+		return s.record(nil, &Error{File: s.file, Cause: "the file holds no graph"})
+	}
+	return s.record(nil, io.EOF)
+}
 
 // oneGraph streams a format whose file is one graph.
 func oneGraph(read func(*lineScanner) (*graph.Graph, error)) func(*lineScanner) graphSource {

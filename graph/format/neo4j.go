@@ -16,7 +16,7 @@ import (
 type neo4jColumn struct{ name, role, idSpace string }
 
 func parseNeo4jHeading(heading string) neo4jColumn {
-	if at := slices.Index([]string{"_id", "_labels", "_start", "_end", "_type"}, heading); at >= 0 {
+	if at := slices.Index([]string{"_id", "_labels", "_start", "_end", "_type"}, strings.ToLower(heading)); at >= 0 {
 		return neo4jColumn{role: []string{"id", "label", "start_id", "end_id", "type"}[at]}
 	}
 	heading, _, _ = strings.Cut(heading, "{")
@@ -40,13 +40,28 @@ func isNeo4jHeader(headings []string) bool {
 		})
 }
 
-func readNeo4j(t *table) (*graph.Graph, error) {
+// findNeo4jHeader returns the row with Neo4j's headings, or -1. Only a title may be above it.
+func (t *table) findNeo4jHeader() int {
+	for row, r := range t.rows[:min(len(t.rows), maxTitleRows)] {
+		if _, usual := usualEnds(r.cells); usual {
+			break
+		}
+		if isNeo4jHeader(r.cells) {
+			return row
+		}
+	}
+	return -1
+}
+
+func readNeo4j(t *table, headerRow int) (*graph.Graph, error) {
+	t.skipTitle(headerRow)
 	d := newDraft(t.parser)
 	d.directed = true
 	if err := d.readVertexTable((*table).readNeo4jRows); err != nil {
 		return nil, err
 	}
-	if t.line = t.rows[0].line; countOf(t.rows[0].cells, isNeo4jEnd) != 2 {
+	t.line = t.rows[0].line
+	if countOf(t.rows[0].cells, isNeo4jEnd) != 2 {
 		return nil, t.fail("these are Neo4j's nodes; give its relationships as the file, and this one as --vertex-table")
 	}
 	if err := t.readNeo4jRows(d); err != nil {

@@ -110,10 +110,10 @@ func (r tableRow) column(heading string) int { return findHeading(r.cells, headi
 // cutHeader removes the header in the given row, and the title above it. It returns the
 // attribute names: in lower case, or as the labels asked for spell them.
 func (t *table) cutHeader(row int, labels []string) ([]string, error) {
-	header := t.rows[row]
-	if t.line, t.rows = header.line, t.rows[row+1:]; row > 0 {
-		t.note(fmt.Sprintf("the header is on line %d; what is above it is skipped", header.line))
-	}
+	t.skipTitle(row)
+	header := t.rows[0]
+	t.line = header.line
+	t.rows = t.rows[1:]
 	if len(header.cells) > maxAttributes {
 		return nil, t.fail(tooManyAttributes)
 	}
@@ -153,5 +153,12 @@ func (t *table) noteMixture(column int, name string, value graph.Value) {
 	} else if first != value.Kind() && first != graph.KindMissing {
 		t.note(fmt.Sprintf("line %d: the column %q has both numbers and text", t.line, name))
 		t.kinds[column] = graph.KindMissing
+	}
+}
+
+func (t *table) skipTitle(headerRow int) {
+	t.rows = t.rows[headerRow:]
+	if headerRow > 0 {
+		t.note(fmt.Sprintf("the header is on line %d; what is above it is skipped", t.rows[0].line))
 	}
 }
