@@ -3,6 +3,7 @@ module github.com/isoprop/isoprop
 go 1.26.0
 
 require (
+	github.com/emirpasic/gods v1.18.1
 	github.com/irifrance/gini v1.0.1
 	github.com/klauspost/compress v1.20.5
 	github.com/rogpeppe/go-internal v1.16.0

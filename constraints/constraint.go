@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/propagators"
+	"github.com/isoprop/isoprop/propagators"
 )
 
 // constraint is the one shape that all of this package's constraints have.
@@ -25,7 +25,14 @@ type constraint struct {
 	reify func(m *cp.Model, truth cp.Var)
 }
 
-func (c *constraint) Post(m *cp.Model) { c.post(m) }
+func (c *constraint) Post(m *cp.Model) {
+	for _, x := range c.scope {
+		m.BackingOf(x) // a foreign handle aborts the model
+	}
+	if m.Err() == nil {
+		c.post(m)
+	}
+}
 
 func (c *constraint) Check(m *cp.Model) bool {
 	values := make([]int, len(c.scope))
@@ -37,7 +44,7 @@ func (c *constraint) Check(m *cp.Model) bool {
 
 // misuse is a constraint that could not be made.
 func misuse(err error) *constraint {
-	abort := func(m *cp.Model) { m.Abort(err) }
+	abort := func(m *cp.Model) { m.Abort(fmt.Errorf("%w: %w", cp.ErrMisuse, err)) }
 	return &constraint{holds: func([]int) bool { return false }, post: abort, reify: func(m *cp.Model, _ cp.Var) { abort(m) }}
 }
 
@@ -65,14 +72,12 @@ func Reify(truth cp.Var, c cp.Constraint) cp.Constraint {
 		scope: append([]cp.Var{truth}, inner.scope...),
 		holds: func(v []int) bool { return v[0] == asInt(inner.holds(v[1:])) },
 		post: func(m *cp.Model) {
-			if makeBoolean(m, truth); inner.reify != nil {
+			makeBoolean(m, truth)
+			if inner.reify != nil {
 				inner.reify(m, truth)
 				return
 			}
-			m.AddPropagator(&propagators.Function{
-				Arguments: inner.scope, Result: truth, Limit: enumerationLimit,
-				Evaluate: func(v []int) (int, bool) { return asInt(inner.holds(v)), true },
-			})
+			m.AddPropagator(propagators.Function(inner.scope, truth, enumerationLimit, func(v []int) (int, bool) { return asInt(inner.holds(v)), true }))
 		},
 	}
 }
@@ -90,7 +95,7 @@ func function(arguments []cp.Var, result cp.Var, limit int, evaluate func(values
 		value, ok := evaluate(v[1:])
 		return ok && value == v[0]
 	}, func() cp.Propagator {
-		return &propagators.Function{Arguments: scope[1:], Result: result, Evaluate: evaluate, Limit: limit}
+		return propagators.Function(scope[1:], result, limit, evaluate)
 	})
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/cp/cptest"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/search"
 )
 
@@ -36,7 +36,7 @@ func TestAllDifferent(t *testing.T) {
 		}
 		require.NoError(t, cptest.Check(spec, seed))
 		spec.Post = func(m *cp.Model, vars []cp.Var) { m.Post(constraints.AllDifferent(vars...)) }
-		spec.Consistency = cptest.Domain
+		spec.Consistency, spec.Twin = cptest.Domain, true
 		require.NoError(t, cptest.Check(spec, seed))
 	}
 }
@@ -205,6 +205,7 @@ func checkInstance(t *testing.T, draw instance, claim cptest.Consistency, boolea
 		spec.Holds = func(v []int) bool { return holds(v) == (v[4] == 1) }
 		spec.Post = func(m *cp.Model, x []cp.Var) { m.Post(constraints.Reify(x[4], build(x))) }
 	}
+	spec.Twin = true
 	require.NoError(t, cptest.Check(spec, seed), "seed %d", seed)
 	checkClauses(t, spec, seed)
 }

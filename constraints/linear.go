@@ -2,13 +2,12 @@ package constraints
 
 import (
 	"cmp"
-	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/hints"
-	"github.com/isoprop/isoprop/internal/propagators"
+	"github.com/isoprop/isoprop/internal/solver/linear"
+	"github.com/isoprop/isoprop/propagators"
 )
 
 // Relation compares two numbers.
@@ -31,7 +30,12 @@ func (r Relation) accepts(order int) bool {
 	return [...]bool{order == 0, order != 0, order < 0, order >= 0, order > 0, order <= 0}[r]
 }
 
-// Compare requires x to stand in the relation to y.
+// CompareTo requires x to stand in the relation to a number.
+func CompareTo(x cp.Var, relation Relation, value int) cp.Constraint {
+	return Linear([]int{1}, []cp.Var{x}, relation, value)
+}
+
+// Compare requires x to stand in the relation to the variable y. For a number, use CompareTo.
 func Compare(x cp.Var, relation Relation, y cp.Var) cp.Constraint {
 	return Linear([]int{1, -1}, []cp.Var{x, y}, relation, 0)
 }
@@ -43,7 +47,7 @@ func Linear(coefficients []int, vars []cp.Var, relation Relation, constant int) 
 	if len(coefficients) != len(vars) {
 		return unequalLengths("Linear", len(coefficients), len(vars))
 	}
-	l := &linear{slices.Clone(coefficients), slices.Clone(vars), relation, constant}
+	l := &comparison{slices.Clone(coefficients), slices.Clone(vars), relation, constant}
 	return &constraint{
 		scope: l.vars,
 		holds: l.holds,
@@ -70,9 +74,9 @@ func Sum(m *cp.Model, coefficients []int, vars []cp.Var, constant int) cp.Var {
 		return Sum(m, slices.Repeat([]int{1}, len(parts)), parts, constant)
 	}
 	low, high := constant, constant
-	if l := (linear{coefficients: coefficients, vars: vars, constant: constant}); len(vars) == len(coefficients) && l.fits(m) {
+	if len(vars) == len(coefficients) && linear.Fits(m, coefficients, vars, constant) {
 		for i, x := range vars {
-			term := hints.Term{Coefficient: coefficients[i], Var: x}
+			term := linear.Term{Coefficient: coefficients[i], Var: x}
 			low, high = low+term.Least(m), high+term.Most(m)
 		}
 	}
@@ -81,14 +85,14 @@ func Sum(m *cp.Model, coefficients []int, vars []cp.Var, constant int) cp.Var {
 	return total
 }
 
-type linear struct {
+type comparison struct {
 	coefficients []int
 	vars         []cp.Var
 	relation     Relation
 	constant     int
 }
 
-func (l *linear) holds(values []int) bool {
+func (l *comparison) holds(values []int) bool {
 	const safe = 1 << 20 // below this, no sum of products overflows
 	small, exact := 0, new(big.Int)
 	for i, value := range values {
@@ -104,71 +108,30 @@ func (l *linear) holds(values []int) bool {
 	return l.relation.accepts(exact.Add(exact, big.NewInt(int64(small))).Cmp(big.NewInt(int64(l.constant))))
 }
 
-// fits aborts the model unless every partial sum is safely within an int.
-func (l *linear) fits(m *cp.Model) bool {
-	size := max(propagators.Multiply(l.constant, 1), propagators.Multiply(l.constant, -1))
-	for i := 0; i < len(l.vars) && size <= cp.MaxValue; i++ {
-		term := propagators.Multiply(l.coefficients[i], max(1, m.Max(l.vars[i]), -m.Min(l.vars[i])))
-		size += max(term, -term)
-	}
-	if size > cp.MaxValue {
-		m.Abort(fmt.Errorf("%w: a sum may be beyond ±%d", cp.ErrOverflow, cp.MaxValue))
-	}
-	return size <= cp.MaxValue
-}
-
-// normalized merges repeated variables, and moves fixed ones into the constant.
-func (l *linear) normalized(m *cp.Model) (terms []hints.Term, constant int) {
-	constant = l.constant
-	for i, x := range l.vars {
-		if m.Fixed(x) {
-			constant -= l.coefficients[i] * m.Value(x)
-		} else {
-			terms = append(terms, hints.Term{Coefficient: l.coefficients[i], Var: x})
-		}
-	}
-	slices.SortFunc(terms, func(a, b hints.Term) int { return cmp.Compare(a.Var, b.Var) })
-	for i := 1; i < len(terms); i++ {
-		if terms[i].Var == terms[i-1].Var {
-			terms[i].Coefficient, terms[i-1].Coefficient = terms[i].Coefficient+terms[i-1].Coefficient, 0
-		}
-	}
-	return slices.DeleteFunc(terms, func(t hints.Term) bool { return t.Coefficient == 0 }), constant
-}
-
-func (l *linear) post(m *cp.Model, relation Relation, control propagators.Literal) {
-	if !l.fits(m) {
+func (l *comparison) post(m *cp.Model, relation Relation, control propagators.Literal) {
+	if !linear.Fits(m, l.coefficients, l.vars, l.constant) {
 		return
 	}
-	terms, constant := l.normalized(m)
+	terms, fixed := linear.Normalize(m, l.coefficients, l.vars)
+	sign := 1
 	if relation == AtLeast || relation == Greater {
-		for i := range terms {
-			terms[i].Coefficient *= -1
-		}
-		constant *= -1
+		sign = -1
 	}
-	if relation == Less || relation == Greater {
-		constant--
+	constant := sign * (l.constant - fixed)
+	coefficients, vars := make([]int, len(terms)), make([]cp.Var, len(terms))
+	for i, t := range terms {
+		coefficients[i], vars[i] = sign*t.Coefficient, t.Var
 	}
 	switch {
 	case relation == NotEqual:
-		m.AddPropagator(propagators.NewLinearNotEqual(terms, constant, control))
-	case relation == Equal && control == (propagators.Literal{}) && len(terms) == 2 && propagators.Multiply(terms[0].Coefficient, terms[1].Coefficient) == -1:
-		m.AddPropagator(&propagators.Equal{X: terms[0].Var, Y: terms[1].Var, Offset: constant * terms[0].Coefficient})
-	case relation == Equal && constant%commonDivisor(terms) != 0:
-		// Bounds alone would find this only by trying every value.
-		m.AddPropagator(propagators.NewLinear(nil, 1, true, control))
+		m.AddPropagator(propagators.LinearNotEqual(coefficients, vars, constant, control))
+	case relation == Equal && control == (propagators.Literal{}) && len(vars) == 2 && linear.Multiply(coefficients[0], coefficients[1]) == -1:
+		m.AddPropagator(propagators.Equal(vars[0], vars[1], constant*coefficients[0]))
+	case relation == Equal:
+		m.AddPropagator(propagators.LinearEqual(coefficients, vars, constant, control))
+	case relation == Less || relation == Greater:
+		m.AddPropagator(propagators.LinearAtMost(coefficients, vars, constant-1, control))
 	default:
-		m.AddPropagator(propagators.NewLinear(terms, constant, relation == Equal, control))
+		m.AddPropagator(propagators.LinearAtMost(coefficients, vars, constant, control))
 	}
-}
-
-func commonDivisor(terms []hints.Term) int {
-	divisor := 0
-	for _, t := range terms {
-		for rest := max(t.Coefficient, -t.Coefficient); rest != 0; {
-			divisor, rest = rest, divisor%rest
-		}
-	}
-	return max(divisor, 1)
 }

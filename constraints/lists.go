@@ -5,34 +5,23 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/propagators"
+	"github.com/isoprop/isoprop/propagators"
 )
 
 // AllDifferent requires the variables to take different values. It removes
 // every value that is in no such assignment.
-func AllDifferent(vars ...cp.Var) cp.Constraint { return allDifferent(slices.Clone(vars), true) }
+func AllDifferent(vars ...cp.Var) cp.Constraint {
+	return allDifferent(slices.Clone(vars), propagators.AllDifferent)
+}
 
 // AllDifferentByValue is AllDifferent with cheaper and weaker pruning: it only
 // removes the values of fixed variables.
 func AllDifferentByValue(vars ...cp.Var) cp.Constraint {
-	return allDifferent(slices.Clone(vars), false)
+	return allDifferent(slices.Clone(vars), propagators.AllDifferentByValue)
 }
 
-func allDifferent(vars []cp.Var, matching bool) *constraint {
-	return &constraint{
-		scope: vars,
-		holds: func(v []int) bool { return !hasRepeats(v) },
-		post: func(m *cp.Model) {
-			if hasRepeats(vars) {
-				m.Fail()
-				return
-			}
-			m.AddPropagator(propagators.NewAllDifferentByValue(vars))
-			if matching && len(vars) > 2 {
-				m.AddPropagator(propagators.NewAllDifferentByMatching(vars))
-			}
-		},
-	}
+func allDifferent(vars []cp.Var, propagator func(...cp.Var) cp.Propagator) *constraint {
+	return byPropagator(vars, func(v []int) bool { return !hasRepeats(v) }, func() cp.Propagator { return propagator(vars...) })
 }
 
 // Inverse requires f[i] = j exactly if g[j] = i, counting from 0.
@@ -48,7 +37,7 @@ func Inverse(f, g []cp.Var) cp.Constraint {
 			}
 		}
 		return true
-	}, func() cp.Propagator { return propagators.NewInverse(scope[:n], scope[n:], 0, 0) })
+	}, func() cp.Propagator { return propagators.Inverse(scope[:n], scope[n:]) })
 }
 
 // Count requires count to be the number of variables that equal the value.
@@ -72,7 +61,7 @@ func Cardinality(vars []cp.Var, values []int, counts []cp.Var) cp.Constraint {
 		}
 		return slices.EqualFunc(values, v[n:], func(value, count int) bool { return tally[value] == count })
 	}, func() cp.Propagator {
-		return &propagators.Cardinality{Vars: scope[:n], Counts: scope[n:], Values: values}
+		return propagators.Cardinality(scope[:n], values, scope[n:])
 	})
 }
 
@@ -83,5 +72,5 @@ func LexLess(x, y []cp.Var, orEqual bool) cp.Constraint {
 	orEqual = len(x) < len(y) || len(x) == len(y) && orEqual
 	scope := slices.Concat(x[:n], y[:n])
 	return byPropagator(scope, func(v []int) bool { return slices.Compare(v[:n], v[n:]) < asInt(orEqual) },
-		func() cp.Propagator { return &propagators.Lex{X: scope[:n], Y: scope[n:], OrEqual: orEqual} })
+		func() cp.Propagator { return propagators.Lex(scope[:n], scope[n:], orEqual) })
 }

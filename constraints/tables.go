@@ -4,14 +4,14 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/propagators"
+	"github.com/isoprop/isoprop/propagators"
 )
 
 // In requires x to be one of the values.
 func In(x cp.Var, values ...int) cp.Constraint {
 	set := sortedSet(values)
 	postWith := func(m *cp.Model, truth propagators.Literal) {
-		m.AddPropagator(&propagators.Member{X: x, Set: set, Truth: truth})
+		m.AddPropagator(propagators.Member(x, set, truth))
 	}
 	return &constraint{
 		scope: []cp.Var{x},
@@ -25,7 +25,7 @@ func In(x cp.Var, values ...int) cp.Constraint {
 func Element(index cp.Var, array []cp.Var, result cp.Var) cp.Constraint {
 	scope := append([]cp.Var{index, result}, array...)
 	return byPropagator(scope, func(v []int) bool { return v[0] >= 0 && v[0] < len(v)-2 && v[1] == v[2+v[0]] },
-		func() cp.Propagator { return &propagators.Element{Index: index, Result: result, Array: scope[2:]} })
+		func() cp.Propagator { return propagators.Element(index, scope[2:], result) })
 }
 
 // Lookup is Element for an array of constants.
@@ -61,25 +61,7 @@ func Table(vars []cp.Var, tuples [][]int) cp.Constraint {
 	return byPropagator(vars, func(v []int) bool {
 		_, found := slices.BinarySearchFunc(rows, v, slices.Compare)
 		return found
-	}, func() cp.Propagator { return propagators.NewTable(withoutRepeats(vars, rows)) })
-}
-
-// withoutRepeats keeps one column for each variable, and the rows that agree on it.
-func withoutRepeats(vars []cp.Var, rows [][]int) (distinct []cp.Var, kept [][]int) {
-	if !hasRepeats(vars) {
-		return vars, rows
-	}
-	distinct = sortedSet(vars)
-	for _, row := range rows {
-		merged := make([]int, len(distinct))
-		for i, x := range vars {
-			merged[slices.Index(distinct, x)] = row[i]
-		}
-		if slices.EqualFunc(vars, row, func(x cp.Var, value int) bool { return merged[slices.Index(distinct, x)] == value }) {
-			kept = append(kept, merged)
-		}
-	}
-	return distinct, kept
+	}, func() cp.Propagator { return propagators.Table(vars, rows) })
 }
 
 // Clause requires one of positive to be 1 or one of negative to be 0. It makes
@@ -96,13 +78,13 @@ func Clause(positive, negative []cp.Var) cp.Constraint {
 	return &constraint{
 		scope: scope,
 		holds: func(v []int) bool { return slices.Contains(v[:n], 1) || slices.Contains(v[n:], 0) },
-		post:  func(m *cp.Model) { m.AddPropagator(&propagators.Clause{Literals: literals(m)}) },
+		post:  func(m *cp.Model) { m.AddPropagator(propagators.Clause(literals(m)...)) },
 		reify: func(m *cp.Model, truth cp.Var) {
 			all, holds := literals(m), propagators.Literal{Var: truth, Value: 1}
 			for _, l := range all {
-				m.AddPropagator(&propagators.Clause{Literals: []propagators.Literal{l.Not(), holds}})
+				m.AddPropagator(propagators.Clause(l.Not(), holds))
 			}
-			m.AddPropagator(&propagators.Clause{Literals: append(all, holds.Not())})
+			m.AddPropagator(propagators.Clause(append(all, holds.Not())...))
 		},
 	}
 }

@@ -34,25 +34,25 @@ func (m *Model) BackedVars(backing Backing, count int) []Var {
 	m.blocks = append(m.blocks, block{backing: backing, first: m.backed, count: count})
 	vars := make([]Var, count)
 	for i := range vars {
-		vars[i] = Var(^(m.backed + i))
+		vars[i] = Var(^(handleBase + m.backed + i))
 	}
 	m.backed += count
 	return vars
 }
 
-func (m *Model) locate(x Var) (*block, int) {
-	at := len(m.blocks) - 1
-	for m.blocks[at].first > int(^x) {
-		at--
+// BackingOf returns what stores the domain of x, and its place there, or nil if the kernel does.
+func (m *Model) BackingOf(x Var) (Backing, int) {
+	if _, b, i := m.resolve(x); b != nil {
+		return b.backing, i
 	}
-	return &m.blocks[at], int(^x) - m.blocks[at].first
+	return nil, 0
 }
 
 // Changed wakes the watchers of a backed variable whose domain has shrunk.
 // Bounds are costly to find, so they count as changed.
 func (m *Model) Changed(x Var) {
-	b, i := m.locate(x)
-	if b.watches == nil || len(b.watches[i]) == 0 {
+	_, b, i := m.locate(x)
+	if b == nil || b.watches == nil || len(b.watches[i]) == 0 {
 		return
 	}
 	event := OnBounds
@@ -62,25 +62,7 @@ func (m *Model) Changed(x Var) {
 	m.wake(b.watches[i], event)
 }
 
-func (m *Model) backedMin(x Var) int {
-	b, i := m.locate(x)
-	low, _ := b.backing.Bounds(i)
-	return low
-}
-
-func (m *Model) backedMax(x Var) int {
-	b, i := m.locate(x)
-	_, high := b.backing.Bounds(i)
-	return high
-}
-
-func (m *Model) backedSize(x Var) int {
-	b, i := m.locate(x)
-	return b.backing.Size(i)
-}
-
-func (m *Model) backedKeepRange(x Var, low, high int) bool {
-	b, i := m.locate(x)
+func (m *Model) backedKeepRange(x Var, b *block, i, low, high int) bool {
 	b.scratch = b.backing.AppendValues(i, b.scratch[:0])
 	for _, value := range b.scratch {
 		if (value < low || value > high) && !m.Remove(x, value) {

@@ -22,8 +22,15 @@ const MaxValue = math.MaxInt / 4
 var ErrOverflow = errors.New("integer overflow")
 
 // Var is a handle to an integer variable of a Model. The zero Var is the
-// constant 0 in every model.
+// constant 0 in every model. No other small number is a handle, so passing a number
+// for a variable is an error; Model.Constant makes a variable of one.
 type Var int32
+
+// handleBase is added to the index of a variable. A backed variable has the complement.
+const handleBase = 1 << 30
+
+// ErrMisuse is wrapped by errors about a call that breaks its contract.
+var ErrMisuse = errors.New("misuse")
 
 // Constraint is what a modeller posts.
 type Constraint interface {
@@ -37,14 +44,17 @@ type Constraint interface {
 
 // Model holds variables, constraints and the state of propagation.
 type Model struct {
-	own    []domain // of Var 0, 1, ...
-	blocks []block  // of Var -1, -2, ...
+	own []domain
+	// Handles above direct index own without a check. During an audit there are none.
+	direct Var
+	blocks []block
 	backed int
 
 	constraints []Constraint
 	propagators []propagator
 	queues      [costClasses]queue
 	running     Handle
+	audits      map[Handle]*audit
 	ctx         context.Context
 
 	trail  trail
@@ -56,7 +66,7 @@ type Model struct {
 
 // NewModel returns an empty model.
 func NewModel() *Model {
-	m := &Model{running: noPropagator, ctx: context.Background()}
+	m := &Model{direct: handleBase, running: noPropagator, ctx: context.Background(), audits: map[Handle]*audit{}}
 	m.IntVar(0, 0)
 	return m
 }
@@ -72,8 +82,18 @@ func (m *Model) IntVar(low, high int) Var {
 		low, high = 0, 0
 	}
 	m.own = append(m.own, domain{bounds: bounds{min: low, max: high, size: high - low + 1}, base: low, width: high - low + 1})
-	return Var(len(m.own) - 1)
+	return handleOf(len(m.own) - 1)
 }
+
+func handleOf(index int) Var {
+	if index == 0 {
+		return 0
+	}
+	return Var(handleBase + index)
+}
+
+// Constant adds a variable that has only the given value.
+func (m *Model) Constant(value int) Var { return m.IntVar(value, value) }
 
 // BoolVar adds a variable with the values 0 (false) and 1 (true).
 func (m *Model) BoolVar() Var { return m.IntVar(0, 1) }
@@ -92,7 +112,7 @@ func (m *Model) SparseVar(values []int) Var {
 		}
 	}
 	x := m.IntVar(values[0], values[len(values)-1])
-	if d := &m.own[x]; d.size > len(values) {
+	if d := &m.own[len(m.own)-1]; d.size > len(values) {
 		d.values, d.size, d.width = values, len(values), len(values)
 	}
 	return x
@@ -105,9 +125,9 @@ func (m *Model) NumVars() int { return m.backed + len(m.own) }
 // others, each in order of creation.
 func (m *Model) VarAt(i int) Var {
 	if i < m.backed {
-		return Var(^i)
+		return Var(^(handleBase + i))
 	}
-	return Var(i - m.backed)
+	return handleOf(i - m.backed)
 }
 
 // Post adds a constraint.
@@ -125,3 +145,6 @@ func (m *Model) Abort(err error) {
 		m.err = err
 	}
 }
+
+// Err returns the error that aborted the model, or nil.
+func (m *Model) Err() error { return m.err }

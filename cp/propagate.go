@@ -11,7 +11,8 @@ type queue struct {
 func (q *queue) pop() Handle {
 	h := q.handles[q.head]
 	// Sliding down when half is spent keeps a long fixpoint in bounded memory.
-	if q.head++; 2*q.head >= len(q.handles) {
+	q.head++
+	if 2*q.head >= len(q.handles) {
 		q.handles, q.head = q.handles[:copy(q.handles, q.handles[q.head:])], 0
 	}
 	return h
@@ -66,7 +67,8 @@ func (m *Model) Propagate(ctx context.Context) (bool, error) {
 			return true, nil
 		}
 		h := q.pop()
-		if m.run(h); m.propagators[h].cost >= Quadratic {
+		m.run(h)
+		if m.propagators[h].cost >= Quadratic {
 			poll = 0
 		}
 	}
@@ -77,7 +79,11 @@ func (m *Model) Propagate(ctx context.Context) (bool, error) {
 func (m *Model) run(h Handle) {
 	p := &m.propagators[h]
 	p.queued, m.running = false, h
+	if p.audited {
+		m.beginAudit(h)
+	}
 	status := p.Propagate(m)
+	m.direct = handleBase
 	wokeItself := p.queued
 	p.queued, m.running = false, noPropagator
 	m.runs++

@@ -8,6 +8,10 @@ import "iter"
 //
 //	Cost() Cost      // its queue; Linear if absent
 //	Notify(tag int)  // called at once on each event that it watches
+//	Trusted()        // turns off the audit below
+//
+// In its first 1,000 runs, the model aborts with ErrMisuse if a propagator uses a
+// variable that it does not watch, unless that is a constant.
 //
 // Notify must not change domains. Notes that it takes survive a Pop, so they
 // may be stale when Propagate reads them.
@@ -72,6 +76,7 @@ type propagator struct {
 	cost     Cost
 	queued   bool
 	subsumed bool
+	audited  bool
 	failures int
 }
 
@@ -89,6 +94,10 @@ func (m *Model) AddPropagator(p Propagator) Handle {
 	}
 	entry.notified, _ = p.(notified)
 	self := Handle(len(m.propagators))
+	if _, trusted := p.(interface{ Trusted() }); !trusted {
+		entry.audited = true
+		m.audits[self] = &audit{runsLeft: auditedRuns, watched: map[Var]bool{}}
+	}
 	m.propagators = append(m.propagators, entry)
 	p.Attach(m, self)
 	m.Schedule(self)
@@ -99,11 +108,14 @@ func (m *Model) AddPropagator(p Propagator) Handle {
 // Notify method, if it has one.
 func (m *Model) Watch(p Handle, x Var, event Event, tag int) {
 	entry := watch{propagator: p, tag: int32(tag), event: event}
-	if x >= 0 {
-		m.own[x].watches = append(m.own[x].watches, entry)
+	if m.propagators[p].audited {
+		m.audits[p].watched[x] = true
+	}
+	d, b, i := m.locate(x)
+	if d != nil {
+		d.watches = append(d.watches, entry)
 		return
 	}
-	b, i := m.locate(x)
 	if b.watches == nil {
 		b.watches = make([][]watch, b.count)
 	}
@@ -115,9 +127,9 @@ func (m *Model) Watch(p Handle, x Var, event Event, tag int) {
 func (m *Model) Watchers(x Var) iter.Seq[Handle] {
 	return func(yield func(Handle) bool) {
 		var watches []watch
-		if x >= 0 {
-			watches = m.own[x].watches
-		} else if b, i := m.locate(x); b.watches != nil {
+		if d, b, i := m.locate(x); d != nil {
+			watches = d.watches
+		} else if b.watches != nil {
 			watches = b.watches[i]
 		}
 		for _, w := range watches {

@@ -7,7 +7,7 @@ type Undoer interface {
 }
 
 type savedDomain struct {
-	x Var
+	index int32
 	bounds
 }
 
@@ -68,7 +68,7 @@ func (m *Model) Pop() {
 		t.marks[i].undoer.Undo(t.marks[i].mark)
 	}
 	for i := len(t.domains) - 1; i >= to.domains; i-- {
-		m.own[t.domains[i].x].bounds = t.domains[i].bounds
+		m.own[t.domains[i].index].bounds = t.domains[i].bounds
 	}
 	for i := len(t.ints) - 1; i >= to.ints; i-- {
 		*t.ints[i].at = t.ints[i].value
@@ -115,7 +115,7 @@ func (m *Model) saveBounds(x Var, d *domain) {
 	m.noteEdit(x)
 	if t := &m.trail; d.savedIn != t.epoch && m.Level() > 0 {
 		d.savedIn = t.epoch
-		t.domains = append(t.domains, savedDomain{x, d.bounds})
+		t.domains = append(t.domains, savedDomain{int32(x - handleBase), d.bounds})
 	}
 }
 

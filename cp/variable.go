@@ -2,26 +2,52 @@ package cp
 
 // Min returns the least value of x.
 func (m *Model) Min(x Var) int {
-	if x < 0 {
-		return m.backedMin(x)
+	if x > m.direct {
+		return m.own[x-handleBase].min
 	}
-	return m.own[x].min
+	return m.indirectMin(x)
 }
 
 // Max returns the greatest value of x.
 func (m *Model) Max(x Var) int {
-	if x < 0 {
-		return m.backedMax(x)
+	if x > m.direct {
+		return m.own[x-handleBase].max
 	}
-	return m.own[x].max
+	return m.indirectMax(x)
 }
 
 // Size returns the number of values of x.
 func (m *Model) Size(x Var) int {
-	if x < 0 {
-		return m.backedSize(x)
+	if x > m.direct {
+		return m.own[x-handleBase].size
 	}
-	return m.own[x].size
+	return m.indirectSize(x)
+}
+
+func (m *Model) indirectMin(x Var) int {
+	d, b, i := m.resolve(x)
+	if d != nil {
+		return d.min
+	}
+	low, _ := b.backing.Bounds(i)
+	return low
+}
+
+func (m *Model) indirectMax(x Var) int {
+	d, b, i := m.resolve(x)
+	if d != nil {
+		return d.max
+	}
+	_, high := b.backing.Bounds(i)
+	return high
+}
+
+func (m *Model) indirectSize(x Var) int {
+	d, b, i := m.resolve(x)
+	if d != nil {
+		return d.size
+	}
+	return b.backing.Size(i)
 }
 
 // Fixed reports whether x has one value left.
@@ -32,11 +58,14 @@ func (m *Model) Value(x Var) int { return m.Min(x) }
 
 // Contains reports whether x can still take the value.
 func (m *Model) Contains(x Var, value int) bool {
-	if x < 0 {
-		b, i := m.locate(x)
-		return b.backing.Contains(i, value)
+	if x > m.direct {
+		return m.own[x-handleBase].contains(value)
 	}
-	return m.own[x].contains(value)
+	d, b, i := m.resolve(x)
+	if d != nil {
+		return d.contains(value)
+	}
+	return b.backing.Contains(i, value)
 }
 
 // Bits returns 64 values of x at once: bit i is set if x can take first + i.
@@ -45,8 +74,8 @@ func (m *Model) Bits(x Var, first int) (present uint64) {
 	if low > high {
 		return 0
 	}
-	if x >= 0 && m.own[x].values == nil && m.own[x].gapSet == nil {
-		return ^m.own[x].gapsFrom(low) & (2<<(high-low) - 1) << (low - first)
+	if d, _, _ := m.locate(x); d != nil && d.values == nil && d.gapSet == nil {
+		return ^d.gapsFrom(low) & (2<<(high-low) - 1) << (low - first)
 	}
 	for value := low; value <= high; value++ {
 		if m.Contains(x, value) {
@@ -58,11 +87,11 @@ func (m *Model) Bits(x Var, first int) (present uint64) {
 
 // AppendValues appends the values of x to dst, in no promised order.
 func (m *Model) AppendValues(dst []int, x Var) []int {
-	if x < 0 {
-		b, i := m.locate(x)
+	d, b, i := m.resolve(x)
+	if d == nil {
 		return b.backing.AppendValues(i, dst)
 	}
-	return m.own[x].appendValues(dst)
+	return d.appendValues(dst)
 }
 
 // Fail marks the current state as having no solution, and returns false.
@@ -82,13 +111,13 @@ func (m *Model) Assign(x Var, value int) bool {
 		return true
 	}
 	if x < 0 {
-		b, i := m.locate(x)
+		_, b, i := m.locate(x)
 		m.noteEdit(x)
 		b.backing.Assign(i, value)
 		m.Changed(x)
 		return true
 	}
-	d := &m.own[x]
+	d := &m.own[x-handleBase]
 	m.saveBounds(x, d)
 	d.bounds = bounds{min: value, max: value, size: 1}
 	m.wake(d.watches, OnFixed)
@@ -104,13 +133,13 @@ func (m *Model) Remove(x Var, value int) bool {
 		return m.Fail()
 	}
 	if x < 0 {
-		b, i := m.locate(x)
+		_, b, i := m.locate(x)
 		m.noteEdit(x)
 		b.backing.Remove(i, value)
 		m.Changed(x)
 		return true
 	}
-	switch d := &m.own[x]; value {
+	switch d := &m.own[x-handleBase]; value {
 	case d.min:
 		return m.SetMin(x, value+1)
 	case d.max:
@@ -125,10 +154,10 @@ func (m *Model) Remove(x Var, value int) bool {
 
 // SetMin takes the values below low from x.
 func (m *Model) SetMin(x Var, low int) bool {
-	if x < 0 {
-		return m.backedKeepRange(x, low, MaxValue)
+	d, b, i := m.resolve(x)
+	if d == nil {
+		return m.backedKeepRange(x, b, i, low, MaxValue)
 	}
-	d := &m.own[x]
 	if low <= d.min {
 		return true
 	}
@@ -143,10 +172,10 @@ func (m *Model) SetMin(x Var, low int) bool {
 
 // SetMax takes the values above high from x.
 func (m *Model) SetMax(x Var, high int) bool {
-	if x < 0 {
-		return m.backedKeepRange(x, -MaxValue, high)
+	d, b, i := m.resolve(x)
+	if d == nil {
+		return m.backedKeepRange(x, b, i, -MaxValue, high)
 	}
-	d := &m.own[x]
 	if high >= d.max {
 		return true
 	}

@@ -8,22 +8,29 @@ import (
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/decimal"
-	"github.com/isoprop/isoprop/internal/paths"
+	"github.com/isoprop/isoprop/internal/data/decimal"
+	"github.com/isoprop/isoprop/internal/data/paths"
 )
 
 func (f *Map) readingVertices(name string, post func()) {
-	reads := Reads{VertexAttributes: []string{name}}
-	f.Declare(reads, reads, post)
+	f.reading(Reads{VertexAttributes: []string{name}}, post)
 }
 
 func (f *Map) readingEdges(name string, post func()) {
-	reads := Reads{EdgeAttributes: []string{name}}
+	f.reading(Reads{EdgeAttributes: []string{name}}, post)
+}
+
+// reading aborts the model if neither graph has an attribute, since the name may be misspelt.
+func (f *Map) reading(reads Reads, post func()) {
+	if err := graph.CheckAttributes(reads.VertexAttributes, reads.EdgeAttributes, f.source, f.target); err != nil {
+		f.m.Abort(fmt.Errorf("%w: %w", cp.ErrMisuse, err))
+	}
 	f.Declare(reads, reads, post)
 }
 
 // SameVertexAttribute requires each vertex and its image to agree on an attribute.
-// A missing value equals only a missing value.
+// A missing value equals only a missing value. Here and below, a name that neither graph
+// has aborts the model with cp.ErrMisuse.
 func (f *Map) SameVertexAttribute(name string) {
 	f.readingVertices(name, func() {
 		numbers := map[graph.Value]int32{}
@@ -37,9 +44,7 @@ func (f *Map) SameVertexAttribute(name string) {
 				keys[s] = append(keys[s], numbers[value])
 			}
 		}
-		if f.cells != nil && !f.cells.SplitAll(keys[0], keys[1]) {
-			f.m.Fail()
-		}
+		f.store.keepKeys(keys[0], keys[1])
 		f.RelateVertices(func(u, v int) bool { return keys[0][u] == keys[1][v] })
 	})
 }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/assignment"
-	"github.com/isoprop/isoprop/internal/paths"
+	"github.com/isoprop/isoprop/internal/data/assignment"
+	"github.com/isoprop/isoprop/internal/data/paths"
 )
 
 // bundle is the edges from one vertex to another.
@@ -96,7 +96,7 @@ func (f *Map) RelateEdges(allows func(e, image int) bool) {
 		return
 	}
 	f.opaque(func() {
-		f.ensureMatching()
+		f.store.expectRemovals()
 		f.relationPairer().post(0, 0)
 	})
 }
@@ -123,7 +123,7 @@ func (f *Map) EdgeCost(low, high int, cost func(e, image int) int) (total cp.Var
 	}
 	p := &pairer{f: f, cost: f.within(low, high, cost)}
 	f.opaque(func() {
-		f.ensureMatching()
+		f.store.expectRemovals()
 		total = f.sum(p.post(low, high))
 	})
 	f.m.Post(check(func() bool {

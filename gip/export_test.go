@@ -1,15 +1,22 @@
 package gip
 
-import "github.com/isoprop/isoprop/internal/embed"
+import (
+	"github.com/isoprop/isoprop/internal/solver/tuning"
+	"github.com/isoprop/isoprop/internal/store/subgraph"
+)
 
-// Impatient makes every escalation happen at once.
-func Impatient(options Options) Options {
-	options.impatient = true
+// Eager makes every escalation happen at once.
+func Eager(options Options) Options {
+	options.thresholds = tuning.Eager()
 	return options
 }
 
 // Matching chooses the store for subgraphs, and which filters are off.
 func Matching(options Options, sparse bool, off uint8) Options {
-	options.sparse, options.off = sparse, embed.Filter(off)
+	if sparse {
+		options.thresholds = new(options.thresholds.Get())
+		options.thresholds.DenseTarget = 0
+	}
+	options.off = subgraph.Filter(off)
 	return options
 }

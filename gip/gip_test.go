@@ -11,17 +11,19 @@ import (
 	"github.com/isoprop/isoprop/cp/cptest"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/search"
 )
 
-func filters() []gip.Filter { return []gip.Filter{gip.Auto, gip.Edge, gip.Label, gip.ILL, gip.Parity} }
+func filters() []gip.Filter {
+	return []gip.Filter{gip.Auto, gip.Edge, gip.Label, gip.ILL, gip.Parity, gip.Both}
+}
 
 func randomOptions(random *rand.Rand, filter gip.Filter) gip.Options {
 	options := gip.Options{Filter: filter, Seed: random.Uint64(), DistanceBound: random.IntN(3), NoSymmetry: random.IntN(4) == 0}
 	options.Engine = []search.Engine{search.Auto, search.Auto, search.CP, search.SAT}[random.IntN(4)]
 	if random.IntN(2) == 0 {
-		return gip.Impatient(options)
+		return gip.Eager(options)
 	}
 	return options
 }
@@ -67,7 +69,7 @@ func TestPassesThePropagatorHarness(t *testing.T) {
 		for u := range domains {
 			domains[u] = random.Perm(len(domains) + 1)[random.IntN(2):]
 		}
-		filter := filters()[seed%5]
+		filter := filters()[seed%6]
 		require.NoError(t, cptest.Check(cptest.Spec{
 			Domains: domains,
 			Holds:   func(v []int) bool { return slices.ContainsFunc(maps, func(m []int) bool { return slices.Equal(m, v) }) },
@@ -89,11 +91,13 @@ func TestNeitherLabelNorILLDominates(t *testing.T) {
 	require.Positive(t, nodes(hexagon, triangles, gip.ILL))
 	require.Zero(t, nodes(hexagon, triangles, gip.Label))
 	require.Zero(t, nodes(hexagon, triangles, gip.Auto))
+	require.Zero(t, nodes(hexagon, triangles, gip.Both))
 
 	// Only the order of the edge labels orients this path, and distances ignore them.
 	path := testgraphs.Parse(t, "a-b/x b-c/y c-d/z")
 	require.Zero(t, nodes(path, path.Shuffle(1), gip.ILL))
 	require.Positive(t, nodes(path, path.Shuffle(1), gip.Label))
+	require.Zero(t, nodes(path, path.Shuffle(1), gip.Both))
 }
 
 func TestReasons(t *testing.T) {

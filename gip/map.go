@@ -12,10 +12,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/embed"
-	"github.com/isoprop/isoprop/internal/propagators"
-	"github.com/isoprop/isoprop/internal/refine"
-	"github.com/isoprop/isoprop/internal/structure"
+	"github.com/isoprop/isoprop/propagators"
 )
 
 // ErrMixedDirection is returned for one directed and one undirected graph.
@@ -27,57 +24,46 @@ type Map struct {
 	source, target *graph.Graph
 	options        Options
 
-	vars   []cp.Var
-	cells  *propagators.Cells  // nil under the Edge filter
-	orbits *propagators.Orbits // nil unless the filter is Auto
-	parity *propagators.Parity // likewise
-	// problem and embedding are set instead for a subgraph map.
-	problem   *embed.Problem
-	embedding embed.Store
-	// The side constraints that work on whole cells.
-	matching      *propagators.CellMatching
-	costs         []*propagators.CellCost
+	vars  []cp.Var
+	store store
+
 	relations     []func(u, v int) bool
 	edgeRelations []func(e, image int) bool
-	scratch       propagators.FunctionScratch
+
 	declarations
 }
 
 // Post adds a variable for each vertex of source, whose value is a vertex of
 // target, and requires them to form an isomorphism that keeps labels. It fails
-// with ErrMixedDirection, or if the graphs are too large for the Edge filter.
+// with ErrMixedDirection, as graph.CheckLabels does, or if the graphs are too large for the Edge filter.
 func Post(m *cp.Model, source, target *graph.Graph, options Options) (*Map, error) {
 	if source.Directed() != target.Directed() {
 		return nil, ErrMixedDirection
 	}
+	err := graph.CheckLabels(source, target)
+	if err != nil {
+		return nil, err
+	}
 	f := &Map{m: m, source: source, target: target, options: options}
-	var err error
-	if f.declare(func() { err = f.postFilter() }); err != nil {
+	f.declare(func() { err = f.postStore() })
+	if err != nil {
 		return nil, err
 	}
 	m.Post((*constraint)(f))
 	return f, nil
 }
 
-func (f *Map) postFilter() error {
-	if f.source.NumVertices() != f.target.NumVertices() || f.source.NumEdges() != f.target.NumEdges() {
+func (f *Map) postStore() error {
+	switch {
+	case f.source.NumVertices() != f.target.NumVertices() || f.source.NumEdges() != f.target.NumEdges():
+		f.store = plainStore{f}
 		f.postHopeless()
-		return nil
+	case f.options.Filter == Edge:
+		return f.postPairwise()
+	default:
+		f.postPartition()
 	}
-	pair := structure.Build(f.source, f.target)
-	if f.options.Filter == Edge {
-		return f.postEdges(pair[0], pair[1])
-	}
-	f.postCells(pair[0], pair[1])
 	return nil
-}
-
-// postHopeless gives side constraints variables to refer to, and fails.
-func (f *Map) postHopeless() {
-	for range f.source.NumVertices() {
-		f.vars = append(f.vars, f.m.IntVar(0, max(f.target.NumVertices()-1, 0)))
-	}
-	f.m.Fail()
 }
 
 // vertexOf is the inverse of Var. The variables were made one after another.
@@ -85,8 +71,13 @@ func (f *Map) vertexOf(x cp.Var) (u int, owned bool) {
 	if len(f.vars) == 0 {
 		return 0, false
 	}
-	u = max(int(x-f.vars[0]), int(f.vars[0]-x))
+	u = max(int(x)-int(f.vars[0]), int(f.vars[0])-int(x))
 	return u, u < len(f.vars) && f.vars[u] == x
+}
+
+func (f *Map) owns(x cp.Var) bool {
+	_, owned := f.vertexOf(x)
+	return owned
 }
 
 // PostOn is Post for variables that the caller made, one for each source vertex.
@@ -99,7 +90,7 @@ func PostOn(m *cp.Model, source, target *graph.Graph, vars []cp.Var, options Opt
 		return nil, err
 	}
 	for u, x := range vars {
-		m.AddPropagator(&propagators.Equal{X: x, Y: f.vars[u]})
+		m.AddPropagator(propagators.Equal(x, f.vars[u], 0))
 	}
 	return f, nil
 }
@@ -107,48 +98,21 @@ func PostOn(m *cp.Model, source, target *graph.Graph, vars []cp.Var, options Opt
 // Var returns the variable for the image of source vertex u.
 func (f *Map) Var(u int) cp.Var { return f.vars[u] }
 
-// Image returns the target vertex of each source vertex. Call it at a solution.
+// Image returns the target vertex of each source vertex. Call it at a solution, from the
+// function that the search visits. Elsewhere it returns nil and aborts the model with cp.ErrMisuse.
 func (f *Map) Image() []int {
-	if f.cells != nil && f.cells.Accepted() != nil {
-		return slices.Clone(f.cells.Accepted())
+	if image := f.store.checkedImage(); image != nil {
+		return slices.Clone(image)
 	}
 	image := make([]int, len(f.vars))
 	for u, x := range f.vars {
+		if !f.m.Fixed(x) {
+			f.m.Abort(fmt.Errorf("%w: Image was called outside a solution", cp.ErrMisuse))
+			return nil
+		}
 		image[u] = f.m.Value(x)
 	}
 	return image
-}
-
-func (f *Map) isValid(image []int) bool {
-	if f.problem != nil {
-		return graph.CheckEmbedding(f.source, f.target, image, f.problem.Induced) == nil
-	}
-	return graph.CheckIsomorphism(f.source, f.target, image) == nil
-}
-
-// cheapDistances is the work, about a millisecond, up to which Auto adds
-// distance labels at the root without waiting for search to struggle.
-const cheapDistances = 200_000
-
-func (f *Map) postCells(source, target *structure.Graph) {
-	f.cells = propagators.NewCells(f.m, source, target, propagators.CellsOptions{
-		Refine: f.options.Filter != Label, Parallel: f.options.threads() > 1, Accept: f.isValid, Seed: f.options.Seed,
-	})
-	f.vars = f.cells.Vars()
-	label := propagators.NewLabel(f.cells, f.options.DistanceBound)
-	switch f.options.Filter {
-	case Label:
-		f.m.AddPropagator(label)
-	case Parity:
-		f.m.AddPropagator(propagators.NewParity(f.cells, label, true))
-	case Auto:
-		if !f.options.impatient && refine.DistanceCost(source) <= cheapDistances && label.Pass(f.m) == cp.Failed {
-			f.m.Fail()
-		}
-		f.parity, f.orbits = propagators.NewParity(f.cells, label, false), propagators.NewOrbits(f.cells, f.options.engine())
-		f.m.AddPropagator(f.parity)
-		f.m.AddPropagator(f.orbits)
-	}
 }
 
 // constraint is a Map as the kernel and the search see it.
@@ -160,9 +124,9 @@ func (*constraint) Post(*cp.Model) {}
 // Check runs the plain checker, unless the store has run it on this very map.
 func (c *constraint) Check(*cp.Model) bool {
 	f := (*Map)(c)
-	if f.cells != nil && f.cells.Accepted() != nil {
-		return f.keepsRelations(f.cells.Accepted())
+	if image := f.store.checkedImage(); image != nil {
+		return f.keepsRelations(image)
 	}
 	image := f.Image()
-	return f.isValid(image) && f.keepsRelations(image)
+	return f.store.check(image) == nil && f.keepsRelations(image)
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/automorph"
-	"github.com/isoprop/isoprop/internal/embed"
+	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/store/subgraph"
 	"github.com/isoprop/isoprop/search"
 )
 
@@ -21,31 +21,27 @@ func (p *Pattern) Find(ctx context.Context, target *graph.Graph, options Options
 		return Result{}, err
 	}
 	options.Limit = 1
-	f, settings := p.post(cp.NewModel(), problem, options), options.Search()
+	f, s := p.post(cp.NewModel(), problem, options)
+	settings := options.Search()
 	if options.threads() > 1 && options.Engine != search.SAT {
-		settings.NodeLimit = options.soloNodes()
+		settings.NodeLimit = max(1, options.thresholds.Wait(soloNodes))
 	}
 	r, err := f.each(ctx, settings, func([]int) bool { return false })
 	if err == nil && r.Status == search.Unknown && ctx.Err() == nil {
-		return p.findInParallel(ctx, f, r.Stats)
+		return p.findInParallel(ctx, s, r.Stats)
 	}
 	return r, err
 }
 
-func (o Options) soloNodes() int64 {
-	if o.impatient {
-		return 1
-	}
-	const aFewMilliseconds = 3000
-	return aFewMilliseconds
-}
+// soloNodes take a few milliseconds.
+const soloNodes = 3000
 
 // findInParallel deals the values of the first vertex to the cores, a share at a time.
 // Each core has its own model and keeps what it learns from share to share.
-func (p *Pattern) findInParallel(ctx context.Context, first *Map, stats search.Stats) (result Result, err error) {
+func (p *Pattern) findInParallel(ctx context.Context, first *subgraphStore, stats search.Stats) (result Result, err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	u, _, _ := first.embedding.Choose()
+	u, _, _ := first.domains.Choose()
 	values := first.m.AppendValues(nil, first.vars[u])
 	const sharesPerThread = 4
 	shares := make(chan []int, len(values))
@@ -68,11 +64,11 @@ func (p *Pattern) findInParallel(ctx context.Context, first *Map, stats search.S
 	}
 	for thread := range uint64(first.options.threads()) {
 		wait.Go(func() {
-			f := first
+			f := first.Map
 			if thread > 0 {
 				options := first.options
 				options.Seed += thread
-				f = p.post(cp.NewModel(), first.problem.Fork(), options)
+				f, _ = p.post(cp.NewModel(), first.problem.Fork(), options)
 			}
 			for share := range shares {
 				note(f.findWithin(ctx, u, share))
@@ -107,10 +103,11 @@ func (p *Pattern) Each(ctx context.Context, target *graph.Graph, options Options
 	if err != nil {
 		return Result{}, err
 	}
-	if visit == nil && options.Limit == 0 && options.Engine != search.SAT && problem.IsMotif() && (problem.IsLarge() || options.sparse && options.impatient) {
+	if visit == nil && options.Limit == 0 && options.Engine != search.SAT && problem.IsMotif() && problem.IsLarge(options.thresholds) {
 		return countMotif(ctx, problem, options)
 	}
-	return p.post(cp.NewModel(), problem, options).each(ctx, options.Search(), visit)
+	f, _ := p.post(cp.NewModel(), problem, options)
+	return f.each(ctx, options.Search(), visit)
 }
 
 // Count counts the maps of the pattern into the target, or with Options.Distinct its
@@ -121,7 +118,7 @@ func (p *Pattern) Count(ctx context.Context, target *graph.Graph, options Option
 
 // countMotif counts one map for each occurrence: that in which each vertex has a
 // smaller image than the rest of its orbit, under the stabilizer of those before it.
-func countMotif(ctx context.Context, problem *embed.Problem, options Options) (Result, error) {
+func countMotif(ctx context.Context, problem *subgraph.Problem, options Options) (Result, error) {
 	r := Result{Result: search.Result{Count: big.NewInt(1), Stats: search.Stats{Engine: search.CP}}}
 	cells := automorph.Equitable(problem.Graph)
 	var smallerThan [][]int32

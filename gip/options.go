@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/isoprop/isoprop/internal/automorph"
-	"github.com/isoprop/isoprop/internal/embed"
+	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/solver/tuning"
+	"github.com/isoprop/isoprop/internal/store/subgraph"
 	"github.com/isoprop/isoprop/search"
 )
 
@@ -29,14 +30,16 @@ const (
 	// Parity is ILL, with distances at the root, and at every node Gaussian
 	// elimination on the joins between small cells.
 	Parity
+	// Both is ILL and Label together, each run again after every assignment.
+	Both
 )
 
-func filterNames() []string { return []string{"auto", "edge", "label", "ill", "parity"} }
+func filterNames() []string { return []string{"auto", "edge", "label", "ill", "parity", "both"} }
 
 // String returns the name that ParseFilter reads.
 func (f Filter) String() string { return filterNames()[f] }
 
-// ParseFilter reads "auto", "edge", "label", "ill" or "parity".
+// ParseFilter reads "auto", "edge", "label", "ill", "parity" or "both".
 func ParseFilter(name string) (Filter, error) {
 	if i := slices.Index(filterNames(), strings.ToLower(name)); i >= 0 {
 		return Filter(i), nil
@@ -45,7 +48,8 @@ func ParseFilter(name string) (Filter, error) {
 }
 
 // Options configure the constraint and the one-call functions. The zero value
-// is the default.
+// is the default. Engine, Limit, Distinct and NoSymmetry also hold for the search of a model
+// that the constraint is posted first in, where its own options leave them zero.
 type Options struct {
 	Filter Filter
 	Engine search.Engine
@@ -66,11 +70,9 @@ type Options struct {
 	// the speed.
 	NoSymmetry bool
 
-	// impatient lets tests reach on small graphs what only hard ones need.
-	impatient bool
-	// sparse and off let them choose how subgraphs are matched.
-	sparse bool
-	off    embed.Filter
+	// Tests set these.
+	thresholds *tuning.Thresholds
+	off        subgraph.Filter
 }
 
 func (o Options) threads() int {
@@ -81,7 +83,7 @@ func (o Options) threads() int {
 }
 
 func (o Options) engine() automorph.Options {
-	return automorph.Options{Seed: o.Seed, Threads: o.threads(), Impatient: o.impatient}
+	return automorph.Options{Seed: o.Seed, Threads: o.threads(), Check: true, Thresholds: o.thresholds}
 }
 
 // Search returns the options that concern the search.
@@ -89,9 +91,9 @@ func (o Options) Search() search.Options {
 	return search.Options{Engine: o.Engine, Threads: o.Threads, Limit: o.Limit, Distinct: o.Distinct, NoSymmetry: o.NoSymmetry}
 }
 
-func (o Options) embedding() embed.Options {
+func (o Options) embedding() subgraph.Options {
 	if o.Filter == Edge {
-		o.off = embed.DegreeSequences | embed.CommonNeighbors | embed.HallSets
+		o.off = subgraph.DegreeSequences | subgraph.CommonNeighbors | subgraph.HallSets
 	}
-	return embed.Options{Off: o.off, Sparse: o.sparse, Seed: o.Seed}
+	return subgraph.Options{Off: o.off, Thresholds: o.thresholds, Seed: o.Seed}
 }

@@ -3,7 +3,7 @@ package gip
 import (
 	"slices"
 
-	"github.com/isoprop/isoprop/internal/structure"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 )
 
 // modelReads is all that the rest of the model can tell about the vertices and
@@ -58,10 +58,13 @@ func (f *Map) allReads() modelReads {
 	source.named, target.named = slices.Clip(source.named), slices.Clip(target.named)
 	pinnedCells := map[int32]bool{}
 	pin := func(u int32) {
-		if source.named = append(source.named, u); f.cells == nil {
+		source.named = append(source.named, u)
+		from, to := f.store.cells(sourceSide), f.store.cells(targetSide)
+		if from == nil {
 			target.everything = true
-		} else if from, to := f.cells.Partitions(); !pinnedCells[from.Cell(u)] {
-			pinnedCells[from.Cell(u)], target.named = true, append(target.named, to.Members(from.Cell(u))...)
+		} else if !pinnedCells[from.Cell(u)] {
+			pinnedCells[from.Cell(u)] = true
+			target.named = append(target.named, to.Members(from.Cell(u))...)
 		}
 	}
 	for i, x := range f.m.Edits() {

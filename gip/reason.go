@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/parity"
-	"github.com/isoprop/isoprop/internal/refine"
-	"github.com/isoprop/isoprop/internal/structure"
+	"github.com/isoprop/isoprop/internal/ir/parity"
+	"github.com/isoprop/isoprop/internal/ir/refine"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 )
 
 // explain says why two graphs that are known to differ do, trying the reasons

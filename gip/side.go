@@ -6,7 +6,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/propagators"
+	"github.com/isoprop/isoprop/propagators"
 )
 
 // Reads lists all that some constraints can tell about one graph.
@@ -76,46 +76,22 @@ func (f *Map) restrict(u int, targets []int, apply func(x cp.Var, set []int)) {
 	}
 	f.reads[targetSide].sets = append(f.reads[targetSide].sets, slices.Clone(set))
 	f.Declare(Reads{Named: []int{u}}, Reads{}, func() {
-		f.ensureMatching()
+		f.store.expectRemovals()
 		apply(f.vars[u], set)
 	})
-}
-
-func (f *Map) ensureMatching() {
-	if f.cells != nil && f.matching == nil {
-		f.matching = propagators.NewCellMatching(f.cells)
-		f.m.AddPropagator(f.matching)
-	}
 }
 
 // RelateVertices requires allows(u, v) for each source vertex u and its image v.
 // On large classes of vertices it is called only for the pairs that are tried.
 func (f *Map) RelateVertices(allows func(u, v int) bool) {
 	f.relations = append(f.relations, allows)
-	f.opaque(func() {
-		if f.ensureMatching(); f.cells != nil {
-			f.matching.Relate(allows)
-			return
-		}
-		const maxEagerPairs = 20_000_000
-		for u, x := range f.vars {
-			if f.m.Size(x)*len(f.vars) > maxEagerPairs {
-				f.function([]cp.Var{x}, 0, func(v []int) (int, bool) { return 0, allows(u, v[0]) })
-				continue
-			}
-			for _, v := range f.m.AppendValues(nil, x) {
-				if f.target.NumVertices() > 0 && !allows(u, v) {
-					f.m.Remove(x, v)
-				}
-			}
-		}
-	})
+	f.opaque(func() { f.store.relate(allows) })
 }
 
 // function posts a propagator that the map's own Check stands for.
 func (f *Map) function(arguments []cp.Var, result cp.Var, evaluate func([]int) (int, bool)) {
 	const limit = 1024
-	f.m.AddPropagator(&propagators.Function{Arguments: arguments, Result: result, Evaluate: evaluate, Limit: limit, FunctionScratch: &f.scratch})
+	f.m.AddPropagator(propagators.Function(arguments, result, limit, evaluate))
 }
 
 func (f *Map) keepsRelations(image []int) bool {
@@ -138,21 +114,7 @@ func (f *Map) VertexCost(low, high int, cost func(u, v int) int) (total cp.Var) 
 		return 0
 	}
 	cost = f.within(low, high, cost)
-	f.opaque(func() {
-		if f.cells != nil {
-			total = f.m.IntVar(low*len(f.vars), high*len(f.vars))
-			f.ensureMatching()
-			f.costs = append(f.costs, propagators.NewCellCost(f.cells, total, low, high, cost))
-			f.m.AddPropagator(f.costs[len(f.costs)-1])
-			return
-		}
-		terms := make([]cp.Var, len(f.vars))
-		for u, x := range f.vars {
-			terms[u] = f.m.IntVar(low, high)
-			f.function([]cp.Var{x}, terms[u], func(v []int) (int, bool) { return cost(u, v[0]), true })
-		}
-		total = f.sum(terms, 0)
-	})
+	f.opaque(func() { total = f.store.vertexCost(low, high, cost) })
 	f.m.Post(check(func() bool {
 		sum := 0
 		for u, v := range f.Image() {

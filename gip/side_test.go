@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -13,7 +12,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/search"
 )
 
@@ -27,7 +26,7 @@ type sideModel struct {
 }
 
 func weight(read func(string, int) graph.Value, item int) int {
-	number, _ := strconv.Atoi(read("w", item).String())
+	number, _ := read("w", item).Int()
 	return number
 }
 
@@ -176,7 +175,7 @@ func TestSideConstraintsAgreeWithBruteForce(t *testing.T) {
 		if s.b = s.a.Shuffle(seed); random.IntN(2) == 0 {
 			s.b = testgraphs.Weighted(t, random, plain).Shuffle(seed)
 		}
-		options := randomOptions(random, filters()[seed%5])
+		options := randomOptions(random, filters()[seed%6])
 		var err error
 		s.f, err = gip.Post(s.m, s.a, s.b, options)
 		require.NoError(t, err)

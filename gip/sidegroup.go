@@ -6,9 +6,10 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/automorph"
-	"github.com/isoprop/isoprop/internal/refine"
-	"github.com/isoprop/isoprop/internal/structure"
+	"github.com/isoprop/isoprop/internal/data/memory"
+	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/ir/refine"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 )
 
 type side int
@@ -25,7 +26,7 @@ const (
 // and they send solutions to solutions. So it is enough to study the open cells
 // that are connected to the vertex in question.
 type sideGroup struct {
-	f *Map
+	f *symmetries
 	// g has every attribute that the model reads as a label, and a colour of its
 	// own for every vertex that the model names.
 	g     *structure.Graph
@@ -42,17 +43,12 @@ type sideGroup struct {
 	none    regionOrbits
 }
 
-func newSideGroup(f *Map, s side, reads *sideReads) *sideGroup {
-	original := [2]*graph.Graph{f.source, f.target}[s]
+func newSideGroup(f *symmetries, s side) *sideGroup {
+	original, reads := [2]*graph.Graph{f.source, f.target}[s], &f.reads[s]
 	vertexLabels, edgeLabels := original.LabelAttributes()
 	g := structure.Build(original.WithLabels(append(vertexLabels, reads.vertexAttributes...), append(edgeLabels, reads.edgeAttributes...)))[0]
 	g.Color = reads.recolor(g)
-	group := &sideGroup{f: f, g: g, place: make([]int32, g.Order())}
-	if f.cells != nil {
-		source, target := f.cells.Partitions()
-		group.cells = [2]*refine.Partition{source, target}[s]
-	}
-	return group
+	return &sideGroup{f: f, g: g, cells: f.store.cells(s), place: make([]int32, g.Order())}
 }
 
 // regionOrbits are the orbits of some vertices.
@@ -95,7 +91,7 @@ func (s *sideGroup) orbitsOfOpen(ctx context.Context, v int32) (orbits *regionOr
 	if fixed, err := s.alwaysFixed(ctx, v); fixed || err != nil {
 		return &s.none, err
 	}
-	s.key = append(s.key[:0], make([]byte, len(s.f.vars)/8+1)...)
+	s.key = memory.Filled(s.key, len(s.f.vars)/8+1, 0)
 	for u, x := range s.f.vars {
 		if s.f.m.Fixed(x) {
 			s.key[u/8] |= 1 << (u % 8)
@@ -142,12 +138,11 @@ func (s *sideGroup) orbitsAround(ctx context.Context, v int32) (*regionOrbits, e
 }
 
 func (s *sideGroup) orbitsOf(ctx context.Context, g *structure.Graph) (*automorph.Orbits, error) {
-	solver := automorph.NewSolver(ctx, s.f.options.engine())
-	analysis, err := solver.Analyze(automorph.Equitable(g))
+	analysis, work, err := s.f.analyze(ctx, automorph.Equitable(g))
 	if err != nil {
 		return nil, err
 	}
-	s.lastWork = solver.Work + setUpPasses*int64(g.Volume())
+	s.lastWork = work + setUpPasses*int64(g.Volume())
 	s.spentWork += s.lastWork
 	return automorph.NewOrbits(g.Order(), analysis.Generators), nil
 }

@@ -57,10 +57,8 @@ func (f *Map) each(ctx context.Context, options search.Options, visit func(image
 		}
 	}
 	r.Result, err = search.Solve(ctx, f.m, options, atSolution)
-	if r.Status == search.Unsatisfiable && f.problem != nil {
-		r.Reason = absenceReason(f.source, f.target)
-	} else if r.Status == search.Unsatisfiable {
-		r.Reason = explain(ctx, f.source, f.target)
+	if r.Status == search.Unsatisfiable {
+		r.Reason = f.store.whyNot(ctx)
 	}
 	return r, err
 }

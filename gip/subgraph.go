@@ -5,7 +5,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/embed"
+	"github.com/isoprop/isoprop/internal/store/subgraph"
 )
 
 // Mode is what it takes for a pattern to occur in a target.
@@ -27,12 +27,12 @@ func (m Mode) String() string { return [...]string{"subgraph", "induced"}[m] }
 // between goroutines.
 type Pattern struct {
 	graph    *graph.Graph
-	prepared *embed.Pattern
+	prepared *subgraph.Pattern
 }
 
 // NewPattern prepares a pattern.
 func NewPattern(g *graph.Graph, mode Mode) *Pattern {
-	return &Pattern{graph: g, prepared: embed.NewPattern(g, mode == Induced)}
+	return &Pattern{graph: g, prepared: subgraph.NewPattern(g, mode == Induced)}
 }
 
 // Post is the package's Post for a map of the pattern into a target. All side
@@ -43,10 +43,14 @@ func (p *Pattern) Post(m *cp.Model, target *graph.Graph, options Options) (*Map,
 	if err != nil {
 		return nil, err
 	}
-	return p.post(m, problem, options), nil
+	f, _ := p.post(m, problem, options)
+	return f, nil
 }
 
-func (p *Pattern) against(target *graph.Graph) (*embed.Problem, error) {
+func (p *Pattern) against(target *graph.Graph) (*subgraph.Problem, error) {
+	if err := graph.CheckLabels(p.graph, target); err != nil {
+		return nil, err
+	}
 	if p.graph.Directed() == target.Directed() {
 		return p.prepared.Against(target), nil
 	} else if p.graph.NumEdges() > 0 {
@@ -57,22 +61,7 @@ func (p *Pattern) against(target *graph.Graph) (*embed.Problem, error) {
 	if target.Directed() {
 		adapted = adapted.Bidirected()
 	}
-	return embed.NewPattern(adapted, p.prepared.Induced).Against(target), nil
-}
-
-func (p *Pattern) post(m *cp.Model, problem *embed.Problem, options Options) *Map {
-	f := &Map{m: m, options: options, problem: problem}
-	f.source, f.target = problem.Graphs()
-	f.declare(func() {
-		if f.source.NumVertices() > f.target.NumVertices() || f.source.NumEdges() > f.target.NumEdges() {
-			f.postHopeless()
-		} else if f.source.NumVertices() > 0 {
-			f.embedding = problem.Post(m, options.embedding())
-			f.vars = f.embedding.Vars()
-		}
-	})
-	m.Post((*constraint)(f))
-	return f
+	return subgraph.NewPattern(adapted, p.prepared.Induced).Against(target), nil
 }
 
 func absenceReason(pattern, target *graph.Graph) string {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/isoprop/isoprop/internal/memory"
+	"github.com/isoprop/isoprop/graph/internal/huge"
 )
 
 // side says at which of its ends an edge is listed.
@@ -29,7 +29,7 @@ func (a *adjacency) of(v int) []int32 { return a.to[a.start[v]:a.start[v+1]:a.st
 func newAdjacency(vertices int, ends []edgeEnds, side side) *adjacency {
 	// Counting two places up lets the fill use start[v+1] as v's cursor, which
 	// leaves it at the start of v+1.
-	start := memory.Make[int32](vertices + 2)
+	start := huge.Make[int32](vertices + 2)
 	for _, e := range ends {
 		if side&atTail != 0 {
 			start[e.from+2]++
@@ -41,7 +41,7 @@ func newAdjacency(vertices int, ends []edgeEnds, side side) *adjacency {
 	for v := 1; v < len(start); v++ {
 		start[v] += start[v-1]
 	}
-	to := memory.Make[int32](int(start[vertices+1]))
+	to := huge.Make[int32](int(start[vertices+1]))
 	cursor := start[1:]
 	for _, e := range ends {
 		if side&atTail != 0 {

@@ -1,6 +1,8 @@
 package graph
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 )
@@ -59,7 +61,7 @@ func (l *labelling) spell(c *column) {
 	for code, value := range c.values {
 		l.texts[code] = value.text
 		if value.kind == KindText {
-			l.texts[code] = string(value.appendJSON(nil))
+			l.texts[code] = string(value.AppendJSON(nil))
 		}
 	}
 }
@@ -78,7 +80,7 @@ func (l *labelling) combine(t table, items int) {
 		text = text[:0]
 		end := 0
 		for _, c := range columns {
-			text = c.get(item).appendJSON(text)
+			text = c.get(item).AppendJSON(text)
 			if c.code(item) != 0 {
 				end = len(text)
 			}
@@ -114,12 +116,58 @@ func (g *Graph) VertexAttributes() []string { return g.vertexTable.names() }
 func (g *Graph) EdgeAttributes() []string { return g.edgeTable.names() }
 
 // WithLabels returns the same graph with other attributes as its labels. With
-// none, maps keep structure alone. The two graphs share their memory.
+// none, maps keep structure alone. The two graphs share their memory. A name that
+// no graph of a problem has is an error of the call that gets them; see CheckLabels.
 func (g *Graph) WithLabels(vertexAttributes, edgeAttributes []string) *Graph {
 	view := *g
 	view.vertexLabels = g.vertexTable.labelling(vertexAttributes, g.NumVertices())
 	view.edgeLabels = g.edgeTable.labelling(edgeAttributes, g.NumEdges())
+	view.optionalLabels = false
 	return &view
+}
+
+// WithOptionalLabels is WithLabels for attributes that may be missing altogether, as in
+// one graph of a collection.
+func (g *Graph) WithOptionalLabels(vertexAttributes, edgeAttributes []string) *Graph {
+	view := g.WithLabels(vertexAttributes, edgeAttributes)
+	view.optionalLabels = true
+	return view
+}
+
+// CheckLabels returns an error if WithLabels named an attribute that none of the graphs has.
+func CheckLabels(graphs ...*Graph) error {
+	for _, g := range graphs {
+		if g.optionalLabels {
+			continue
+		}
+		if err := CheckAttributes(g.vertexLabels.attributes, g.edgeLabels.attributes, graphs...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// CheckAttributes returns an error if none of the graphs has one of the attributes, though
+// they have vertices or edges to carry it. Any graph may lack LabelAttribute.
+func CheckAttributes(vertexAttributes, edgeAttributes []string, graphs ...*Graph) error {
+	return cmp.Or(
+		checkPresent("vertex", vertexAttributes, graphs, func(g *Graph) (table, int) { return g.vertexTable, g.NumVertices() }),
+		checkPresent("edge", edgeAttributes, graphs, func(g *Graph) (table, int) { return g.edgeTable, g.NumEdges() }))
+}
+
+func checkPresent(owner string, names []string, graphs []*Graph, tableOf func(*Graph) (t table, items int)) error {
+	for _, name := range names {
+		present, carriers := name == LabelAttribute, 0
+		for _, g := range graphs {
+			t, items := tableOf(g)
+			present = present || t[name] != nil
+			carriers += items
+		}
+		if !present && carriers > 0 {
+			return fmt.Errorf("no %s has the attribute %q", owner, name)
+		}
+	}
+	return nil
 }
 
 // LabelAttributes returns the names of the attributes that make up the labels.

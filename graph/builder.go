@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/isoprop/isoprop/internal/memory"
+	"github.com/isoprop/isoprop/graph/internal/huge"
 )
 
 // Adjacency lists use 32-bit offsets and hold each edge twice.
@@ -68,7 +68,7 @@ func (b *Builder) NumberFrom(first int) { b.names.first = first }
 // Reserve makes room for the given number of further edges.
 func (b *Builder) Reserve(edges int) {
 	if edges > cap(b.ends)-len(b.ends) {
-		b.ends = append(memory.Make[edgeEnds](len(b.ends) + edges)[:0], b.ends...)
+		b.ends = append(huge.Make[edgeEnds](len(b.ends) + edges)[:0], b.ends...)
 	}
 }
 

@@ -1,6 +1,6 @@
 package graph
 
-import "github.com/isoprop/isoprop/internal/memory"
+import "github.com/isoprop/isoprop/graph/internal/huge"
 
 // column holds one attribute of all vertices or all edges. Most attributes take few
 // values, so an item holds only the number of its value.
@@ -19,7 +19,7 @@ const (
 )
 
 func newColumn(room int) *column {
-	return &column{codes: memory.Make[int32](room)[:0], values: make([]Value, 1, 2)}
+	return &column{codes: huge.Make[int32](room)[:0], values: make([]Value, 1, 2)}
 }
 
 // code returns the number of an item's value. A nil column has only missing values.

@@ -22,6 +22,7 @@ type Graph struct {
 
 	vertexTable, edgeTable   table
 	vertexLabels, edgeLabels labelling
+	optionalLabels           bool
 }
 
 type edgeEnds struct{ from, to int32 }

@@ -1,13 +1,14 @@
 package graph_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 )
 
 func TestNumbersAreExactAndNormal(t *testing.T) {
@@ -82,5 +83,17 @@ func TestCheckAcceptsExactlyTheIsomorphisms(t *testing.T) {
 			require.Equal(t, want, graph.CheckIsomorphism(a, b, image) == nil, "%v %s", image, testgraphs.Context(seed, a, b))
 		}
 		require.NotEmpty(t, testgraphs.Isomorphisms(a, a.Shuffle(seed)))
+	}
+}
+
+func TestNumbersOfValues(t *testing.T) {
+	half, _ := graph.ParseNumber("-0.50")
+	huge, _ := graph.ParseNumber("1e30")
+	for value, want := range map[graph.Value]string{
+		graph.Int(7): "7 true 7 true", half: "0 false -0.5 true", huge: "0 false 1e+30 true", graph.Text("7"): "0 false 0 false", {}: "0 false 0 false",
+	} {
+		whole, isWhole := value.Int()
+		number, isNumber := value.Float64()
+		require.Equal(t, want, fmt.Sprint(whole, isWhole, number, isNumber))
 	}
 }

@@ -3,8 +3,6 @@ package graph
 import (
 	"strconv"
 	"strings"
-
-	"github.com/isoprop/isoprop/internal/jsontext"
 )
 
 // Kind is the type of an attribute value.
@@ -91,16 +89,35 @@ func (v Value) Kind() Kind { return v.kind }
 // "false", or "" for a missing value.
 func (v Value) String() string { return v.text }
 
+// Int returns the value, and whether it is a whole number that fits an int.
+func (v Value) Int() (int, bool) {
+	number, err := strconv.Atoi(v.text)
+	if err != nil || v.kind != KindNumber {
+		return 0, false
+	}
+	return number, true
+}
+
+// Float64 returns the nearest float64, and whether the value is a number within its range.
+func (v Value) Float64() (float64, bool) {
+	number, err := strconv.ParseFloat(v.text, 64)
+	if err != nil || v.kind != KindNumber {
+		return 0, false
+	}
+	return number, true
+}
+
 // MarshalJSON returns the value as a JSON string, number, Boolean or null. It
 // never fails.
-func (v Value) MarshalJSON() ([]byte, error) { return v.appendJSON(nil), nil }
+func (v Value) MarshalJSON() ([]byte, error) { return v.AppendJSON(nil), nil }
 
-func (v Value) appendJSON(dst []byte) []byte {
+// AppendJSON appends what MarshalJSON returns.
+func (v Value) AppendJSON(dst []byte) []byte {
 	switch v.kind {
 	case KindMissing:
 		return append(dst, "null"...)
 	case KindText:
-		return jsontext.AppendQuoted(dst, v.text)
+		return appendQuoted(dst, v.text)
 	default:
 		return append(dst, v.text...)
 	}

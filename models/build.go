@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/constraints"
-	"github.com/isoprop/isoprop/internal/decimal"
+	"github.com/isoprop/isoprop/internal/data/decimal"
 )
 
 // These functions build nodes and work out their ranges.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/isoprop/isoprop/internal/paths"
+	"github.com/isoprop/isoprop/internal/data/paths"
 )
 
 func functionNames() []string {
@@ -60,9 +60,9 @@ func (c *checker) image(e *syntax, f *namedMap) *node {
 	if item.graph != f.source {
 		c.mismatch(e.operands[0], "a vertex or an edge of "+f.source.name, item)
 	}
-	f.sourceRole.unite(item.role)
+	c.program.roles.Unite(f.sourceRole, item.role)
 	apply := func(op operation, typ valueType, operands ...*node) *node {
-		n := itemNode(op, typ, e.token.at, f.target, &f.targetRole, operands...)
+		n := itemNode(op, typ, e.token.at, f.target, f.targetRole, operands...)
 		n.mapping, n.unknown = f, true
 		return n
 	}
@@ -75,7 +75,7 @@ func (c *checker) image(e *syntax, f *namedMap) *node {
 func (c *checker) measure(e *syntax, adjacency bool) *node {
 	u := c.vertexOf(c.operandsOf(e, 2)[0], nil)
 	v := c.vertexOf(e.operands[1], u.graph)
-	u.role.unite(v.role)
+	c.program.roles.Unite(u.role, v.role)
 	// An isomorphism keeps both.
 	for u.op == opImage && v.op == opImage && u.mapping == v.mapping && !u.mapping.subgraph {
 		u, v = u.operands[0], v.operands[0]
@@ -203,7 +203,7 @@ func (c *checker) graphClause(e *syntax, typ valueType) *clause {
 	}
 	g := c.graphNamed(e.token)
 	bound := c.rangeClause(intNode(e.start(), 0), intNode(e.start(), g.count(typ)-1))
-	bound.whole, bound.variable.typ, bound.variable.graph, bound.variable.role = true, typ, g, &role{}
+	bound.whole, bound.variable.typ, bound.variable.graph, bound.variable.role = true, typ, g, c.program.roles.Add()
 	return bound
 }
 

@@ -177,7 +177,7 @@ func (c *compiler) relation(n *node) cp.Constraint {
 	if n.op == opMember {
 		return constraints.In(c.variable(n.operands[0]), c.knownValues(n.operands[1:])...)
 	}
-	var difference linear
+	var difference weightedSum
 	c.add(&difference, 1, n.operands[0])
 	c.add(&difference, -1, n.operands[1])
 	return constraints.Linear(difference.coefficients, difference.vars, n.relation, -difference.constant)

@@ -5,7 +5,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/decimal"
+	"github.com/isoprop/isoprop/internal/data/decimal"
 )
 
 func isNumeric(n *node) bool { return n.typ == numberType || n.typ == truthType }
@@ -19,8 +19,8 @@ func (c *checker) comparable(e *syntax, a, b *node) (*node, *node) {
 	if (a.typ != b.typ || a.graph != b.graph) && (!isNumeric(a) || !isNumeric(b)) {
 		c.fail(e.token.at, fmt.Sprintf("cannot compare %s with %s", describeType(a), describeType(b)))
 	}
-	if a.role != nil {
-		a.role.unite(b.role)
+	if a.role != 0 {
+		c.program.roles.Unite(a.role, b.role)
 	}
 	return a, b
 }
@@ -109,8 +109,8 @@ func (c *checker) commonType(e *syntax, items []*node) *node {
 		if (item.typ != common.typ || item.graph != common.graph) && (!isNumeric(item) || !isNumeric(common)) {
 			c.fail(item.at, fmt.Sprintf("expected %s like the first, found %s", describeType(common), describeType(item)))
 		}
-		if item.role != nil {
-			common.role.unite(item.role)
+		if item.role != 0 {
+			c.program.roles.Unite(common.role, item.role)
 		}
 		if item.typ == numberType {
 			common.typ = numberType

@@ -9,7 +9,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/paths"
+	"github.com/isoprop/isoprop/internal/data/paths"
 )
 
 // evaluator gives the value of an expression whose unknowns are fixed in the

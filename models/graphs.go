@@ -8,8 +8,8 @@ import (
 
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/decimal"
-	"github.com/isoprop/isoprop/internal/paths"
+	"github.com/isoprop/isoprop/internal/data/decimal"
+	"github.com/isoprop/isoprop/internal/data/paths"
 )
 
 // namedGraph is a graph of the model, with all that the model reads of it.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
-	"github.com/isoprop/isoprop/internal/paths"
+	"github.com/isoprop/isoprop/internal/data/paths"
 )
 
 func (c *checker) graphStatement() {
@@ -122,7 +122,7 @@ func (c *checker) inlineGraph() *graph.Graph {
 	}
 	if read := c.options.Read; read.VertexLabels != nil || read.EdgeLabels != nil {
 		vertexLabels, edgeLabels := g.LabelAttributes()
-		g = g.WithLabels(orElse(read.VertexLabels, vertexLabels), orElse(read.EdgeLabels, edgeLabels))
+		g = g.WithOptionalLabels(orElse(read.VertexLabels, vertexLabels), orElse(read.EdgeLabels, edgeLabels))
 	}
 	return g
 }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
-	"github.com/isoprop/isoprop/internal/textio"
 )
 
 // Options steer reading a model. The zero value is the default.
@@ -41,35 +40,20 @@ func Load(path string, options Options) (*Model, error) {
 // Read is Load for a model that is not in a file. Its name serves messages, and
 // graphs are found relative to it.
 func Read(input io.Reader, name string, options Options) (model *Model, err error) {
-	text, err := readText(input, func(text string) {
-		if options.Read.Note != nil {
-			options.Read.Note(name + ": " + text)
-		}
-	})
+	text, err := format.ReadText(input, name, format.Options{MaxBytes: maxModelBytes, Note: options.Read.Note})
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, err
 	}
 	defer catch(&err)
-	s := &source{name: name, text: text}
+	s := &source{name: name, text: string(text)}
 	c := checker{
 		parser: parser{source: s, ahead: s.tokens()}, program: &program{source: s}, options: options, directory: filepath.Dir(name),
 		names: map[string]meaning{}, symbols: map[graph.Value]int{},
 	}
+	c.program.roles.Add() // the zero role
 	c.statements()
 	c.program.absorbEqualities()
 	return &Model{c.program}, nil
-}
-
-func readText(input io.Reader, note func(string)) (string, error) {
-	unpacked, sizeHint, err := textio.Unpack(input)
-	if err != nil {
-		return "", err
-	}
-	text, err := textio.ReadAll(textio.Decode(unpacked), sizeHint, maxModelBytes)
-	if errors.Is(err, textio.ErrTooLarge) {
-		return "", fmt.Errorf("larger than the limit of %d bytes", maxModelBytes)
-	}
-	return string(textio.ValidUTF8(text, note)), err
 }
 
 // HasObjective reports whether the model minimizes or maximizes.

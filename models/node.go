@@ -90,8 +90,7 @@ type node struct {
 	unknown bool
 	// work estimates the steps of one evaluation.
 	work float64
-	// role groups the vertex expressions that must be permuted together.
-	role *role
+	role role
 }
 
 type sameAttribute struct {
@@ -161,21 +160,8 @@ func (n *node) bounds() (low, high int) { return int(n.low.Int64()), int(n.high.
 
 func (n *node) magnitude() *big.Int { return greatest(n.high, minus(n.low)) }
 
-// role is a union-find node.
-type role struct{ parent *role }
-
-func (r *role) root() *role {
-	for r.parent != nil {
-		r = r.parent
-	}
-	return r
-}
-
-func (r *role) unite(other *role) {
-	if r, other = r.root(), other.root(); r != other {
-		other.parent = r
-	}
-}
+// role is an item of program.roles. The zero role is none.
+type role = int32
 
 // children yields the operands of a node and of its clauses, and their filters.
 func (n *node) children() []*node {

@@ -5,24 +5,24 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/propagators"
+	"github.com/isoprop/isoprop/internal/solver/linear"
 )
 
-// linear is a weighted sum of variables.
-type linear struct {
+// weightedSum is a weighted sum of variables.
+type weightedSum struct {
 	coefficients []int
 	vars         []cp.Var
 	constant     int
 }
 
-func (c *compiler) addConstant(sum *linear, n *node, coefficient, value int) {
-	term := propagators.Multiply(coefficient, value)
+func (c *compiler) addConstant(sum *weightedSum, n *node, coefficient, value int) {
+	term := linear.Multiply(coefficient, value)
 	if sum.constant += term; max(term, -term, sum.constant, -sum.constant) > cp.MaxValue {
 		c.program.fail(n.at, "overflow: this sum is too large for the solver")
 	}
 }
 
-func (c *compiler) addVar(sum *linear, n *node, coefficient int, x cp.Var) {
+func (c *compiler) addVar(sum *weightedSum, n *node, coefficient int, x cp.Var) {
 	if c.m.Fixed(x) {
 		c.addConstant(sum, n, coefficient, c.m.Value(x))
 		return
@@ -32,14 +32,14 @@ func (c *compiler) addVar(sum *linear, n *node, coefficient int, x cp.Var) {
 }
 
 // add adds a multiple of a value to a sum.
-func (c *compiler) add(sum *linear, coefficient int, n *node) {
+func (c *compiler) add(sum *weightedSum, coefficient int, n *node) {
 	switch c.program.narrow(n); {
 	case !n.unknown:
 		c.addConstant(sum, n, coefficient, c.value(n))
 	case n.op == opProduct && !n.operands[0].unknown:
-		c.add(sum, propagators.Multiply(coefficient, c.value(c.program.narrow(n.operands[0]))), n.operands[1])
+		c.add(sum, linear.Multiply(coefficient, c.value(c.program.narrow(n.operands[0]))), n.operands[1])
 	case n.op == opProduct && !n.operands[1].unknown:
-		c.add(sum, propagators.Multiply(coefficient, c.value(c.program.narrow(n.operands[1]))), n.operands[0])
+		c.add(sum, linear.Multiply(coefficient, c.value(c.program.narrow(n.operands[1]))), n.operands[0])
 	case n.typ == truthType && n.op != opAttribute && n.op != opElement && n.op != opHas && n.op != opAdjacent:
 		l := c.literal(n)
 		if l.negated {
@@ -65,7 +65,7 @@ func (c *compiler) add(sum *linear, coefficient int, n *node) {
 
 // variable returns a variable that equals a value.
 func (c *compiler) variable(n *node) cp.Var {
-	var sum linear
+	var sum weightedSum
 	switch c.add(&sum, 1, n); {
 	case len(sum.vars) == 0:
 		return c.constant(sum.constant)

@@ -101,7 +101,7 @@ func (c *compiler) postMap(f *namedMap, options gip.Options) {
 		vertexLabels, edgeLabels := g.LabelAttributes()
 		// The extra attributes go first, so that they line up when the graphs' own differ.
 		vertexLabels, edgeLabels = slices.Concat(f.alsoVertex, orElse(f.vertexLabels, vertexLabels)), slices.Concat(f.alsoEdge, orElse(f.edgeLabels, edgeLabels))
-		f.labelled[i] = g.WithLabels(vertexLabels, edgeLabels)
+		f.labelled[i] = g.WithOptionalLabels(vertexLabels, edgeLabels)
 		// A symmetry of one map may move another map too, so it must keep its labels.
 		if len(c.maps) > 1 {
 			g.reads.VertexAttributes, g.reads.EdgeAttributes = append(g.reads.VertexAttributes, vertexLabels...), append(g.reads.EdgeAttributes, edgeLabels...)
@@ -113,6 +113,7 @@ func (c *compiler) postMap(f *namedMap, options gip.Options) {
 		}
 	}
 	f.ambiguous = hasEqualParallels(f.labelled[1])
+	options.Limit, options.Distinct = 0, false // each search says what it wants
 	var err error
 	if f.subgraph {
 		f.posted, err = gip.NewPattern(f.labelled[0], f.mode).Post(c.m, f.labelled[1], options)
@@ -138,7 +139,7 @@ func (c *compiler) declaring(maps []*namedMap, post func()) {
 	}
 	f := maps[0]
 	source, target := f.source.reads, f.target.reads
-	if f.sourceRole.root() == f.targetRole.root() {
+	if c.roles.Root(f.sourceRole) == c.roles.Root(f.targetRole) {
 		source.All, target.All = true, true
 	}
 	f.posted.Declare(source, target, func() { c.declaring(maps[1:], post) })

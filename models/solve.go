@@ -11,7 +11,7 @@ import (
 
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/decimal"
+	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/search"
 	"github.com/isoprop/isoprop/search/sat"
 )
@@ -85,7 +85,9 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 		in.m.Assign(in.total, in.best)
 		all, err := in.enumerate(ctx, options, visit)
 		best.Count, best.Complete = all.Count, all.Complete
-		best.Stats.Nodes, best.Stats.Failures = best.Stats.Nodes+all.Stats.Nodes, best.Stats.Failures+all.Stats.Failures
+		best.Stats.Nodes += all.Stats.Nodes
+		best.Stats.SymmetryNodes += all.Stats.SymmetryNodes
+		best.Stats.Failures += all.Stats.Failures
 		return best, err
 	})
 }

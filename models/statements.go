@@ -9,6 +9,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/unionfind"
 )
 
 // program is a checked model.
@@ -20,6 +21,8 @@ type program struct {
 	objective    *node
 	maximize     bool
 	slotCount    int
+	// roles groups the vertex expressions that must be permuted together.
+	roles unionfind.Sets
 }
 
 // array is a variable, or an array of variables or of constants.
@@ -154,7 +157,7 @@ func (c *checker) objectiveStatement(keyword token) {
 
 func (c *checker) mapStatement() {
 	name := c.name()
-	f := &namedMap{name: name.text, at: name.at}
+	f := &namedMap{name: name.text, at: name.at, sourceRole: c.program.roles.Add(), targetRole: c.program.roles.Add()}
 	c.expect(":")
 	f.source = c.graphNamed(c.name())
 	c.expect("->")

@@ -7,7 +7,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/decimal"
+	"github.com/isoprop/isoprop/internal/data/decimal"
 )
 
 func (c *checker) mismatch(e *syntax, wanted string, found *node) {
@@ -153,7 +153,7 @@ func (c *checker) indexed(e *syntax) *node {
 	return elementOf(m.array, flat)
 }
 
-func itemNode(op operation, typ valueType, at int, g *namedGraph, r *role, operands ...*node) *node {
+func itemNode(op operation, typ valueType, at int, g *namedGraph, r role, operands ...*node) *node {
 	n := newNode(op, typ, at, operands...).within(integer(0), integer(max(g.count(typ)-1, 0)), 0)
 	n.graph, n.role = g, r
 	return n
@@ -168,7 +168,7 @@ func (c *checker) vertexByName(g *namedGraph, e *syntax) *node {
 		if g.reads.All = true; g.NumVertices() == 0 {
 			c.fail(e.start(), g.name+" has no vertices")
 		}
-		return itemNode(opNumbered, vertexType, e.start(), g, &role{}, number)
+		return itemNode(opNumbered, vertexType, e.start(), g, c.program.roles.Add(), number)
 	}
 	v, found := g.Vertex(e.token.text)
 	if !found {
@@ -180,7 +180,7 @@ func (c *checker) vertexByName(g *namedGraph, e *syntax) *node {
 	}
 	g.reads.Named = append(g.reads.Named, v)
 	n := constantNode(vertexType, e.start(), integer(v), 0)
-	n.graph, n.role = g, &role{}
+	n.graph, n.role = g, c.program.roles.Add()
 	return n
 }
 

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/cnf"
-	"github.com/isoprop/isoprop/internal/hints"
+	"github.com/isoprop/isoprop/internal/solver/cnf"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/search/internal/clausal"
 )
 
@@ -27,8 +27,8 @@ func (e *engine) newSATSearch(maxLiterals int) (*satSearch, error) {
 		return nil, err
 	}
 	f.Of(e.objective.Var)
-	if len(e.structures) > 0 && !e.NoSymmetry && (e.goal == findOne || e.goal == findBest) {
-		symmetries, err := e.structures[0].ValueSymmetries(e.ctx)
+	if len(e.guides) > 0 && !e.NoSymmetry && (e.goal == findOne || e.goal == findBest) {
+		symmetries, err := e.guides[0].ValueSymmetries(e.ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -58,14 +58,15 @@ func breakSymmetry(f *cnf.Formula, symmetry hints.ValueSymmetry) {
 	}
 }
 
-// tighten passes on a new best objective.
+// tighten passes on a new incumbent.
 func (s *satSearch) tighten() {
 	e := s.e
-	if e.goal != findBest || !e.found || e.best-1 >= s.limit {
+	if e.goal != findBest || !e.found || e.incumbent.value-1 >= s.limit {
 		return
 	}
 	s.Stop()
-	if s.limit = e.best - 1; e.objective.Coefficient > 0 {
+	s.limit = e.incumbent.value - 1
+	if e.objective.Coefficient > 0 {
 		s.Clause(s.AtMost(s.Of(e.objective.Var), s.limit))
 	} else {
 		s.Clause(-s.AtMost(s.Of(e.objective.Var), -s.limit-1))
@@ -93,7 +94,8 @@ func (s *satSearch) replay(accept func() error) error {
 	for _, d := range decisions {
 		different = append(different, -s.Is(s.Of(d.Var), d.Value))
 	}
-	if s.Clause(different...); alive {
+	s.Clause(different...)
+	if alive {
 		return accept()
 	}
 	return err
@@ -119,8 +121,8 @@ func (e *engine) exploreBySAT(maxSolutions int64) error {
 		case clausal.Undecided:
 			return e.ctx.Err()
 		default:
-			if e.nodes++; e.NodeLimit > 0 && e.nodes > e.NodeLimit {
-				return errStopped
+			if err := e.countNode(); err != nil {
+				return err
 			}
 			err = s.replay(e.atSolution)
 		}

@@ -1,81 +1,67 @@
 package search
 
 import (
+	"cmp"
 	"errors"
-	"math/big"
 
-	"github.com/isoprop/isoprop/internal/hints"
-)
-
-type goal uint8
-
-const (
-	findOne goal = iota
-	listAll
-	countAll
-	findBest
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 )
 
 // engine is a depth-first search of the whole model or of one part.
 type engine struct {
 	*session
-	goal     goal
-	part     *part // nil for the whole model
+	goal goal
+	part *part // nil for the whole model
+	// scope holds the variables that were open when the engine began.
+	scope    []cp.Var
 	brancher Brancher
 
-	// path holds the decisions whose opposite is still to be tried, one for
-	// each level of the model. It replaces recursion, since it can be as long
-	// as the graph is large.
-	path []frame
-	// root stands for the decisions above the path.
-	root frame
-	// count is the number of solutions so far below the last decision of the path.
-	count big.Int
+	path  path
 	found bool
-	// solution is the first or best solution, if it must be restored later.
-	solution  []hints.Pair
-	soleOrbit bool
-	// symmetric holds the pairs that go with the decision being refuted.
-	symmetric []hints.Pair
+	// firstSuffices says that one solution stands for all.
+	firstSuffices bool
+	// excluded is memory for the pairs that symmetry refutes with a decision.
+	excluded []hints.Pair
 
-	optimizer
-	restarter
-	splitPolicy
-}
-
-type frame struct {
-	Decision
-	// before is the engine's count when the decision was taken.
-	before big.Int
-	// weight is how many solutions each one below stands for, through the parts
-	// that were counted apart. nil is 1.
-	weight *big.Int
-	// owner is the structure that owns every variable decided so far, unless
-	// mixed is set or there is no decision yet.
-	owner hints.Structure
-	mixed bool
+	incumbent incumbent
+	restarts  restarts
+	looks     partLooks
 }
 
 func (s *session) newEngine(goal goal, p *part) *engine {
-	e := &engine{session: s, goal: goal, part: p}
-	if e.failureLimit = firstRestart; s.impatient {
-		e.failureLimit = 1
+	e := &engine{session: s, goal: goal, part: p, firstSuffices: goal == findOne}
+	e.restarts.limit = s.thresholds.Get().FirstRestart
+	if p != nil {
+		e.scope = p.vars
 	}
 	return e
 }
 
-func (e *engine) last() *frame {
-	if len(e.path) == 0 {
-		return &e.root
+// solveWhole runs the engine of the whole model. It returns nil if it explored everything.
+func (e *engine) solveWhole() error {
+	alive, err := e.propagate()
+	e.incumbent.bound = e.objective.Least(e.m)
+	if !alive {
+		return err
 	}
-	return &e.path[len(e.path)-1]
+	e.scope = e.openVars()
+	e.brancher = e.brancherForAll(e.scope)
+	if orbitSize := e.soleOrbit(); orbitSize != nil {
+		return e.countSoleOrbit(orbitSize)
+	}
+	err = e.exploreByEngine()
+	if e.goal == findBest && err != nil && errors.Is(err, e.ctx.Err()) {
+		return cmp.Or(e.salvage(), err)
+	}
+	return err
 }
 
 // explore is called at a fixpoint. It returns nil if it explored everything.
 func (e *engine) explore() (err error) {
 	defer e.popTo(e.m.Level())
 	e.m.Push()
-	for alive := true; err == nil && (alive || len(e.path) > 0); {
+	for alive := true; err == nil && (alive || e.path.depth() > 0); {
 		switch {
 		case alive:
 			alive, err = e.descend()
@@ -91,112 +77,116 @@ func (e *engine) explore() (err error) {
 	return ignoreExhausted(err)
 }
 
-// visitRoot interrupts the search for the fallback.
-func (e *engine) visitRoot() (alive bool, err error) {
-	if alive, err = e.restart(false); !alive {
-		return false, err
-	}
-	if err := e.useFallback(); err != nil {
-		return false, err
-	}
-	return e.propagate()
-}
+func (e *engine) atRoot() bool { return e.part == nil && e.path.depth() == 0 }
 
+// descend takes a decision, or finds that none is left and this is a solution.
 func (e *engine) descend() (alive bool, err error) {
-	if len(e.path) == 0 && e.goal == findBest && e.part == nil {
-		e.bound = e.objective.Least(e.m)
+	if e.goal == findBest && e.atRoot() {
+		e.incumbent.bound = e.objective.Least(e.m)
 	}
-	if e.wantsSplit() {
-		if alive, err := e.solvePartsApart(); !alive {
+	if e.wantsParts() {
+		alive, err = e.solvePartsApart()
+		if !alive {
 			return false, err
 		}
 	}
-	d, ok := e.leap()
+	d, ok := e.nextDecision()
 	if !ok {
-		if d, ok = e.brancher.Next(e.m); !ok {
-			return false, e.atSolution()
-		}
+		return false, e.atSolution()
 	}
 	e.m.Push()
-	next := frame{Decision: d, before: e.count, weight: e.last().weight}
-	next.owner, next.mixed = e.ownerAfter(d)
-	e.path, e.count = append(e.path, next), big.Int{}
+	e.path.push(d, e.ownershipAfter(d))
 	e.stats.MaxDepth = max(e.stats.MaxDepth, e.m.Level()-1)
 	return e.try(d)
 }
 
+func (e *engine) nextDecision() (Decision, bool) {
+	if e.incumbent.isCreeping() && e.atRoot() && !e.m.Fixed(e.objective.Var) {
+		return e.leap(), true
+	}
+	return e.brancher.Next(e.m)
+}
+
+// backtrack undoes the last decision and tries its opposite.
 func (e *engine) backtrack() (alive bool, err error) {
-	last := e.last()
+	last := e.path.last()
+	d := last.Decision
 	e.m.Pop()
-	if err := e.findSymmetric(last); err != nil {
+	multiple, err := e.findSymmetric(last)
+	if err != nil {
 		return false, err
 	}
-	e.count.Add(&e.count, &last.before)
-	e.path = e.path[:len(e.path)-1]
-	e.noteRefuted(last.Decision)
-	for _, p := range e.symmetric {
-		e.m.Remove(p.Var, p.Value)
-		e.noteRefuted(Decision{Var: p.Var, Value: p.Value})
+	breaksSymmetry := last.ownership.mixed && e.quotient != nil
+	e.path.pop(multiple)
+	if breaksSymmetry {
+		e.path.last().below = mixedOwnership()
 	}
-	return e.try(last.opposite())
+	e.noteRefuted(d)
+	for _, p := range e.excluded {
+		e.m.Remove(p.Var, p.Value)
+		e.noteRefuted(assignment(p))
+	}
+	return e.try(d.opposite())
 }
 
 func (e *engine) try(d Decision) (alive bool, err error) {
-	if e.NodeLimit > 0 && e.nodes >= e.NodeLimit {
-		return false, errStopped
+	if err := e.countNode(); err != nil {
+		return false, err
 	}
-	e.nodes++
 	d.apply(e.m)
-	const nodesPerPoll = 32
-	if alive, err = e.propagate(); alive && (e.nodes >= e.nextPoll || e.impatient) {
-		e.nextPoll, err = e.nodes+nodesPerPoll, e.pollFallback()
+	alive, err = e.propagate()
+	if !alive {
+		return false, err
 	}
-	return alive && err == nil, err
+	err = e.pollFallback()
+	return err == nil, err
 }
 
+func (s *session) countNode() error {
+	if s.NodeLimit > 0 && s.stats.Nodes >= s.NodeLimit {
+		return errStopped
+	}
+	s.stats.Nodes++
+	return nil
+}
+
+// propagate runs the propagators and the nogoods to their common fixpoint.
 func (e *engine) propagate() (alive bool, err error) {
 	e.demandImprovement()
-	for again := true; again; again = alive && e.applyNogoods() {
+	alive, err = e.m.Propagate(e.ctx)
+	for alive && e.restarts.applyNogoods(e.m) {
 		alive, err = e.m.Propagate(e.ctx)
 	}
-	if alive = alive && e.canImprove(); !alive && err == nil {
+	alive = alive && e.canImprove()
+	if !alive && err == nil {
 		e.stats.Failures++
-		e.failures++
+		e.restarts.failures++
 	}
 	return alive, err
 }
 
 func (e *engine) atSolution() error {
+	if err := e.m.Err(); err != nil {
+		return err
+	}
 	if e.part != nil && !e.part.accepted() {
 		return nil
 	}
-	if weight := e.last().weight; weight != nil {
-		e.count.Add(&e.count, weight)
-	} else {
-		e.count.Add(&e.count, big.NewInt(1))
-	}
+	e.path.addSolution()
 	if e.goal == findBest || e.part != nil && !e.found {
 		e.saveSolution()
 	}
 	if e.goal == findBest {
 		e.improved()
 	}
-	if e.found = true; e.part == nil {
+	e.found = true
+	if e.part == nil {
 		if err := e.report(); err != nil {
 			return err
 		}
 	}
-	if e.soleOrbit || e.goal == findOne {
+	if e.firstSuffices {
 		return errExhausted
 	}
 	return nil
-}
-
-// total returns the count so far, also when the search was stopped.
-func (e *engine) total() *big.Int {
-	total := new(big.Int).Set(&e.count)
-	for i := range e.path {
-		total.Add(total, &e.path[i].before)
-	}
-	return total
 }

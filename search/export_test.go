@@ -1,7 +1,9 @@
 package search
 
-// Impatient makes a search restart and look for parts at once.
-func Impatient(options Options) Options {
-	options.impatient = true
+import "github.com/isoprop/isoprop/internal/solver/tuning"
+
+// Eager makes a search restart and look for parts at once.
+func Eager(options Options) Options {
+	options.thresholds = tuning.Eager()
 	return options
 }

@@ -3,10 +3,9 @@ package search
 import (
 	"errors"
 	"math"
-	"math/big"
 	"runtime"
 
-	"github.com/isoprop/isoprop/internal/cnf"
+	"github.com/isoprop/isoprop/internal/solver/cnf"
 	"github.com/isoprop/isoprop/search/internal/clausal"
 )
 
@@ -36,17 +35,24 @@ const (
 type fallback struct {
 	top    *engine // nil if there is to be no fallback
 	solver *satSearch
-	// nextAttempt is the effort at which to try encoding.
+	// nextAttempt is the effort at which to try encoding, or at which the solver joined.
 	nextAttempt int64
 	nextPoll    int64 // in nodes
 	parallel    bool
 }
 
+func (f *fallback) drop() {
+	if f.solver != nil {
+		f.solver.Stop()
+	}
+	*f = fallback{}
+}
+
 func (s *session) effort() int64 {
 	const effortPerNode, workPerEffort = 4, 20
-	effort := s.m.Propagations() + s.stats.Propagations + effortPerNode*s.nodes
-	for _, structure := range s.structures {
-		effort += structure.Work() / workPerEffort
+	effort := s.m.Propagations() + effortPerNode*s.stats.Nodes
+	for _, guide := range s.guides {
+		effort += guide.Work() / workPerEffort
 	}
 	return effort
 }
@@ -55,71 +61,73 @@ func (s *session) effort() int64 {
 func (e *engine) exploreByEngine() error {
 	switch {
 	case e.Engine == SAT && (!e.Distinct || e.quotient == nil):
-		e.soleOrbit, e.quotient = false, nil
+		e.quotient = nil
 		return e.exploreBySAT(math.MaxInt64)
 	case e.Engine != Auto || e.Brancher != nil:
 		return e.explore()
 	}
-	e.fallback = fallback{top: e, nextAttempt: e.effort() + stallEffort, parallel: e.Threads != 1 && runtime.GOMAXPROCS(0) > 1}
-	if e.impatient {
-		e.nextAttempt = 0
-	}
+	delay := e.thresholds.Wait(stallEffort)
+	e.fallback = fallback{top: e, nextAttempt: e.effort() + delay, parallel: delay > 0 && e.Threads != 1 && runtime.GOMAXPROCS(0) > 1}
 	err := e.explore()
-	if e.dropFallback(); !errors.Is(err, errSwitch) {
-		return err
+	e.fallback.drop()
+	if errors.Is(err, errSwitch) {
+		return e.switchToSAT()
 	}
+	return err
+}
+
+// switchToSAT lists or counts by SAT, and goes back to CP if the solutions are too many.
+func (e *engine) switchToSAT() error {
 	limit := int64(math.MaxInt64)
 	if e.goal == countAll {
 		limit = maxCountedBySAT
 	}
-	*e = *e.afresh()
-	e.soleOrbit = false
-	if err = e.exploreBySAT(limit); !errors.Is(err, errTooMany) && !errors.Is(err, cnf.ErrTooLarge) {
+	e.reset()
+	err := e.exploreBySAT(limit)
+	if !errors.Is(err, errTooMany) && !errors.Is(err, cnf.ErrTooLarge) {
 		return err
 	}
-	*e = *e.afresh()
-	e.stats.Engine, e.visited = CP, 0
+	e.reset()
+	e.stats.Engine = CP
+	e.visited = 0
 	return e.explore()
 }
 
-// afresh returns the top engine as it was before it searched.
-func (e *engine) afresh() *engine {
+// reset makes the top engine as it was before it searched.
+func (e *engine) reset() {
 	fresh := e.newEngine(e.goal, nil)
-	fresh.scope, fresh.brancher, fresh.count = e.scope, e.brancher, big.Int{}
-	return fresh
+	fresh.scope = e.scope
+	fresh.brancher = e.brancher
+	*e = *fresh
 }
 
-func (s *session) dropFallback() {
-	if s.solver != nil {
-		s.solver.Stop()
-	}
-	s.fallback = fallback{}
-}
-
-// pollFallback is called every few nodes, by any engine.
+// pollFallback is called at each node, by any engine.
 func (s *session) pollFallback() error {
+	const nodesPerPoll = 32
+	f := &s.fallback
+	if f.top == nil || s.stats.Nodes < f.nextPoll {
+		return nil
+	}
+	f.nextPoll = s.stats.Nodes + s.thresholds.Wait(nodesPerPoll)
 	switch {
-	case s.top == nil:
+	case !f.top.restartable():
+		f.drop()
 		return nil
-	case !s.top.restartable():
-		s.dropFallback()
+	case f.solver == nil && s.effort() < f.nextAttempt:
 		return nil
-	case s.solver == nil && s.effort() < s.nextAttempt:
-		return nil
-	case s.solver == nil:
+	case f.solver == nil || s.advanceFallback() != clausal.Undecided:
 		return errToRoot
 	}
-	s.solver.tighten()
-	var verdict clausal.Verdict
-	if s.parallel && !s.impatient {
-		verdict = s.solver.Poll(s.ctx)
-	} else {
-		verdict = s.solver.Advance(s.ctx, ticksDue(s.effort()-s.nextAttempt)-s.solver.Ticks)
+	return nil
+}
+
+func (s *session) advanceFallback() clausal.Verdict {
+	f := &s.fallback
+	f.solver.tighten()
+	if f.parallel {
+		return f.solver.Poll(s.ctx)
 	}
-	if verdict == clausal.Undecided {
-		return nil
-	}
-	return errToRoot
+	return f.solver.Advance(s.ctx, ticksDue(s.effort()-f.nextAttempt)-f.solver.Ticks)
 }
 
 // ticksDue is SAT's share of one core, given CP's effort since SAT joined. It starts
@@ -130,26 +138,45 @@ func ticksDue(effort int64) int64 {
 	return 1 + int64(spent*(firstShare+spent/(spent+halfWay))/effortPerTick)
 }
 
-// useFallback is called at the top engine's root, at a fixpoint, after errToRoot.
-func (e *engine) useFallback() (err error) {
-	if e.solver == nil {
-		limit := int(min(e.effort()/effortPerLiteral, cnf.MaxLiterals))
-		if e.impatient {
-			limit = cnf.MaxLiterals
-		}
-		if e.solver, err = e.newSATSearch(limit); errors.Is(err, cnf.ErrTooLarge) {
-			e.nextAttempt = 2*e.effort() + stallEffort
-			return nil
-		}
-		e.nextAttempt = e.effort()
-		return err
+// visitRoot interrupts the search after errToRoot, to start the fallback or to hear its verdict.
+func (e *engine) visitRoot() (alive bool, err error) {
+	alive, err = e.restart(false)
+	if !alive {
+		return false, err
 	}
-	switch e.solver.Advance(e.ctx, 0) {
+	if e.fallback.solver == nil {
+		err = e.startFallback()
+	} else {
+		err = e.hearFallback()
+	}
+	if err != nil {
+		return false, err
+	}
+	return e.propagate()
+}
+
+func (e *engine) startFallback() error {
+	limit := int64(cnf.MaxLiterals)
+	if cost := e.thresholds.Wait(effortPerLiteral); cost > 0 {
+		limit = min(limit, e.effort()/cost)
+	}
+	solver, err := e.newSATSearch(int(limit))
+	if errors.Is(err, cnf.ErrTooLarge) {
+		e.fallback.nextAttempt = 2*e.effort() + stallEffort
+		return nil
+	}
+	e.fallback.solver = solver
+	e.fallback.nextAttempt = e.effort()
+	return err
+}
+
+func (e *engine) hearFallback() error {
+	switch e.fallback.solver.Advance(e.ctx, 0) {
 	case clausal.Refuted:
 		e.stats.Engine = SAT
 		return errExhausted
 	case clausal.Satisfied:
-		return e.solver.replay(e.acceptFromSAT)
+		return e.fallback.solver.replay(e.acceptFromSAT)
 	default:
 		return nil
 	}
@@ -159,11 +186,11 @@ func (e *engine) acceptFromSAT() error {
 	switch {
 	case e.goal == findBest:
 		return e.atSolution()
-	case e.goal == findOne || e.soleOrbit:
+	case e.firstSuffices:
 		e.stats.Engine = SAT
 		return e.atSolution()
 	case e.Distinct && e.quotient != nil:
-		e.dropFallback()
+		e.fallback.drop()
 		return nil
 	}
 	return errSwitch

@@ -10,7 +10,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/search"
 )
 
@@ -83,7 +83,7 @@ func TestEveryGoalAgreesWithEnumeration(t *testing.T) {
 			options.Brancher, options.Restarts = search.DomOverWDeg(vars...), true
 		}
 		if seed%3 > 0 {
-			options = search.Impatient(options)
+			options = search.Eager(options)
 		}
 		counted, err := search.Count(t.Context(), m, options)
 		require.NoError(t, err)

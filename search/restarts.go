@@ -4,17 +4,18 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 )
 
-// The search restarts after this many failures, and then after half as many more
-// each time. That keeps the nogoods few enough to check one after another.
-const firstRestart = 100
-
-// restarter keeps what abandoned paths had refuted, as nogoods (Lecoutre et al.
+// restarts keeps what abandoned paths had refuted, as nogoods (Lecoutre et al.
 // 2007), so that a restart repeats no work.
-type restarter struct {
-	failures, failureLimit int64
-	restarts               int
+type restarts struct {
+	// The search restarts after limit failures. The limit then grows by half, which keeps
+	// the nogoods few enough to check one after another.
+	failures, limit int64
+	// now asks for a restart at the next failure.
+	now   bool
+	count int
 	// refuted lists the decisions refuted along the path, in order.
 	refuted []refutation
 	nogoods []*nogoods
@@ -34,15 +35,21 @@ type nogoods struct {
 	held, applied int
 }
 
+// refute notes a decision that the first depth decisions exclude, and forgets deeper ones.
+func (r *restarts) refute(d Decision, depth int) {
+	for len(r.refuted) > 0 && r.refuted[len(r.refuted)-1].depth > depth {
+		r.refuted = r.refuted[:len(r.refuted)-1]
+	}
+	r.refuted = append(r.refuted, refutation{d, depth})
+}
+
 func (e *engine) noteRefuted(d Decision) {
-	if !e.restartable() {
-		return
-	}
-	for len(e.refuted) > 0 && e.refuted[len(e.refuted)-1].depth > len(e.path) {
-		e.refuted = e.refuted[:len(e.refuted)-1]
-	}
-	if len(e.path) > 0 { // at the root it stays in force
-		e.refuted = append(e.refuted, refutation{d, len(e.path)})
+	switch {
+	case !e.restartable():
+	case e.path.depth() == 0:
+		e.restarts.refuted = e.restarts.refuted[:0] // at the root it stays in force
+	default:
+		e.restarts.refute(d, e.path.depth())
 	}
 }
 
@@ -53,76 +60,75 @@ func (e *engine) wantsRestart() bool {
 	if !e.restartable() {
 		return false
 	}
-	for _, s := range e.structures {
-		if e.part == nil && s.Stalled() {
-			return true
-		}
+	if e.part == nil && slices.ContainsFunc(e.guides, (*hints.Guide).Stalled) {
+		return true
 	}
-	return (e.Brancher == nil || e.Restarts) && (e.failures >= e.failureLimit || e.restartNow)
+	allowed := e.Brancher == nil || e.Restarts
+	return allowed && (e.restarts.failures >= e.restarts.limit || e.restarts.now)
 }
 
 // restart is told whether the last decision has just failed.
 func (e *engine) restart(failed bool) (alive bool, err error) {
 	if e.quotient == nil { // nogoods are not invariant, as the states of a quotient must be
-		e.keepNogoods(failed)
+		e.restarts.keepNogoods(&e.path, failed)
 	}
-	e.count = *e.total()
-	e.popTo(e.m.Level() - len(e.path))
-	e.path, e.refuted = e.path[:0], nil
+	e.popTo(e.m.Level() - e.path.depth())
+	e.path.clear()
+	e.restarts.next()
 	e.stats.Restarts++
-	e.restarts++
-	if e.failures >= e.failureLimit {
-		e.failures, e.failureLimit = 0, e.failureLimit+e.failureLimit/2+1
-	}
-	e.restartNow, e.splitPolicy = false, splitPolicy{scope: e.scope}
-	for _, s := range e.structures {
-		s.Restarted()
+	e.looks = partLooks{}
+	for _, guide := range e.guides {
+		guide.Restarted()
 	}
 	return e.propagate()
 }
 
-func (e *engine) keepNogoods(failed bool) {
-	n := &nogoods{}
-	for i := range e.path {
-		n.path = append(n.path, e.path[i].Decision)
-	}
-	if failed {
-		last := len(n.path) - 1
-		e.refuted = append(slices.DeleteFunc(e.refuted, func(r refutation) bool { return r.depth > last }), refutation{n.path[last], last})
-	}
-	if n.refuted = e.refuted; len(n.refuted) > 0 {
-		e.nogoods = append(e.nogoods, n)
+func (r *restarts) next() {
+	r.count++
+	r.now = false
+	r.refuted = nil
+	if r.failures >= r.limit {
+		r.failures = 0
+		r.limit += r.limit/2 + 1
 	}
 }
 
+func (r *restarts) keepNogoods(p *path, failed bool) {
+	if failed {
+		r.refute(p.last().Decision, p.depth()-1)
+	}
+	if len(r.refuted) == 0 {
+		return
+	}
+	n := &nogoods{refuted: r.refuted}
+	for i := range p.frames {
+		n.path = append(n.path, p.frames[i].Decision)
+	}
+	r.nogoods = append(r.nogoods, n)
+}
+
 // applyNogoods reports whether it changed a domain.
-func (e *engine) applyNogoods() (changed bool) {
-	for _, n := range e.nogoods {
-		held, applied := n.held, n.applied
-		for held < len(n.path) && n.path[held].holds(e.m) {
-			held++
+func (r *restarts) applyNogoods(m *cp.Model) (changed bool) {
+	for _, n := range r.nogoods {
+		if n.apply(m) {
+			changed = true
 		}
-		for ; applied < len(n.refuted) && n.refuted[applied].depth <= held; applied++ {
-			if d := n.refuted[applied].opposite(); !d.holds(e.m) {
-				d.apply(e.m)
-				changed = true
-			}
-		}
-		e.m.SetInt(&n.held, held)
-		e.m.SetInt(&n.applied, applied)
 	}
 	return changed
 }
 
-func (d Decision) holds(m *cp.Model) bool {
-	switch d.Relation {
-	case Equal:
-		return m.Fixed(d.Var) && m.Value(d.Var) == d.Value
-	case NotEqual:
-		return !m.Contains(d.Var, d.Value)
-	case AtMost:
-		return m.Max(d.Var) <= d.Value
-	default:
-		return m.Min(d.Var) >= d.Value
+func (n *nogoods) apply(m *cp.Model) (changed bool) {
+	held, applied := n.held, n.applied
+	for held < len(n.path) && n.path[held].holds(m) {
+		held++
 	}
+	for ; applied < len(n.refuted) && n.refuted[applied].depth <= held; applied++ {
+		if d := n.refuted[applied].opposite(); !d.holds(m) {
+			d.apply(m)
+			changed = true
+		}
+	}
+	m.SetInt(&n.held, held)
+	m.SetInt(&n.applied, applied)
+	return changed
 }

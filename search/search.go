@@ -1,8 +1,3 @@
-// Package search explores a cp.Model depth first, to find, list, count or
-// optimize its solutions. It knows nothing of graphs.
-//
-// Every call leaves the model as it found it, apart from propagation at the
-// root, so a model can be searched again.
 package search
 
 import (
@@ -14,7 +9,8 @@ import (
 	"strings"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/hints"
+	"github.com/isoprop/isoprop/internal/solver/linear"
+	"github.com/isoprop/isoprop/internal/solver/tuning"
 )
 
 // Status is what a search found out.
@@ -62,13 +58,15 @@ func ParseEngine(name string) (Engine, error) {
 	return Auto, fmt.Errorf("unknown engine %q; the engines are %s", name, strings.Join(engineNames(), ", "))
 }
 
-// Options steer a search. The zero value is a complete search.
+// Options steer a search. The zero value is a complete search. Where Engine, Limit, Distinct
+// or NoSymmetry is zero, the value given to the model's first gip constraint holds.
 type Options struct {
 	Engine Engine
 	// Threads is the most goroutines to keep busy, or 0 for all cores.
 	Threads int
 
-	// Brancher, if set, decides first, and the search follows it plainly.
+	// Brancher, if set, decides first, and the search follows it plainly. Only Distinct
+	// goes before it, since that has to decide its own variables first.
 	//
 	// Otherwise the search chooses: the maps of gip constraints, then Vars by
 	// domain size over conflicts, then all others in order. It then also restarts
@@ -89,14 +87,16 @@ type Options struct {
 	// NoSymmetry turns off symmetry breaking, which changes only the speed.
 	NoSymmetry bool
 
-	impatient bool // see hints.Structure
+	thresholds *tuning.Thresholds
 }
 
 // Stats count the work of a search.
 type Stats struct {
 	// Nodes counts decisions and their opposites, and Failures those, and the
 	// root, that propagation refuted.
-	Nodes, Failures        int64
+	Nodes, Failures int64
+	// SymmetryNodes is the share of Nodes that the symmetry engine made; the rest are the kernel's.
+	SymmetryNodes          int64
 	Propagations, Restarts int64
 	MaxDepth               int
 	// Engine is the one that decided.
@@ -123,15 +123,16 @@ var ErrFaultyPropagator = errors.New("a solution fails the check of a constraint
 // Solve calls visit at each solution, while every variable of the model is
 // fixed to it, until visit returns false; a nil visit is Count. The end of ctx is
 // no error: it gives a Result that is not Complete. Errors are those of
-// Model.Abort, and ErrFaultyPropagator.
+// Model.Abort, ErrFaultyPropagator, and cp.ErrMisuse for a Brancher that does not prune.
 func Solve(ctx context.Context, m *cp.Model, options Options, visit func() bool) (Result, error) {
-	goal := listAll
-	if visit == nil {
-		goal = countAll
-	} else if options.Limit == 1 {
-		goal = findOne
+	s := newSession(ctx, m, options, visit)
+	switch {
+	case visit == nil:
+		return s.run(countAll)
+	case s.Limit == 1:
+		return s.run(findOne)
 	}
-	return newSession(ctx, m, options, visit).run(goal)
+	return s.run(listAll)
 }
 
 // Count counts the solutions, up to Options.Limit. It multiplies by the sizes of
@@ -144,16 +145,16 @@ func Count(ctx context.Context, m *cp.Model, options Options) (Result, error) {
 // Minimize is Solve by branch and bound: each solution has a smaller objective
 // than the one before. visit may be nil.
 func Minimize(ctx context.Context, m *cp.Model, objective cp.Var, options Options, visit func() bool) (Result, error) {
-	return optimize(ctx, m, hints.Term{Coefficient: 1, Var: objective}, options, visit)
+	return optimize(ctx, m, linear.Term{Coefficient: 1, Var: objective}, options, visit)
 }
 
 // Maximize is the opposite of Minimize.
 func Maximize(ctx context.Context, m *cp.Model, objective cp.Var, options Options, visit func() bool) (Result, error) {
-	return optimize(ctx, m, hints.Term{Coefficient: -1, Var: objective}, options, visit)
+	return optimize(ctx, m, linear.Term{Coefficient: -1, Var: objective}, options, visit)
 }
 
-func optimize(ctx context.Context, m *cp.Model, objective hints.Term, options Options, visit func() bool) (Result, error) {
+func optimize(ctx context.Context, m *cp.Model, objective linear.Term, options Options, visit func() bool) (Result, error) {
 	s := newSession(ctx, m, options, visit)
-	s.objective = objective
+	s.objective.Term = objective
 	return s.run(findBest)
 }

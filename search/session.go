@@ -6,9 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/hints"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 )
 
 // These end a search that is not at fault: early, or with all that remains
@@ -18,87 +19,91 @@ var (
 	errExhausted = errors.New("exhausted")
 )
 
-// session is one search of a model. It runs an engine on the whole, which runs
-// others on independent parts.
+type goal uint8
+
+const (
+	findOne goal = iota
+	listAll
+	countAll
+	findBest
+)
+
+// session is one search of a model.
 type session struct {
 	Options
-	ctx        context.Context
-	m          *cp.Model
-	visit      func() bool
-	structures []hints.Structure
-	// quotient is the structure whose symmetries are factored out, if any.
-	quotient hints.Structure
-	// objective is what is minimized.
-	objective       hints.Term
-	greaterIsBetter map[cp.Var]bool
-	chosen          []cp.Var // Vars, sorted
+	ctx   context.Context
+	m     *cp.Model
+	visit func() bool
 
-	nodes, visited int64
-	stats          Stats
-	splitter
-	fallback
+	guides []*hints.Guide
+	// quotient is the guide whose symmetries are factored out, if any.
+	quotient  *hints.Guide
+	objective objective
+	parts     partFinder
+	fallback  fallback
+
+	visited int64
+	// stats has the kernel's nodes only, until the result is made.
+	stats Stats
 }
 
 func newSession(ctx context.Context, m *cp.Model, options Options, visit func() bool) *session {
 	s := &session{Options: options, ctx: ctx, m: m, visit: visit, stats: Stats{Engine: CP}}
 	for _, c := range m.Constraints() {
-		if structured, ok := c.(hints.Structured); ok {
-			s.structures = append(s.structures, structured.Hints())
-			s.impatient = s.impatient || s.structures[0].Impatient()
+		if guided, ok := c.(hints.Guided); ok {
+			s.guides = append(s.guides, guided.Guide())
 		}
 	}
-	s.addOutsideStats(-1)
+	if len(s.guides) > 0 {
+		s.adopt(s.guides[0].Defaults)
+	}
 	return s
 }
 
-// addOutsideStats adds, or with sign -1 subtracts, the counters that others keep.
-func (s *session) addOutsideStats(sign int64) {
-	s.stats.Propagations += sign * s.m.Propagations()
-	for _, structure := range s.structures {
-		nodes, failures := structure.Effort()
-		s.stats.Nodes, s.stats.Failures = s.stats.Nodes+sign*nodes, s.stats.Failures+sign*failures
-	}
+func (o *Options) adopt(defaults hints.Defaults) {
+	o.Engine = cmp.Or(o.Engine, Engine(defaults.Engine))
+	o.Limit = cmp.Or(o.Limit, defaults.Limit)
+	o.Distinct = o.Distinct || defaults.Distinct
+	o.NoSymmetry = o.NoSymmetry || defaults.NoSymmetry
+	o.thresholds = cmp.Or(o.thresholds, defaults.Thresholds)
 }
 
 func (s *session) run(goal goal) (Result, error) {
-	if len(s.structures) > 0 && (goal == countAll && !s.NoSymmetry || s.Distinct && (goal == countAll || goal == listAll)) {
-		s.quotient = s.structures[0]
-	}
+	before := s.outsideStats()
+	s.chooseQuotient(goal)
 	if goal == findBest {
-		terms := s.objectiveTerms(false)
-		s.greaterIsBetter = map[cp.Var]bool{}
-		for _, t := range terms {
-			s.greaterIsBetter[t.Var] = t.Coefficient < 0
-		}
-		for _, structure := range s.structures {
-			structure.Aim(terms)
-		}
+		s.prepareObjective()
 	}
 	e := s.newEngine(goal, nil)
-	alive, err := e.propagate()
-	if e.bound = s.objective.Least(s.m); alive {
-		e.scope = s.openVars()
-		e.brancher, e.soleOrbit = s.brancherForAll(e.scope), s.hasSoleOrbit(e.scope)
-		err = e.exploreByEngine()
-	}
-	if e.soleOrbit && e.found && err == nil && !s.Distinct {
-		var order *big.Int
-		if order, err = s.quotient.GroupOrder(s.ctx); err == nil {
-			e.count.Set(order)
-		}
-	}
-	if goal == findBest && errors.Is(err, s.ctx.Err()) && err != nil {
-		err = cmp.Or(e.salvage(), err)
-	}
+	err := e.solveWhole()
+	s.addOutsideStats(before)
 	return s.result(e, err)
 }
 
+// outsideStats reads the counters that the model and the guides keep.
+func (s *session) outsideStats() Stats {
+	stats := Stats{Propagations: s.m.Propagations()}
+	for _, guide := range s.guides {
+		nodes, failures := guide.SymmetryNodes()
+		stats.SymmetryNodes += nodes
+		stats.Failures += failures
+	}
+	return stats
+}
+
+func (s *session) addOutsideStats(before Stats) {
+	after := s.outsideStats()
+	s.stats.Propagations = after.Propagations - before.Propagations
+	s.stats.Failures += after.Failures - before.Failures
+	s.stats.SymmetryNodes = after.SymmetryNodes - before.SymmetryNodes
+	s.stats.Nodes += s.stats.SymmetryNodes
+}
+
 func (s *session) result(e *engine, err error) (Result, error) {
-	s.addOutsideStats(1)
-	s.stats.Nodes += s.nodes
-	r := Result{Count: e.total(), Complete: err == nil, Stats: s.stats}
+	r := Result{Count: e.path.total(), Complete: err == nil, Stats: s.stats}
 	if limit := big.NewInt(s.Limit); s.Limit > 0 && r.Count.Cmp(limit) > 0 {
-		r.Count, r.Complete = limit, false
+		r.Count = limit
+		r.Complete = false
 	}
 	if e.found {
 		r.Status = Satisfiable
@@ -106,10 +111,7 @@ func (s *session) result(e *engine, err error) (Result, error) {
 		r.Status = Unsatisfiable
 	}
 	if e.goal == findBest {
-		if e.found && (r.Complete || e.bound >= e.best) {
-			r.Status, r.Complete, e.bound = Optimal, true, e.best
-		}
-		r.Objective, r.Bound = s.objective.Coefficient*e.best, s.objective.Coefficient*e.bound
+		e.concludeOptimization(&r)
 	}
 	if errors.Is(err, errStopped) || errors.Is(err, s.ctx.Err()) {
 		err = nil
@@ -120,16 +122,13 @@ func (s *session) result(e *engine, err error) (Result, error) {
 // report checks a solution of the whole model and hands it to the caller.
 func (s *session) report() error {
 	for _, c := range s.m.Constraints() {
-		if c.Check(s.m) {
-			continue
+		if !c.Check(s.m) {
+			// A check may abort the model with a better error.
+			return cmp.Or(s.m.Err(), fmt.Errorf("%w: %T", ErrFaultyPropagator, c))
 		}
-		// A check may abort the model with a better error.
-		if _, err := s.m.Propagate(context.Background()); err != nil {
-			return err
-		}
-		return fmt.Errorf("%w: %T", ErrFaultyPropagator, c)
 	}
-	if s.visited++; s.visit != nil && !s.visit() || s.visited == s.Limit {
+	s.visited++
+	if s.visit != nil && !s.visit() || s.visited == s.Limit {
 		return errStopped
 	}
 	return nil
@@ -155,4 +154,8 @@ func (s *session) openVars() (open []cp.Var) {
 		}
 	}
 	return open
+}
+
+func (s *session) owned(x cp.Var) bool {
+	return slices.ContainsFunc(s.guides, func(guide *hints.Guide) bool { return guide.Owns(x) })
 }

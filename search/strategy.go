@@ -1,53 +1,73 @@
 package search
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/hints"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 )
 
-// byStructure lets a global constraint choose among the variables, or among all
+// byGuide lets a global constraint choose among the variables, or among all
 // of its own if they are nil.
-func byStructure(structure hints.Structure, vars []cp.Var) Brancher {
+func byGuide(guide *hints.Guide, vars []cp.Var) Brancher {
 	open := &openVars{vars: vars}
 	return BrancherFunc(func(m *cp.Model) (Decision, bool) {
-		pair, ok := structure.Choose(open.rest(m))
-		return Decision{Var: pair.Var, Value: pair.Value}, ok
+		pair, ok := guide.Choose(open.rest(m))
+		return assignment(pair), ok
 	})
 }
 
-// brancherForAll puts the quotient first, since other decisions need not be
-// invariant under its symmetries.
+// checked aborts the model on a decision that would make the search descend without end.
+func checked(b Brancher) Brancher {
+	return BrancherFunc(func(m *cp.Model) (Decision, bool) {
+		d, ok := b.Next(m)
+		if ok && !d.prunes(m) {
+			m.Abort(fmt.Errorf("%w: the brancher's decision %+v must remove some values but not all", cp.ErrMisuse, d))
+		}
+		return d, ok
+	})
+}
+
+// brancherForAll puts the guide of a Distinct search first, since other decisions need not
+// be invariant under its symmetries.
 func (s *session) brancherForAll(open []cp.Var) Brancher {
 	var branchers []Brancher
-	if s.quotient != nil {
-		branchers = append(branchers, byStructure(s.quotient, nil))
+	if s.quotient != nil && s.Distinct {
+		branchers = append(branchers, byGuide(s.quotient, nil))
 	}
 	if s.Brancher != nil {
-		branchers = append(branchers, s.Brancher)
+		branchers = append(branchers, checked(s.Brancher))
 	}
-	for _, structure := range s.structures {
-		branchers = append(branchers, byStructure(structure, nil))
+	for _, guide := range s.guides {
+		branchers = append(branchers, byGuide(guide, nil))
 	}
-	return Sequence(append(branchers, s.towardsObjective(DomOverWDeg(s.Vars...)), s.towardsObjective(byScore(open, 1, nil)))...)
+	return Sequence(append(branchers, s.byDomains(s.Vars, open))...)
 }
 
 func (p *part) brancher() Brancher {
 	var branchers []Brancher
-	for i, structure := range p.structures {
-		if len(p.owned[i]) > 0 {
-			branchers = append(branchers, byStructure(structure, p.owned[i]))
+	for i, guide := range p.guides {
+		if len(p.guided[i]) > 0 {
+			branchers = append(branchers, byGuide(guide, p.guided[i]))
 		}
 	}
-	if p.chosen == nil {
-		p.chosen = slices.Sorted(slices.Values(p.Vars))
+	chosen := slices.DeleteFunc(slices.Clone(p.vars), func(x cp.Var) bool { return !p.isChosen(x) })
+	return Sequence(append(branchers, p.byDomains(chosen, p.vars))...)
+}
+
+// isChosen reports whether x is among Options.Vars.
+func (s *session) isChosen(x cp.Var) bool {
+	if s.parts.chosen == nil {
+		s.parts.chosen = slices.Sorted(slices.Values(s.Vars))
 	}
-	chosen := slices.DeleteFunc(slices.Clone(p.vars), func(x cp.Var) bool {
-		_, found := slices.BinarySearch(p.chosen, x)
-		return !found
-	})
-	return Sequence(append(branchers, p.towardsObjective(DomOverWDeg(chosen...)), p.towardsObjective(byScore(p.vars, 1, nil)))...)
+	_, found := slices.BinarySearch(s.parts.chosen, x)
+	return found
+}
+
+// byDomains decides the chosen variables by size over conflicts, and then the rest in order.
+func (s *session) byDomains(chosen, rest []cp.Var) Brancher {
+	return s.towardsObjective(Sequence(DomOverWDeg(chosen...), byScore(rest, 1, nil)))
 }
 
 // towardsObjective tries the greatest value first where that helps the objective.
@@ -59,7 +79,7 @@ func (s *session) towardsObjective(b Brancher) Brancher {
 		if !ok {
 			return d, false
 		}
-		low, high, upward := m.Min(d.Var), m.Max(d.Var), s.greaterIsBetter[d.Var]
+		low, high, upward := m.Min(d.Var), m.Max(d.Var), s.objective.greaterIsBetter[d.Var]
 		switch {
 		case m.Size(d.Var) > wide && upward:
 			d.Relation, d.Value = AtLeast, low+(high-low)/2+1

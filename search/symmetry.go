@@ -1,11 +1,12 @@
 package search
 
 import (
+	"context"
 	"math/big"
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/hints"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 )
 
 // Symmetry breaking has two uses.
@@ -18,34 +19,72 @@ import (
 // Otherwise, while no branch has had a solution that is still wanted, a refuted
 // pair takes its orbit with it.
 
-// ownerAfter returns the structure that owns the whole path with d added.
-func (e *engine) ownerAfter(d Decision) (owner hints.Structure, mixed bool) {
-	last := e.last()
-	for _, s := range e.structures {
-		if !last.mixed && d.Relation == Equal && s.Owns(d.Var) && (last.owner == nil || last.owner == s) {
-			return s, false
-		}
-	}
-	return nil, true
+// ownership says whose symmetries keep a state. They do while every decision assigns a
+// variable of one guide. The zero value is the root, which all guides' symmetries keep.
+type ownership struct {
+	owner *hints.Guide
+	mixed bool
 }
 
-// findSymmetric fills e.symmetric for a decision whose branch is done, and scales
-// that branch's count.
-func (e *engine) findSymmetric(f *frame) (err error) {
-	pair := hints.Pair{Var: f.Var, Value: f.Value}
-	switch e.symmetric = e.symmetric[:0]; {
-	case f.owner == nil:
-	case f.owner == e.quotient:
-		if e.symmetric, err = f.owner.Equivalent(e.ctx, pair, e.symmetric); err == nil && !e.Distinct {
-			e.count.Mul(&e.count, big.NewInt(int64(1+len(e.symmetric))))
+func mixedOwnership() ownership { return ownership{mixed: true} }
+
+func (e *engine) ownershipAfter(d Decision) ownership {
+	above := e.path.last().below
+	if above.mixed || d.Relation != Equal {
+		return mixedOwnership()
+	}
+	for _, guide := range e.guides {
+		if guide.Owns(d.Var) && (above.owner == nil || above.owner == guide) && (e.quotient == nil || e.quotient == guide) {
+			return ownership{owner: guide}
 		}
-	case e.quotient == nil && !e.NoSymmetry && (e.visited == 0 && !e.found || e.objective.Coefficient != 0):
-		e.symmetric, err = f.owner.Doomed(e.ctx, pair, e.symmetric)
+	}
+	return mixedOwnership()
+}
+
+func (s *session) chooseQuotient(goal goal) {
+	counting := goal == countAll && !s.NoSymmetry
+	distinct := s.Distinct && (goal == countAll || goal == listAll)
+	if len(s.guides) > 0 && (counting || distinct) {
+		s.quotient = s.guides[0]
+	}
+}
+
+// findSymmetric fills e.excluded for a decision whose branch is done. It returns how many
+// branches that one stands for in a count.
+func (e *engine) findSymmetric(f *frame) (multiple int, err error) {
+	pair, owner := hints.Pair{Var: f.Var, Value: f.Value}, f.ownership.owner
+	e.excluded = e.excluded[:0]
+	switch {
+	case owner == nil:
+	case owner == e.quotient:
+		e.excluded, err = owner.Equivalent(e.ctx, pair, e.excluded)
+		if !e.Distinct {
+			return 1 + len(e.excluded), err
+		}
+	case !e.NoSymmetry && (e.visited == 0 && !e.found || e.objective.isSet()):
+		e.excluded, err = owner.SymmetricFailures(e.ctx, pair, e.excluded)
+	}
+	return 1, err
+}
+
+// soleOrbit returns what gives the number of solutions, if the first stands for all.
+func (e *engine) soleOrbit() func(context.Context) (*big.Int, error) {
+	foreign := func(x cp.Var) bool { return !e.quotient.Owns(x) }
+	if e.quotient == nil || e.Engine == SAT && !e.Distinct || slices.ContainsFunc(e.scope, foreign) {
+		return nil
+	}
+	return e.quotient.SoleOrbit()
+}
+
+func (e *engine) countSoleOrbit(orbitSize func(context.Context) (*big.Int, error)) error {
+	e.firstSuffices = true
+	err := e.exploreByEngine()
+	if err != nil || !e.found || e.Distinct {
+		return err
+	}
+	size, err := orbitSize(e.ctx)
+	if err == nil {
+		e.path.count.Set(size)
 	}
 	return err
-}
-
-// hasSoleOrbit reports, at the root, that the first solution stands for all.
-func (s *session) hasSoleOrbit(open []cp.Var) bool {
-	return s.quotient != nil && s.quotient.SoleOrbit() && !slices.ContainsFunc(open, func(x cp.Var) bool { return !s.quotient.Owns(x) })
 }

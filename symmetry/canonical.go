@@ -1,15 +1,16 @@
 package symmetry
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/automorph"
-	"github.com/isoprop/isoprop/internal/canontext"
-	"github.com/isoprop/isoprop/internal/structure"
-	"github.com/isoprop/isoprop/internal/tiny"
+	"github.com/isoprop/isoprop/internal/ip1/canontext"
+	"github.com/isoprop/isoprop/internal/ip1/tiny"
+	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 )
 
 // Form is a canonical form: one line of text that is equal for two graphs exactly
@@ -50,13 +51,14 @@ func CanonicalOrder(ctx context.Context, g *graph.Graph, options Options) ([]int
 
 func canonicalOrder(ctx context.Context, g *graph.Graph, options Options) ([]int32, error) {
 	engine, err := options.engine()
-	if err != nil {
+	if err = cmp.Or(err, graph.CheckLabels(g)); err != nil {
 		return nil, err
 	}
 	if small, ok := tiny.From(g); ok {
 		return small.Order(), nil
 	}
 	engine.Canonical = true
+	engine.Check = true
 	analysis, err := automorph.NewSolver(ctx, engine).Analyze(automorph.Equitable(structure.Build(g)[0]))
 	if err != nil {
 		return nil, err

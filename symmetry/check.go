@@ -4,8 +4,8 @@ import (
 	"sync/atomic"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/automorph"
-	"github.com/isoprop/isoprop/internal/parallel"
+	"github.com/isoprop/isoprop/internal/data/parallel"
+	"github.com/isoprop/isoprop/internal/ir/automorph"
 )
 
 // checker tests permutations against the graph itself, looking only at the

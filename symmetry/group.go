@@ -2,7 +2,6 @@ package symmetry
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"math/big"
@@ -10,8 +9,8 @@ import (
 	"sync"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/automorph"
-	"github.com/isoprop/isoprop/internal/structure"
+	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 )
 
 // Group is the group of the automorphisms of a graph that fix some vertices.
@@ -33,6 +32,9 @@ type Group struct {
 // Automorphisms returns the group of g. Every generator has been checked against
 // g by plain code. It fails if ctx ends or an option is wrong.
 func Automorphisms(ctx context.Context, g *graph.Graph, options Options) (*Group, error) {
+	if err := graph.CheckLabels(g); err != nil {
+		return nil, err
+	}
 	return (&Group{graph: g, options: options}).Stabilizer(ctx)
 }
 
@@ -60,7 +62,7 @@ func (gr *Group) Stabilizer(ctx context.Context, vertices ...int) (*Group, error
 	}
 	sub.Stats = Stats{Nodes: solver.Nodes, Failures: solver.Failures}
 	if !allAutomorphisms(gr.graph, sub.analysis.Generators, options.Threads) {
-		return nil, errors.New("internal error: a generator is not an automorphism")
+		return nil, automorph.ErrFaultyGenerator
 	}
 	return sub, nil
 }

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/isoprop/isoprop/internal/automorph"
+	"github.com/isoprop/isoprop/internal/ir/automorph"
 )
 
 // Options configure a search. No option changes a group or a canonical form.

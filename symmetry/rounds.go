@@ -4,8 +4,8 @@ import (
 	"iter"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/refine"
-	"github.com/isoprop/isoprop/internal/structure"
+	"github.com/isoprop/isoprop/internal/ir/refine"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 )
 
 // Rounds yields the classes of iterated local labelling, round by round. Round 0

@@ -9,7 +9,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
-	"github.com/isoprop/isoprop/internal/shared"
+	"github.com/isoprop/isoprop/internal/testing/shared"
 	"github.com/isoprop/isoprop/symmetry"
 )
 

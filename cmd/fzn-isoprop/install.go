@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"embed"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
 
-	"github.com/isoprop/isoprop/internal/jsontext"
+	"github.com/isoprop/isoprop/cmd/internal/files"
+	"github.com/isoprop/isoprop/graph"
 )
 
 // library holds MiniZinc files: native for this solver, and portable for any.
@@ -50,7 +52,7 @@ func install(folders []string) error {
 		}
 	}
 	file := filepath.Join(folders[0], "isoprop.msc")
-	if err := writeWhole(file, fmt.Appendf(nil, configuration, jsontext.AppendQuoted(nil, release), jsontext.AppendQuoted(nil, program))); err != nil {
+	if err := writeWhole(file, fmt.Appendf(nil, configuration, graph.Text(release).AppendJSON(nil), graph.Text(program).AppendJSON(nil))); err != nil {
 		return err
 	}
 	fmt.Printf("wrote %s\nother solvers find gip.mzn with -I %s\n", file, filepath.Join(folders[0], "isoprop-library", "portable"))
@@ -75,10 +77,8 @@ func copyLibrary(part, folder string) error {
 }
 
 func writeWhole(file string, text []byte) error {
-	temporary := fmt.Sprintf("%s.%d.tmp", file, os.Getpid())
-	defer os.Remove(temporary)
-	if err := os.WriteFile(temporary, text, 0o666); err != nil {
+	return files.WriteWhole(file, nil, func(w io.Writer) error {
+		_, err := w.Write(text)
 		return err
-	}
-	return os.Rename(temporary, file)
+	})
 }

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/cmd/internal/files"
 	"github.com/isoprop/isoprop/models/flatzinc"
 )
 
@@ -25,7 +25,7 @@ var release = "0.0.0"
 
 func main() {
 	if err := run(os.Args[1:]); err != nil {
-		fmt.Fprintln(os.Stderr, "fzn-isoprop:", textio.Printable(err.Error()))
+		fmt.Fprintln(os.Stderr, "fzn-isoprop:", files.Printable(err.Error()))
 		os.Exit(2)
 	}
 }

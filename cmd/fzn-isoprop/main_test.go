@@ -12,8 +12,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/isoprop/isoprop/internal/shared"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/shared"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 )
 
 // TestMain lets MiniZinc call the test program as the solver.

@@ -8,8 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/isoprop/isoprop/cmd/internal/draw"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/draw"
+	"github.com/isoprop/isoprop/search"
 	"github.com/isoprop/isoprop/symmetry"
 )
 
@@ -59,7 +60,8 @@ func (a *app) aut(ctx context.Context, flags *autFlags, paths []string) error {
 		if in.index == 0 {
 			stats.read = stats.lapStart.Sub(reading.lapStart)
 		}
-		stats.solve, stats.Nodes, stats.Failures, stats.engine = stats.lap(), group.Stats.Nodes, group.Stats.Failures, "ir"
+		stats.solve, stats.engine = stats.lap(), "ir"
+		stats.Stats = search.Stats{Nodes: group.Stats.Nodes, SymmetryNodes: group.Stats.Nodes, Failures: group.Stats.Failures}
 		return func() error {
 			if a.out.json {
 				a.out.line(func(j *jsonObject) {

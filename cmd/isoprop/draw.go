@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/isoprop/isoprop/cmd/internal/draw"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
-	"github.com/isoprop/isoprop/internal/draw"
 	"github.com/isoprop/isoprop/models"
 	"github.com/isoprop/isoprop/search"
 	"github.com/isoprop/isoprop/symmetry"

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/cmd/internal/files"
 )
 
 // exitStatus is how a command ended.
@@ -103,4 +103,4 @@ func arguments(least, most int) cobra.PositionalArgs {
 }
 
 // note may quote the user's text, which must not steer the terminal.
-func note(text string) { fmt.Fprintln(os.Stderr, "isoprop:", textio.Printable(text)) }
+func note(text string) { fmt.Fprintln(os.Stderr, "isoprop:", files.Printable(text)) }

@@ -11,7 +11,6 @@ import (
 	"unicode"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/jsontext"
 	"github.com/isoprop/isoprop/search"
 )
 
@@ -160,4 +159,4 @@ func (o *output) mapping(source, target *graph.Graph, image []int) {
 	}
 }
 
-func (o *output) quoted(text string) { o.Write(jsontext.AppendQuoted(o.AvailableBuffer(), text)) }
+func (o *output) quoted(text string) { o.Write(graph.Text(text).AppendJSON(o.AvailableBuffer())) }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/isoprop/isoprop/internal/shared"
+	"github.com/isoprop/isoprop/internal/testing/shared"
 )
 
 func TestPublishedCountsOfQueries(t *testing.T) {

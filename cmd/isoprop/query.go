@@ -27,7 +27,7 @@ func (q *queryFlags) addTo(c *cobra.Command) {
 	flags.BoolVar(&q.distinct, "distinct", false, "one solution for each orbit of the source graph's symmetries; lists them unless --count")
 	flags.BoolVar(&q.noSymmetry, "no-symmetry", false, "turn off symmetry breaking")
 	flags.Int64Var(&q.limit, "limit", 0, "stop after `N` solutions")
-	flags.StringVar(&q.filter, "filter", "auto", "consistency of the gip constraint: auto, edge, label, ill or parity")
+	flags.StringVar(&q.filter, "filter", "auto", "consistency of the gip constraint: auto, edge, label, ill, both or parity")
 	flags.StringVar(&q.engine, "engine", "auto", "cp, sat, or auto: CP, joined by SAT if it stalls")
 	flags.StringVar(&q.cnf, "cnf", "", "write the problem to `FILE` as DIMACS CNF instead of solving it")
 	flags.IntVar(&q.distanceBound, "distance-bound", 0, "greatest distance `D` that distance labels count (default all)")

@@ -42,6 +42,8 @@ func (a *app) addStats(j *jsonObject, s *runStats) {
 	}
 	j.key("stats").object(func(j *jsonObject) {
 		j.number("nodes", int(s.Nodes))
+		j.number("kernel_nodes", int(s.Nodes-s.SymmetryNodes))
+		j.number("symmetry_nodes", int(s.SymmetryNodes))
 		j.number("failures", int(s.Failures))
 		j.number("propagations", int(s.Propagations))
 		j.number("max_depth", s.MaxDepth)
@@ -54,7 +56,7 @@ func (a *app) addStats(j *jsonObject, s *runStats) {
 // printStats is addStats for text answers.
 func (a *app) printStats(s *runStats) {
 	if a.stats && !a.out.json {
-		fmt.Fprintf(os.Stderr, "nodes %d, failures %d, propagations %d, max depth %d, read %s s, solve %s s, engine %s\n",
-			s.Nodes, s.Failures, s.Propagations, s.MaxDepth, seconds(s.read), seconds(s.solve), s.engine)
+		fmt.Fprintf(os.Stderr, "nodes %d, failures %d, propagations %d, max depth %d, read %s s, solve %s s, engine %s, kernel nodes %d, symmetry nodes %d\n",
+			s.Nodes, s.Failures, s.Propagations, s.MaxDepth, seconds(s.read), seconds(s.solve), s.engine, s.Nodes-s.SymmetryNodes, s.SymmetryNodes)
 	}
 }

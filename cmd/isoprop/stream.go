@@ -8,7 +8,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
-	"github.com/isoprop/isoprop/internal/tiny"
+	"github.com/isoprop/isoprop/internal/ip1/tiny"
 )
 
 // streamed is one graph of a stream.

@@ -3,6 +3,7 @@
 package cptest
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
@@ -35,6 +36,9 @@ type Spec struct {
 	// Post adds the constraint on the variables.
 	Post        func(m *cp.Model, vars []cp.Var)
 	Consistency Consistency
+	// Twin asks that each fixpoint equal that of a new model on the same domains. That
+	// model has no history, so it is the naive twin of any state kept between runs.
+	Twin bool
 }
 
 // Check explores the whole instance, and then prunes and backtracks at random as
@@ -127,10 +131,31 @@ func (h *harness) propagate(before [][]int) (alive bool, err error) {
 			}
 		}
 	}
-	if err = h.checkBounds(after); err == nil {
-		err = h.checkFixpoint(after)
-	}
+	err = cmp.Or(h.checkBounds(after), h.checkFixpoint(after), h.checkTwin(before, after))
 	return err == nil, err
+}
+
+func (h *harness) checkTwin(before, after [][]int) error {
+	if !h.Twin {
+		return nil
+	}
+	twin := &harness{Spec: h.Spec, m: cp.NewModel()}
+	for _, domain := range h.Domains {
+		twin.vars = append(twin.vars, twin.m.SparseVar(domain))
+	}
+	h.Post(twin.m, twin.vars)
+	for i, domain := range h.Domains {
+		for _, value := range domain {
+			if !slices.Contains(before[i], value) {
+				twin.m.Remove(twin.vars[i], value)
+			}
+		}
+	}
+	alive, err := twin.m.Propagate(context.Background())
+	if err == nil && (!alive || !equalDomains(after, twin.domains())) {
+		return fmt.Errorf("%v became %v, but in a new model %v (alive: %t)", before, after, twin.domains(), alive)
+	}
+	return err
 }
 
 func (h *harness) checkBounds(domains [][]int) error {

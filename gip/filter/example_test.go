@@ -44,3 +44,17 @@ func Example() {
 	// 120 108 false
 	// 120 108 false
 }
+
+func ExampleNewAllDifferent() {
+	f, err := filter.NewAllDifferent([][]int{{1, 2, 3}, {1, 2}, {2, 3, 4}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	f.Save()
+	fmt.Println(f.Assign(2, 3), f.NumCandidates(0))
+	f.Restore()
+	fmt.Println(f.NumCandidates(0))
+	// Output:
+	// true 2
+	// 3
+}

@@ -1,15 +1,16 @@
-// Package filter lets another solver drive isoprop's graph filters, without its
-// search.
+// Package filter lets another solver drive isoprop's graph filters and its all-different,
+// without its search.
 package filter
 
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/propagators"
-	"github.com/isoprop/isoprop/internal/structure"
+	"github.com/isoprop/isoprop/internal/store/partition"
+	"github.com/isoprop/isoprop/propagators"
 )
 
 // Consistency chooses filters. Combine them with |.
@@ -36,17 +37,37 @@ func New(source, target *graph.Graph, consistency Consistency) (*Filter, error) 
 	if source.Directed() != target.Directed() || source.NumVertices() != target.NumVertices() {
 		return nil, errors.New("the graphs differ in direction or in the number of vertices")
 	}
-	m, pair := cp.NewModel(), structure.Build(source, target)
-	cells := propagators.NewCells(m, pair[0], pair[1], propagators.CellsOptions{
-		Refine: consistency&ILL != 0,
-		Accept: func(image []int) bool { return graph.CheckIsomorphism(source, target, image) == nil },
-	})
-	if consistency&Label != 0 {
-		m.AddPropagator(propagators.NewLabel(cells, 0))
+	if err := graph.CheckLabels(source, target); err != nil {
+		return nil, err
 	}
-	f := &Filter{m: m, vars: cells.Vars()}
+	m := cp.NewModel()
+	vars := partition.New(m, source, target, partition.Options{Refine: consistency&ILL != 0}).Vars()
+	if consistency&Label != 0 {
+		m.AddPropagator(propagators.Label(source, target, vars, 0))
+	}
+	return start(m, vars), nil
+}
+
+// NewAllDifferent filters variables that must take different values, given the values that
+// each may take. Its methods then take a variable for u and a value for v. It removes every
+// value that is in no solution. It fails on a value beyond ±cp.MaxValue.
+func NewAllDifferent(domains [][]int) (*Filter, error) {
+	m := cp.NewModel()
+	vars := make([]cp.Var, len(domains))
+	for i, domain := range domains {
+		vars[i] = m.SparseVar(slices.Clone(domain))
+	}
+	m.AddPropagator(propagators.AllDifferent(vars...))
+	if err := m.Err(); err != nil {
+		return nil, err
+	}
+	return start(m, vars), nil
+}
+
+func start(m *cp.Model, vars []cp.Var) *Filter {
+	f := &Filter{m: m, vars: vars}
 	f.Consistent()
-	return f, nil
+	return f
 }
 
 // Consistent reports whether an isomorphism may remain. After false, candidates

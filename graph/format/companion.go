@@ -5,7 +5,7 @@ import (
 	"errors"
 	"os"
 
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
 
 // withFile reads another file that belongs to the same graph.

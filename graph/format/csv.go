@@ -91,6 +91,12 @@ func (t *table) edges(variant Format) (*graph.Graph, error) {
 	case err != nil:
 		return nil, err
 	case l.header:
+		if headings := t.sample(row).headings(); len(headings) > len(t.rows[row].cells) {
+			t.rows[row].cells = headings
+		}
+		if max(l.ends[0], l.ends[1]) >= len(t.rows[row].cells) {
+			return nil, t.fail("the header has too few columns")
+		}
 		return t.edgesUnderHeader(d, row, l.ends)
 	case t.SourceColumn != "":
 		t.addHeader()

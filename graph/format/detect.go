@@ -9,7 +9,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
 
 // detect settles the format: by a telling extension, else by content.

@@ -13,7 +13,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 )
 
 func dialectSamples() []sample {
@@ -77,6 +77,7 @@ func dialectSamples() []sample {
 		{"from to\nx y\n", "from to x y from-to x-y", format.Options{Header: format.WithoutHeader}},
 		// CSV
 		{"left,right\n1,2\n", "1 2 1-2", none},
+		{"V1,V2\n1,a,b\n2,b,c\n", "a b c a-b b-c", none},
 		{",u,w\n0,a,b\n1,b,c\n", "a b c a-b b-c", none},
 		{"# by hand, today\n1,2\n2,3\n", "1 2 3 1-2 2-3", none},
 		{"a,knows,b\n", `a b a-b/"knows"`, format.Options{SourceColumn: "1", TargetColumn: "3", EdgeLabels: []string{"column2"}}},

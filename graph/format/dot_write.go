@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/dottext"
 )
 
 func dotLosses(g *graph.Graph) []string {
@@ -50,7 +49,7 @@ type dotWriter struct {
 }
 
 func (w *dotWriter) quote(text string) string {
-	quoted, ok := dottext.Quote(text)
+	quoted, ok := dotName(text)
 	if !ok {
 		w.err = cmp.Or(w.err, fmt.Errorf("DOT cannot hold the backslashes of %q; use json", text))
 	}
@@ -61,7 +60,7 @@ func (w *dotWriter) finishItem(list []attribute) {
 	for i, a := range list {
 		w.WriteString([]string{" [", ", "}[min(i, 1)] + w.quote(a.name) + "=")
 		if isDOTLabel(a.name, list) {
-			w.WriteString(dottext.Label(a.value.String()))
+			w.WriteString(dotLabel(a.value.String()))
 		} else {
 			w.WriteString(w.quote(a.value.String()))
 		}
@@ -71,7 +70,7 @@ func (w *dotWriter) finishItem(list []attribute) {
 
 func writeDOT(out *bufio.Writer, g *graph.Graph) error {
 	w := &dotWriter{Writer: out}
-	kind, operator := dottext.Words(g.Directed())
+	kind, operator := dotWords(g.Directed())
 	w.WriteString(kind + " {\n")
 	vertexNames, edgeNames := g.VertexAttributes(), g.EdgeAttributes()
 	if keysRepeat(g) {

@@ -16,7 +16,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 )
 
 // readAll describes every graph of a text, separated by " | ".

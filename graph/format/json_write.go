@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/jsontext"
 )
 
 func writeJSON(w *bufio.Writer, g *graph.Graph) error {
@@ -18,7 +17,7 @@ func writeJSON(w *bufio.Writer, g *graph.Graph) error {
 	finishItem := func(i int, names []string, attribute func(string, int) graph.Value) {
 		for _, name := range names {
 			if value := attribute(name, i); value.Kind() != graph.KindMissing {
-				item = append(jsontext.AppendQuoted(append(item, ", "...), name), ": "+describeID(value)...)
+				item = append(appendQuoted(append(item, ", "...), name), ": "+describeID(value)...)
 			}
 		}
 		if i > 0 {
@@ -33,16 +32,18 @@ func writeJSON(w *bufio.Writer, g *graph.Graph) error {
 	}
 	w.WriteString(`"graph": {}, "nodes": [`)
 	for v := range g.NumVertices() {
-		item = jsontext.AppendQuoted(append(item[:0], "\n  {\"id\": "...), g.Name(v))
+		item = appendQuoted(append(item[:0], "\n  {\"id\": "...), g.Name(v))
 		finishItem(v, vertexAttributes, g.VertexAttribute)
 	}
 	w.WriteString("\n], \"edges\": [")
 	for e := range g.NumEdges() {
 		from, to := g.Edge(e)
-		item = jsontext.AppendQuoted(append(item[:0], "\n  {\"source\": "...), g.Name(from))
-		item = jsontext.AppendQuoted(append(item, `, "target": `...), g.Name(to))
+		item = appendQuoted(append(item[:0], "\n  {\"source\": "...), g.Name(from))
+		item = appendQuoted(append(item, `, "target": `...), g.Name(to))
 		finishItem(e, edgeAttributes, g.EdgeAttribute)
 	}
 	w.WriteString("\n]}\n")
 	return nil
 }
+
+func appendQuoted(dst []byte, text string) []byte { return graph.Text(text).AppendJSON(dst) }

@@ -8,7 +8,6 @@ import (
 	"strconv"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/jsontext"
 )
 
 // jsonScanner walks JSON text in place. Unlike encoding/json it keeps numbers
@@ -195,7 +194,7 @@ func (s *jsonScanner) appendNested(text []byte) []byte {
 	case '{':
 		brackets = "{}"
 		s.object(func(key []byte) {
-			items = append(items, s.appendNested(append(jsontext.AppendQuoted(nil, string(key)), ':')))
+			items = append(items, s.appendNested(append(appendQuoted(nil, string(key)), ':')))
 		})
 		slices.SortFunc(items, bytes.Compare)
 	default:

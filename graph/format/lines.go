@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
 
 // nextLineRecord streams the formats with one graph a line. Each line says

@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
 
 // graphSource yields the graphs of a streamed file, and then io.EOF.

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
 
 // parser is what the readers of all formats share: the options and the place
@@ -120,7 +120,7 @@ func (p *parser) applyOptions(g *graph.Graph, h habits) (*graph.Graph, error) {
 		return nil, err
 	}
 	if h.freeAttributes || h.vertexLabels != nil || h.edgeLabels != nil || p.VertexLabels != nil || p.EdgeLabels != nil {
-		g = g.WithLabels(h.labels(p.VertexLabels, h.vertexLabels), h.labels(p.EdgeLabels, h.edgeLabels))
+		g = g.WithOptionalLabels(h.labels(p.VertexLabels, h.vertexLabels), h.labels(p.EdgeLabels, h.edgeLabels))
 	}
 	switch {
 	case p.Direction == Directed:

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/isoprop/isoprop/graph/format"
-	"github.com/isoprop/isoprop/internal/shared"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/shared"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 )
 
 // TestNautyAgreesOnLineFormats covers the orders at which sparse6 pads specially

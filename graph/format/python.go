@@ -5,8 +5,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/isoprop/isoprop/internal/jsontext"
 )
 
 // isDictionary reports whether text starts as a Python dictionary with names as keys does.
@@ -37,7 +35,7 @@ func pythonToJSON(text []byte) (out []byte) {
 		case c == '\'' || c == '"':
 			var content string
 			content, size = pythonString(text)
-			out = jsontext.AppendQuoted(out, content)
+			out = appendQuoted(out, content)
 		case c == '(':
 			out = append(out, '[')
 		case c == ')':

@@ -10,7 +10,7 @@ import (
 	"os"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
 
 // Reader yields the graphs of one input in order. docs/formats.md says which

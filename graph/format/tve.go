@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/memory"
+	"github.com/isoprop/isoprop/graph/internal/huge"
 )
 
 // tveParser reads one graph of a t/v/e file.
@@ -127,8 +127,8 @@ func (t *tveParser) readTitle(fields [][]byte) error {
 			vertices = t.sizes[1] // the first is an id
 		}
 		vertices = min(vertices, t.sizeHint/len("v 1 1\n"))
-		t.labels = memory.Make[int32](vertices)[:0]
-		t.degrees = memory.Make[int32](vertices)[:0]
+		t.labels = huge.Make[int32](vertices)[:0]
+		t.degrees = huge.Make[int32](vertices)[:0]
 	}
 	return nil
 }

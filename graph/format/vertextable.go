@@ -3,7 +3,7 @@ package format
 import (
 	"cmp"
 
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
 
 // readVertexTable passes on the table that goes with this file, if any.

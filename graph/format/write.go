@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
 
 // feature is something in a graph that a format may be unable to store.

@@ -8,7 +8,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
 
 // xmlWalker relies on encoding/xml, which expands no declared entity and loads nothing.

@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/isoprop/isoprop/graph/gen"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 )
 
 func TestSizes(t *testing.T) {

@@ -5,11 +5,10 @@ package flatzinc
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"io"
 	"slices"
 
-	"github.com/isoprop/isoprop/internal/textio"
+	"github.com/isoprop/isoprop/graph/format"
 )
 
 const (
@@ -51,15 +50,10 @@ type parser struct {
 
 // Read parses a model. The name serves messages.
 func Read(input io.Reader, name string) (*Model, error) {
-	unpacked, size, err := textio.Unpack(input)
+	text, err := format.ReadText(input, name, format.Options{MaxBytes: maxFileBytes})
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, err
 	}
-	text, err := textio.ReadAll(textio.Decode(unpacked), size, maxFileBytes)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	text = textio.ValidUTF8(text, func(string) {})
 	p := parser{scanner{file: name, text: text, line: 1, names: map[string]expression{"false": {}, "true": {value: 1}}}, &Model{file: name}}
 	for p.goal == "" && p.err == nil {
 		p.item()

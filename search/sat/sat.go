@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/cnf"
+	"github.com/isoprop/isoprop/internal/solver/cnf"
 )
 
 // ErrTooLarge is wrapped by the error for an encoding that would take over a gigabyte to solve.

@@ -13,8 +13,8 @@ import (
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
-	"github.com/isoprop/isoprop/internal/shared"
-	"github.com/isoprop/isoprop/internal/testgraphs"
+	"github.com/isoprop/isoprop/internal/testing/shared"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/search"
 	"github.com/isoprop/isoprop/search/sat"
 )

@@ -78,6 +78,9 @@ func Sweep(ctx context.Context, g *graph.Graph, k int, options Options, visit fu
 }
 
 func newProblem(g *graph.Graph, k int, options Options) (*problem, error) {
+	if err := graph.CheckLabels(g); err != nil {
+		return nil, err
+	}
 	switch large := g.NumVertices() > maxExactVertices; {
 	case k < 0:
 		return nil, errors.New("the number of edges to change cannot be negative")

@@ -8,8 +8,13 @@ func resize[T int32 | int64 | bool | neighbor](items []T, n int) []T {
 
 // assign is the Hungarian method, made to stop early: shared neighbours start assigned
 // to themselves at no cost, rows are built only when reached, and the search ends as
-// soon as the cost must pass the limit.
+// soon as the cost must pass the limit. BenchmarkAssignment shows that this copy pays.
 func (f *costFinder) assign(limit int32) (cost int32, ok bool) {
+	f.start()
+	return f.complete(limit)
+}
+
+func (f *costFinder) start() {
 	size := len(f.sides[0])
 	f.matrix, f.ready = resize(f.matrix, size*size), resize(f.ready, size)
 	f.paths, f.lastLeg, f.settled = resize(f.paths, size), resize(f.lastLeg, size), resize(f.settled, size)
@@ -22,10 +27,14 @@ func (f *costFinder) assign(limit int32) (cost int32, ok bool) {
 			f.columnOf[r], f.rowOf[r] = r, r
 		}
 	}
-	if cost = f.reduce(limit); cost > limit {
+}
+
+func (f *costFinder) complete(limit int32) (cost int32, ok bool) {
+	cost = f.reduce(limit)
+	if cost > limit {
 		return 0, false
 	}
-	for r := int32(f.common); int(r) < size; r++ {
+	for r := int32(f.common); int(r) < len(f.sides[0]); r++ {
 		if f.columnOf[r] == noVertex {
 			if cost += f.augment(r, limit-cost); cost > limit {
 				return 0, false

@@ -3,6 +3,8 @@ package almost
 import (
 	"math/bits"
 	"sync/atomic"
+
+	"github.com/isoprop/isoprop/internal/data/bitset"
 )
 
 // costFinder holds one worker's memory for pairCost.
@@ -110,8 +112,8 @@ func (f *costFinder) listNeighbors(i, j int32) {
 		f.charged, f.shared, f.losers = append(f.charged, set|rows[1][word]), append(f.shared, set&rows[1][word]), append(f.losers, 0)
 		f.common += bits.OnesCount64(f.shared[word])
 	}
-	f.charged[i>>6] &^= 1 << (i & 63)
-	f.charged[j>>6] &^= 1 << (j & 63)
+	bitset.Remove(f.charged, i)
+	bitset.Remove(f.charged, j)
 	for side, ends := range [2][2]int32{{i, j}, {j, i}} {
 		list := resize(f.sides[side], int(n.degree[ends[0]]))
 		shared, own, fixed := 0, f.common, n.fixed.row(ends[0])

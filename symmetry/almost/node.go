@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"slices"
 	"sync/atomic"
+
+	"github.com/isoprop/isoprop/internal/data/bitset"
 )
 
 // bitMatrix has a row of bits for each vertex.
@@ -28,8 +30,8 @@ func hasBit(row []uint64, v int32) bool { return loadWord(row, v)&1 != 0 }
 func loadWord(row []uint64, v int32) uint64 { return atomic.LoadUint64(&row[v>>6]) >> (v & 63) }
 
 func (m bitMatrix) set(u, v int32) {
-	m.row(u)[v>>6] |= 1 << (v & 63)
-	m.row(v)[u>>6] |= 1 << (u & 63)
+	bitset.Add(m.row(u), v)
+	bitset.Add(m.row(v), u)
 }
 
 func (m bitMatrix) clear(u, v int32) {

@@ -1,6 +1,10 @@
 package almost
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/isoprop/isoprop/internal/data/bitset"
+)
 
 // An automorphism that sends i to j sends the neighbours that i keeps to those that j
 // keeps, with equal degrees. The units of each edge are shared out beforehand, so that
@@ -95,7 +99,7 @@ func (f *costFinder) markLosers() (some bool) {
 			x, y = y, x
 		}
 		if u := int32(x.vertex); x.degree > y.degree && !hasBit(f.shared, u) && !hasBit(f.losers, u) && f.row(int32(r))[c] < x.drop+y.drop {
-			f.losers[u>>6] |= 1 << (u & 63)
+			bitset.Add(f.losers, u)
 			some = true
 		}
 	}

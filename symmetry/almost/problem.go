@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/automorph"
-	"github.com/isoprop/isoprop/internal/structure"
+	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 )
 
 type edge struct{ u, v int32 }
@@ -71,7 +71,7 @@ func (s *search) offer(deleted []edge) int {
 	if count := min(int32(cells.Mark()+1), n); count >= s.best.Load() {
 		return int(count)
 	}
-	analysis, err := automorph.NewSolver(s.ctx, automorph.Options{}).Analyze(cells)
+	analysis, err := automorph.NewSolver(s.ctx, automorph.Options{Check: true}).Analyze(cells)
 	if err != nil {
 		return int(n)
 	}

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/isoprop/isoprop/internal/parallel"
+	"github.com/isoprop/isoprop/internal/data/parallel"
 )
 
 // worker is one goroutine's memory.

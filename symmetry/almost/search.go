@@ -2,11 +2,11 @@ package almost
 
 import (
 	"context"
-	"math"
 	"math/big"
-	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/isoprop/isoprop/internal/data/bitset"
 )
 
 // search is one branch and bound, shared by its workers.
@@ -28,10 +28,9 @@ type search struct {
 	bound   int
 
 	wake *sync.Cond
-	// queue holds open nodes, least bound last, and active the bound of each worker's.
-	queue      []*node
-	queueBytes int
-	active     map[*worker]int
+	// queue holds the open nodes, and active the bound of each worker's.
+	queue  *openNodes
+	active map[*worker]int
 }
 
 const (
@@ -60,7 +59,11 @@ func (s *search) run() {
 		s.bound = root.bound
 		return
 	}
-	s.bound, s.queue, s.active, s.wake = root.bound, []*node{root}, map[*worker]int{}, sync.NewCond(&s.mutex)
+	s.bound = root.bound
+	s.active = map[*worker]int{}
+	s.wake = sync.NewCond(&s.mutex)
+	s.queue = newOpenNodes()
+	s.queue.push(root)
 	if s.Heuristic {
 		workers[0].dive(root, false)
 		workers[len(workers)-1].dive(root, true)
@@ -78,27 +81,27 @@ func (w *worker) serve() {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	defer w.wake.Broadcast()
-	for !w.stopped() && len(w.queue)+len(w.active) > 0 {
-		if len(w.queue) == 0 {
+	for !w.stopped() && w.queue.size()+len(w.active) > 0 {
+		if w.queue.size() == 0 {
 			w.hungry.Add(1)
 			w.wake.Wait()
 			w.hungry.Add(-1)
 			continue
 		}
-		n := w.queue[len(w.queue)-1]
-		w.queue, w.queueBytes, w.active[w] = w.queue[:len(w.queue)-1], w.queueBytes-n.bytes(), n.bound
+		n := w.queue.pop()
+		w.active[w] = n.bound
 		w.mutex.Unlock()
 		w.explore(n, 0)
 		w.mutex.Lock()
-		if delete(w.active, w); w.stopped() {
+		delete(w.active, w)
+		if w.stopped() {
 			w.enqueue(n)
 		}
 	}
 }
 
 func (s *search) enqueue(n *node) {
-	at, _ := slices.BinarySearchFunc(s.queue, n.bound-1, func(other *node, bound int) int { return bound - other.bound })
-	s.queue, s.queueBytes = slices.Insert(s.queue, at, n), s.queueBytes+n.bytes()
+	s.queue.push(n)
 	s.wake.Signal()
 }
 
@@ -110,7 +113,7 @@ func (w *worker) share(n *node) bool {
 	}
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if w.queueBytes > maxQueueBytes || !w.BestFirst && len(w.queue) >= w.Threads {
+	if w.queue.bytes > maxQueueBytes || !w.BestFirst && w.queue.size() >= w.Threads {
 		return false
 	}
 	w.enqueue(new(node).copyOf(n))
@@ -165,7 +168,7 @@ func (w *worker) couldBeatAsItIs(n *node) bool {
 	orbits := len(n.degree)
 	for _, p := range n.pairs {
 		if v := int32(max(p.i, p.j)); p.cost == 0 && !hasBit(w.blocked, v) {
-			w.blocked[v>>6] |= 1 << (v & 63)
+			bitset.Add(w.blocked, v)
 			orbits--
 		}
 	}
@@ -180,10 +183,7 @@ func (w *worker) noteBound(bound int) {
 
 // updateBound and report need the mutex, or no workers.
 func (s *search) updateBound() {
-	s.bound = math.MaxInt
-	if len(s.queue) > 0 {
-		s.bound = s.queue[len(s.queue)-1].bound
-	}
+	s.bound = s.queue.leastBound()
 	for _, bound := range s.active {
 		s.bound = min(s.bound, bound)
 	}

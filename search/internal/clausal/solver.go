@@ -8,7 +8,7 @@ import (
 	"github.com/irifrance/gini/inter"
 	"github.com/irifrance/gini/z"
 
-	"github.com/isoprop/isoprop/internal/cnf"
+	"github.com/isoprop/isoprop/internal/solver/cnf"
 )
 
 // Verdict is what the solver has found.

@@ -1,0 +1,43 @@
+package draw
+
+import (
+	"bufio"
+	"fmt"
+	"strings"
+)
+
+// WriteDOT writes a cluster for each panel, and leaves the layout to Graphviz.
+func (p Picture) WriteDOT(w *bufio.Writer) {
+	fmt.Fprintf(w, "digraph {\n  label=%s\n  node [style=filled]\n", label(p.Caption))
+	for r, row := range p.Rows {
+		for c, panel := range row {
+			panel.writeDOT(w, fmt.Sprintf("g%d_%d", r, c))
+		}
+	}
+	w.WriteString("}\n")
+}
+
+func (p *Panel) writeDOT(w *bufio.Writer, id string) {
+	fmt.Fprintf(w, "  subgraph cluster_%s {\n    label=%s\n", id, label(p.Title))
+	if !p.g.Directed() {
+		w.WriteString("    edge [dir=none]\n")
+	}
+	for v, class := range p.class {
+		fmt.Fprintf(w, "    %s_%d [label=%s, xlabel=%s, fillcolor=%q]\n", id, v, label(p.g.Name(v)), label(shownLabel(p.g.VertexLabel(v))), colour(class))
+	}
+	for _, s := range p.strokes() {
+		style := "color=gray"
+		if s.dashed {
+			style = "color=red, style=dashed"
+		} else if s.strong {
+			style = "style=bold"
+		}
+		fmt.Fprintf(w, "    %s_%d -> %[1]s_%[3]d [label=%s, %s]\n", id, s.from, s.to, label(shownLabel(s.label)), style)
+	}
+	w.WriteString("  }\n")
+}
+
+// label spells text so that Graphviz shows it as it is.
+func label(text string) string {
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;").Replace(text) + `"`
+}

@@ -1,0 +1,97 @@
+package gip
+
+import (
+	"context"
+
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/solver/hints"
+	"github.com/isoprop/isoprop/internal/store/subgraph"
+)
+
+// subgraphStore keeps the domains of a match.
+type subgraphStore struct {
+	plainStore
+	problem *subgraph.Problem
+	// domains is nil if the sizes of the graphs decide the problem.
+	domains subgraph.Store
+}
+
+func (p *Pattern) post(m *cp.Model, problem *subgraph.Problem, options Options) (*Map, *subgraphStore) {
+	f := &Map{m: m, options: options}
+	f.source, f.target = problem.Graphs()
+	s := &subgraphStore{plainStore: plainStore{f}, problem: problem}
+	f.store = s
+	f.declare(func() {
+		if f.source.NumVertices() > f.target.NumVertices() || f.source.NumEdges() > f.target.NumEdges() {
+			f.postHopeless()
+		} else if f.source.NumVertices() > 0 {
+			s.domains = problem.Post(m, options.embedding())
+			f.vars = s.domains.Vars()
+		}
+	})
+	m.Post((*constraint)(f))
+	return f, s
+}
+
+func (s *subgraphStore) check(image []int) error {
+	return graph.CheckEmbedding(s.source, s.target, image, s.problem.Induced)
+}
+
+func (s *subgraphStore) whyNot(context.Context) string { return absenceReason(s.source, s.target) }
+
+func (s *subgraphStore) guide(g *symmetries) guide {
+	if s.domains == nil {
+		return plainGuide{g}
+	}
+	return &subgraphGuide{plainGuide: plainGuide{g}, domains: s.domains}
+}
+
+type subgraphGuide struct {
+	plainGuide
+	domains subgraph.Store
+	// twins links the target's twins in rings, once that is worth knowing.
+	twins []int32
+}
+
+func (g *subgraphGuide) Choose([]cp.Var) (hints.Pair, bool) {
+	u, value, ok := g.domains.Choose()
+	return hints.Pair{Var: g.vars[u], Value: value}, ok
+}
+
+func (g *subgraphGuide) Restarted() { g.domains.Restarted() }
+
+func (g *subgraphGuide) Work() int64 { return g.domains.Work() }
+
+// SymmetricFailures takes the orbit of the pattern vertex, and the twins of its value that are
+// not in use. A target's whole group would cost too much to keep up with the search.
+func (g *subgraphGuide) SymmetricFailures(ctx context.Context, p hints.Pair, dst []hints.Pair) ([]hints.Pair, error) {
+	const passes, searchShare, firstLook = 8, 4, 20_000
+	effort, wait := g.Work(), g.options.thresholds.Wait
+	if g.twins == nil && effort >= wait(passes*int64(g.target.NumVertices()+2*g.target.NumEdges())) {
+		g.twins = automorph.TwinRings(g.group(targetSide).g)
+	}
+	if g.twins != nil && int(g.twins[p.Value]) != p.Value {
+		dst = g.appendUnusedTwins(dst, p)
+	}
+	if effort < wait(firstLook) || effort < wait(searchShare*g.group(sourceSide).spentWork) {
+		return dst, nil
+	}
+	return g.Equivalent(ctx, p, dst)
+}
+
+func (g *subgraphGuide) appendUnusedTwins(dst []hints.Pair, p hints.Pair) []hints.Pair {
+	used := map[int]bool{}
+	for _, x := range g.vars {
+		if g.m.Fixed(x) {
+			used[g.m.Value(x)] = true
+		}
+	}
+	for v := int(g.twins[p.Value]); v != p.Value && !used[p.Value]; v = int(g.twins[v]) {
+		if !used[v] {
+			dst = append(dst, hints.Pair{Var: p.Var, Value: v})
+		}
+	}
+	return dst
+}

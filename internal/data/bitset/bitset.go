@@ -1,0 +1,38 @@
+// Package bitset holds sets of small numbers, a bit each.
+package bitset
+
+import "math/bits"
+
+// Set is a plain slice, so that many sets can share one array and loops can work on words.
+type Set []uint64
+
+// Words returns the length of a Set for the numbers below n.
+func Words(n int) int { return (n + 63) / 64 }
+
+// New returns an empty set for the numbers below n.
+func New(n int) Set { return make(Set, Words(n)) }
+
+// Has reports whether i is in the set.
+func Has[T int | int32](s Set, i T) bool { return s[i>>6]>>(i&63)&1 != 0 }
+
+// Add puts i in the set.
+func Add[T int | int32](s Set, i T) { s[i>>6] |= 1 << (i & 63) }
+
+// Remove takes i from the set.
+func Remove[T int | int32](s Set, i T) { s[i>>6] &^= 1 << (i & 63) }
+
+// With returns the word that holds i, and its value with i added, for a trail to write.
+func With[T int | int32](s Set, i T) (word *uint64, value uint64) {
+	return &s[i>>6], s[i>>6] | 1<<(i&63)
+}
+
+// Members yields the numbers in the set, in order.
+func (s Set) Members(yield func(int) bool) {
+	for word, rest := range s {
+		for ; rest != 0; rest &= rest - 1 {
+			if !yield(word<<6 + bits.TrailingZeros64(rest)) {
+				return
+			}
+		}
+	}
+}

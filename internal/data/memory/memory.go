@@ -1,0 +1,31 @@
+// Package memory allocates the large arrays that are read in random order.
+package memory
+
+import (
+	"slices"
+	"unsafe"
+)
+
+// hugePage is the size of a transparent huge page on common hardware.
+const hugePage = 2 << 20
+
+// Make is make([]T, length), and asks the system to back a large slice with
+// huge pages. On a million vertices, page faults and address translation
+// otherwise cost as much as the work itself.
+func Make[T comparable](length int) []T {
+	items := make([]T, length)
+	var item T
+	if size := length * int(unsafe.Sizeof(item)); size >= hugePage {
+		adviseHuge(unsafe.Slice((*byte)(unsafe.Pointer(&items[0])), size))
+	}
+	return items
+}
+
+// Filled returns n copies of a value, in the memory of items.
+func Filled[T comparable](items []T, n int, value T) []T {
+	items = slices.Grow(items[:0], n)[:n]
+	for i := range items {
+		items[i] = value
+	}
+	return items
+}

@@ -1,0 +1,71 @@
+package automorph
+
+import (
+	"github.com/isoprop/isoprop/internal/ir/structure"
+)
+
+// conclude tries to read a map off the current node.
+func (e *explorer) conclude(node int) bool {
+	atLeaf := node == e.path.depth()
+	if e.foreign {
+		if !atLeaf {
+			return false
+		}
+		found, ok := e.mapLeaf(e.path.g, e.path.leaf)
+		if ok {
+			e.found = found
+		}
+		return ok
+	}
+	// At a subpartition the attempt succeeds if any can. Before that it often
+	// does too, as in saucy, so it is made at doubling distances.
+	distance := node - e.top
+	early := e.path.nodes[node].separation <= e.top || e.straight && distance&(distance-1) == 0
+	return (atLeaf || early && e.uses(EarlyDetection)) && e.concludeAutomorphism(node)
+}
+
+// concludeAutomorphism is early automorphism detection. The new singletons of
+// the path map to those here; that leaves open chains, each of which is closed
+// by sending its end to its start.
+func (e *explorer) concludeAutomorphism(node int) bool {
+	g, s, order := e.path.g, e.scratch, e.p.Order()
+	for _, position := range e.path.singletonsBetween(e.top, node) {
+		if from, to := e.path.leaf[position], order[position]; from != to {
+			s.set(from, to)
+		}
+	}
+	for _, start := range s.touched {
+		if s.preimage[start] == start {
+			end := s.image[start]
+			for s.image[end] != end {
+				end = s.image[end]
+			}
+			s.set(end, start)
+		}
+	}
+	for _, v := range s.touched {
+		if e.p.Charge(int(g.Degree(v))); !e.marks.keepsEdges(g, g, s.image, v) {
+			s.reset()
+			return false
+		}
+	}
+	e.found = s.take()
+	return true
+}
+
+// mapLeaf returns the map from a leaf of a graph to the current leaf, if it is an
+// isomorphism.
+func (c *core) mapLeaf(g *structure.Graph, leaf []int32) (Permutation, bool) {
+	s := c.scratch
+	for position, v := range leaf {
+		s.set(v, c.p.Order()[position])
+	}
+	c.p.Charge(g.Volume())
+	for _, v := range leaf {
+		if !c.marks.keepsEdges(g, c.p.Graph(), s.image, v) {
+			s.reset()
+			return nil, false
+		}
+	}
+	return s.take(), true
+}

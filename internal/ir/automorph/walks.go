@@ -1,0 +1,71 @@
+package automorph
+
+import (
+	"slices"
+
+	"github.com/isoprop/isoprop/internal/ir/refine"
+)
+
+// walkTable finds automorphisms by random walks to a leaf. Two walks that end in
+// equivalent leaves give a uniformly random one, and by the birthday paradox
+// that takes about the square root of the work that search would.
+type walkTable struct {
+	leaves map[uint64][]int32
+	stored int
+	orbits *Orbits
+	found  bool
+	barren int // in a row that merged no orbits
+}
+
+const (
+	// maxStoredVertices bounds the table to 256 MB.
+	maxStoredVertices = 64 << 20
+	// enoughBarren random elements that change no orbit suggest that the group
+	// is generated. It is only a guess: search proves it.
+	enoughBarren = 3
+)
+
+// walk spends about budget, and returns the automorphisms found.
+func (t *walkTable) walk(c *core, budget int64) (found []Permutation) {
+	if t.leaves == nil {
+		t.leaves, t.orbits = map[uint64][]int32{}, NewOrbits(len(c.stamps), nil)
+	}
+	root := c.p.Mark()
+	for end := c.p.Work() + budget; c.p.Work() <= end && t.barren < enoughBarren && !c.cancelled(); c.p.Undo(root) {
+		hash := c.walkToLeaf()
+		leaf, seen := t.leaves[hash]
+		if !seen {
+			if t.stored < maxStoredVertices {
+				t.leaves[hash], t.stored = slices.Clone(c.p.Order()), t.stored+len(c.stamps)
+			}
+			continue
+		}
+		if g, ok := c.mapLeaf(c.p.Graph(), leaf); ok && len(g) > 0 {
+			found, t.found = append(found, g), true
+			if t.barren++; t.orbits.add(g) {
+				t.barren = 0
+			}
+		}
+	}
+	return found
+}
+
+// walkToLeaf returns a hash of the graph as the leaf labels it.
+func (c *core) walkToLeaf() (hash uint64) {
+	p, g := c.p, c.p.Graph()
+	for at := (cursor{mark: p.Mark()}); !p.Discrete(); {
+		cell := at.standard(p)
+		c.Nodes++
+		p.Individualize(p.Order()[cell+c.random.Int32N(p.Size(cell))])
+		p.Refine()
+	}
+	p.Charge(g.Volume())
+	for position, v := range p.Order() {
+		row := uint64(position)
+		for at := g.Start[v]; at < g.Start[v+1]; at++ {
+			row += pairHash(p.Position(g.To[at]), g.KindAt(at))
+		}
+		hash += refine.Mix(row)
+	}
+	return hash
+}

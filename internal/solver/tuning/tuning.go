@@ -1,0 +1,43 @@
+// Package tuning holds the thresholds at which the solver changes its method. They change
+// speed, never an answer. Tests lower them to reach on small inputs what only hard ones need.
+package tuning
+
+// Thresholds is passed by pointer, and nil means the defaults.
+type Thresholds struct {
+	// Patience multiplies each amount of work that must be spent before a dearer method starts.
+	Patience int64
+	// FirstRestart is the number of failures before the first restart.
+	FirstRestart int64
+	// FewVars is the number of variables up to which the search looks for no independent parts.
+	FewVars int
+	// CheapDistances is the work up to which distance labels are added without waiting.
+	CheapDistances int64
+	// DenseTarget is the most vertices of a target whose domains are bit sets.
+	DenseTarget int
+	// ShallowPath and DeepPath classify the first path of the search for a group.
+	ShallowPath, DeepPath int
+}
+
+// Default returns the thresholds that the programs use.
+func Default() *Thresholds {
+	return &Thresholds{Patience: 1, FirstRestart: 100, FewVars: 4, CheapDistances: 200_000, DenseTarget: 16_000, ShallowPath: 6, DeepPath: 48}
+}
+
+// Eager returns thresholds under which every method starts at once.
+func Eager() *Thresholds { return &Thresholds{FirstRestart: 1, DenseTarget: Default().DenseTarget} }
+
+// Get returns the thresholds, or the defaults for nil.
+func (t *Thresholds) Get() Thresholds {
+	if t == nil {
+		return *Default()
+	}
+	return *t
+}
+
+// Wait scales an amount of work by the patience.
+func (t *Thresholds) Wait(work int64) int64 {
+	if t == nil {
+		return work
+	}
+	return work * t.Patience
+}

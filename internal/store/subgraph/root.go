@@ -1,0 +1,115 @@
+package subgraph
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/isoprop/isoprop/internal/data/bitset"
+	"github.com/isoprop/isoprop/internal/ir/structure"
+)
+
+// fillDomains starts each domain with the vertices whose label, loops and degrees fit.
+func (d *dense) fillDomains() {
+	degrees := d.core()
+	like := map[[2]int32]int32{}
+	for u := range int32(d.Order()) {
+		class, base := [2]int32{d.ColorOf(u), d.Degree(u)}, int(u)*d.stride
+		if other, known := like[class]; known {
+			copy(d.sets[base:][:d.stride], d.sets[int(other)*d.stride:])
+			continue
+		}
+		like[class] = u
+		for v, degree := range degrees {
+			if degree >= d.Degree(u) && d.vertexFits(u, int32(v)) {
+				bitset.Add(d.domain(u), v)
+				d.sets[base+d.words]++
+			}
+		}
+		if d.sets[base+d.words+1] = uint64(d.words); d.size(u) == 0 {
+			d.sets[base], d.sets[base+d.words] = 1, 1 // a domain is never empty
+			d.m.Fail()
+		}
+	}
+	for u := range int32(d.Order()) {
+		d.shrunk(u, d.size(u))
+	}
+	if d.options.Off&DegreeSequences == 0 && !d.pruneByDegreeSequences(d.Graph, d.target.Graph) {
+		d.m.Fail()
+	}
+}
+
+// Restarted compares degree sequences in the graphs of common neighbours too, once the
+// search has cost as much as that does.
+func (d *dense) Restarted() {
+	if d.deepened || d.options.Off&(DegreeSequences|CommonNeighbors) != 0 || d.work < sharingCost(d.target.Graph) {
+		return
+	}
+	d.deepened = true
+	d.checkpoint()
+	d.m.Schedule(d.self)
+	most := d.countAllShared()
+	here, there := sharingGraphs(d.Graph, most), sharingGraphs(d.target.Graph, most)
+	for level := range here {
+		if !d.pruneByDegreeSequences(here[level], there[level]) {
+			d.m.Fail()
+			return
+		}
+	}
+}
+
+// degreeSequences lists the degrees of each vertex's neighbours, greatest first, when
+// first asked.
+type degreeSequences struct {
+	*structure.Graph
+	negated []int32
+}
+
+func (s degreeSequences) of(v int32) []int32 {
+	sequence := s.negated[s.Start[v]:s.Start[v+1]]
+	if len(sequence) > 0 && sequence[0] == 0 {
+		for i, w := range s.Neighbors(v) {
+			sequence[i] = -s.Degree(w)
+		}
+		slices.Sort(sequence)
+	}
+	return sequence
+}
+
+// pruneByDegreeSequences keeps the values whose neighbours' degrees, in order, are at
+// least those of the pattern vertex's.
+func (d *dense) pruneByDegreeSequences(pattern, target *structure.Graph) bool {
+	here, there := degreeSequences{pattern, make([]int32, len(pattern.To))}, degreeSequences{target, make([]int32, len(target.To))}
+	// Vertices with equal sequences share the work: those tested, and those that passed.
+	order := slices.Clone(d.open)
+	slices.SortFunc(order, func(u, w int32) int { return slices.Compare(here.of(u), here.of(w)) })
+	tested, passed := make([]uint64, d.words), make([]uint64, d.words)
+	for i, u := range order {
+		needed := here.of(u)
+		if i > 0 && !slices.Equal(needed, here.of(order[i-1])) {
+			clear(tested)
+			clear(passed)
+		}
+		for word, set := range d.domain(u) {
+			for fresh := set &^ tested[word]; fresh != 0; fresh &= fresh - 1 {
+				v := int32(word<<6 + bits.TrailingZeros64(fresh))
+				if int(target.Degree(v)) >= len(needed) && dominates(there.of(v), needed) {
+					passed[word] |= fresh & -fresh
+				}
+			}
+			tested[word] |= set
+		}
+		if !d.restrict(u, passed, 0) {
+			return false
+		}
+	}
+	return true
+}
+
+func dominates(negated, needed []int32) bool {
+	for i, degree := range needed {
+		if negated[i] > degree {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,275 @@
+package subgraph
+
+import (
+	"math"
+	"slices"
+
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/data/bitset"
+)
+
+// sparse lists a domain only once a neighbour is matched, from that image's
+// neighbours. Until then it is all target vertices that fit, less any removed. A value
+// that is taken stays in other domains, and fails when it is tried.
+type sparse struct {
+	store
+	domains []sparseDomain
+	degrees []int32 // of the target's core
+	// owner is the pattern vertex + 1 that each target vertex is the image of.
+	owner []int32
+	// values[:top] holds the lists, and listed[:listedEnd] their vertices.
+	values, listed []int32
+	top, listedEnd int
+
+	// marks[y] is the place + 1 of y among the neighbours of the image being drawn on.
+	marks, adjacent []int32
+	// bySize is the order for vertices that have no matched neighbour.
+	bySize    []int32
+	firstOpen int
+	rotation  int32
+}
+
+type sparseDomain struct {
+	size int
+	// start is the place + 1 of the list in values, or 0 if there is none yet.
+	start   int
+	removed []uint64
+}
+
+func newSparse(m *cp.Model, p *Problem) *sparse {
+	n, order := p.Order(), p.target.Order()
+	s := &sparse{
+		domains: make([]sparseDomain, n), degrees: p.core(), owner: make([]int32, order), marks: make([]int32, order),
+		listed: make([]int32, n), adjacent: make([]int32, n), bySize: make([]int32, n),
+	}
+	s.store = newStore(m, p, s)
+	s.countCandidates()
+	slices.SortStableFunc(s.bySize, func(u, w int32) int { return s.domains[u].size - s.domains[w].size })
+	m.AddPropagator(s)
+	return s
+}
+
+// countCandidates works on classes of vertices, so it takes one pass over the target.
+func (s *sparse) countCandidates() {
+	type class struct{ color, degree int32 }
+	type tally struct{ example, count int32 }
+	targets, sizes := map[class]tally{}, map[class]int{}
+	for v, degree := range s.degrees {
+		c := class{s.target.ColorOf(int32(v)), degree}
+		targets[c] = tally{int32(v), targets[c].count + 1}
+	}
+	for u := range int32(s.Order()) {
+		c := class{s.ColorOf(u), s.Degree(u)}
+		if _, known := sizes[c]; !known {
+			for _, t := range targets {
+				if s.admits(u, t.example) {
+					sizes[c] += int(t.count)
+				}
+			}
+		}
+		if s.bySize[u], s.domains[u].size = u, sizes[c]; sizes[c] == 0 {
+			s.startList(u, 0) // a domain is never empty
+			s.m.Fail()
+		} else {
+			s.shrunk(u, sizes[c])
+		}
+	}
+}
+
+func (s *sparse) admits(u, v int32) bool {
+	removed := s.domains[u].removed
+	return s.degrees[v] >= s.Degree(u) && (removed == nil || !bitset.Has(removed, v)) && s.vertexFits(u, v)
+}
+
+func (s *sparse) list(u int32) []int32 {
+	d := &s.domains[u]
+	return s.values[d.start-1:][:d.size]
+}
+
+// startList makes the given values the domain of a vertex that had no list.
+func (s *sparse) startList(u int32, values ...int32) {
+	s.values = append(s.values[:s.top], values...)
+	s.m.SetInt(&s.domains[u].start, s.top+1)
+	s.m.SetInt(&s.domains[u].size, len(values))
+	s.m.SetInt(&s.top, len(s.values))
+	s.listed[s.listedEnd] = u
+	s.m.SetInt(&s.listedEnd, s.listedEnd+1)
+}
+
+// keep filters a domain that has a list. If nothing is left it returns false.
+func (s *sparse) keep(u int32, keeps func(v int32) bool) bool {
+	list, size := s.list(u), 0
+	for i, v := range list {
+		if keeps(v) {
+			list[size], list[i] = v, list[size]
+			size++
+		}
+	}
+	if s.work += int64(len(list)); size > 0 && size < len(list) {
+		s.m.SetInt(&s.domains[u].size, size)
+		s.shrunk(u, size)
+	}
+	return size > 0
+}
+
+func (s *sparse) Size(i int) int { return s.domains[i].size }
+
+func (s *sparse) Contains(i, value int) bool {
+	if uint(value) >= uint(len(s.owner)) {
+		return false
+	} else if s.domains[i].start == 0 {
+		return s.admits(int32(i), int32(value))
+	}
+	return slices.Contains(s.list(int32(i)), int32(value))
+}
+
+func (s *sparse) Bounds(i int) (low, high int) {
+	if s.domains[i].start != 0 {
+		return int(slices.Min(s.list(int32(i)))), int(slices.Max(s.list(int32(i))))
+	}
+	for high = len(s.owner) - 1; !s.admits(int32(i), int32(high)); {
+		high--
+	}
+	for !s.admits(int32(i), int32(low)) {
+		low++
+	}
+	return low, high
+}
+
+func (s *sparse) AppendValues(i int, dst []int) []int {
+	if s.domains[i].start != 0 {
+		for _, v := range s.list(int32(i)) {
+			dst = append(dst, int(v))
+		}
+		return dst
+	}
+	for v := range s.owner {
+		if s.admits(int32(i), int32(v)) {
+			dst = append(dst, v)
+		}
+	}
+	return dst
+}
+
+func (s *sparse) Assign(i, value int) {
+	if s.m.Schedule(s.self); s.domains[i].start != 0 {
+		s.keep(int32(i), func(v int32) bool { return int(v) == value })
+		return
+	}
+	s.startList(int32(i), int32(value))
+	s.shrunk(int32(i), 1)
+}
+
+func (s *sparse) Remove(i, value int) {
+	d := &s.domains[i]
+	if s.m.Schedule(s.self); d.start != 0 {
+		s.keep(int32(i), func(v int32) bool { return int(v) != value })
+		return
+	}
+	if d.removed == nil {
+		d.removed = make([]uint64, len(s.owner)/64+1)
+	}
+	s.m.SetWord(bitset.With(d.removed, value))
+	s.m.SetInt(&d.size, d.size-1)
+	s.shrunk(int32(i), d.size)
+}
+
+// Undo frees a target vertex.
+func (s *sparse) Undo(v int) { s.owner[v] = 0 }
+
+func (s *sparse) Propagate(*cp.Model) cp.Status {
+	for u, ok := s.nextPending(); ok; u, ok = s.nextPending() {
+		value, _ := s.Bounds(int(u))
+		if s.domains[u].start == 0 {
+			s.startList(u, int32(value))
+		}
+		if !s.take(u, int32(value)) {
+			return cp.Failed
+		}
+	}
+	return cp.Fixpoint
+}
+
+func (s *sparse) take(u, v int32) bool {
+	if s.owner[v] != 0 || s.Induced && !s.addsNoEdge(u, v) {
+		return false
+	}
+	s.owner[v] = u + 1
+	s.m.OnPop(s, int(v))
+	around := s.target.Neighbors(v)
+	s.work += int64(len(around))
+	for i, y := range around {
+		s.marks[y] = int32(i + 1)
+	}
+	ok := true
+	for at := s.Start[u]; at < s.Start[u+1] && ok; at++ {
+		ok = s.restrictNeighbor(s.To[at], s.KindAt(at), v)
+	}
+	for _, y := range around {
+		s.marks[y] = 0
+	}
+	return ok
+}
+
+func (s *sparse) restrictNeighbor(w, kind, v int32) bool {
+	keeps := func(y int32) bool {
+		return s.marks[y] != 0 && (s.owner[y] == 0 || s.owner[y] == w+1) && s.fits(kind, s.target.KindAt(s.target.Start[v]+s.marks[y]-1))
+	}
+	if s.domains[w].start != 0 {
+		return s.keep(w, keeps)
+	}
+	s.values = s.values[:s.top]
+	for _, y := range s.target.Neighbors(v) {
+		if keeps(y) && s.admits(w, y) {
+			s.values = append(s.values, y)
+		}
+	}
+	fresh, before := s.values[s.top:], s.domains[w].size
+	if len(fresh) == 0 {
+		return false
+	}
+	if s.startList(w, fresh...); len(fresh) < before {
+		s.shrunk(w, len(fresh))
+	}
+	return true
+}
+
+// addsNoEdge reports whether only images of u's neighbours are next to v.
+func (s *sparse) addsNoEdge(u, v int32) bool {
+	for _, w := range s.Neighbors(u) {
+		s.adjacent[w] = u + 1
+	}
+	return !slices.ContainsFunc(s.target.Neighbors(v), func(y int32) bool { return s.owner[y] != 0 && s.adjacent[s.owner[y]-1] != u+1 })
+}
+
+func (*sparse) Restarted() {}
+
+// Choose takes the shortest of the recent lists, or else the rarest vertex.
+func (s *sparse) Choose() (best int32, value int, ok bool) {
+	const window = 64
+	least := math.MaxInt
+	for i := s.listedEnd - 1; i >= 0 && (!ok || i >= s.listedEnd-window); i-- {
+		if size := s.domains[s.listed[i]].size; size > 1 && size <= least {
+			best, least, ok = s.listed[i], size, true
+		}
+	}
+	if ok {
+		return best, int(s.list(best)[0]), true
+	}
+	first := s.firstOpen
+	for first < len(s.bySize) && s.domains[s.bySize[first]].size == 1 {
+		first++
+	}
+	if s.m.SetInt(&s.firstOpen, first); first == len(s.bySize) {
+		return 0, 0, false
+	}
+	best = s.bySize[first]
+	for range s.owner {
+		if s.owner[s.rotation] == 0 && s.admits(best, s.rotation) {
+			return best, int(s.rotation), true
+		}
+		s.rotation = (s.rotation + 1) % int32(len(s.owner))
+	}
+	s.m.Fail() // every value is taken
+	return best, 0, true
+}

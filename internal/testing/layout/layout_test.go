@@ -1,0 +1,82 @@
+// Package layout holds no code. Its test pins the layout that docs/architecture.md describes.
+package layout
+
+import (
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const module = "github.com/isoprop/isoprop/"
+
+// mayImport lists, for each top-level folder, the others that it may import.
+func mayImport() map[string]string {
+	return map[string]string{
+		"cp":          "",
+		"graph":       "",
+		"internal":    "cp graph",
+		"symmetry":    "graph internal",
+		"propagators": "cp graph internal",
+		"constraints": "cp internal propagators",
+		"search":      "cp internal",
+		"gip":         "cp graph internal propagators constraints search",
+		"models":      "cp graph internal propagators constraints search gip",
+		"cmd":         "cp graph internal symmetry propagators constraints search gip models",
+	}
+}
+
+// packages returns what each package imports, leaving out its tests.
+func packages(t *testing.T) map[string][]string {
+	t.Helper()
+	output, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, module+"...").Output()
+	require.NoError(t, err)
+	imports := map[string][]string{}
+	for line := range strings.Lines(string(output)) {
+		words := strings.Fields(line)
+		if name, found := strings.CutPrefix(words[0], module); found {
+			imports[name] = words[1:]
+		}
+	}
+	require.NotEmpty(t, imports)
+	return imports
+}
+
+func folderOf(name string) string {
+	folder, _, _ := strings.Cut(name, "/")
+	return folder
+}
+
+func TestImportsRunOneWay(t *testing.T) {
+	for name, imports := range packages(t) {
+		allowed := append(strings.Fields(mayImport()[folderOf(name)]), folderOf(name))
+		for _, path := range imports {
+			if imported, own := strings.CutPrefix(path, module); own {
+				assert.Contains(t, allowed, folderOf(imported), "%s imports %s", name, imported)
+			}
+		}
+	}
+}
+
+func TestTheSolverImportsNoFileOrProgramDependency(t *testing.T) {
+	for name, imports := range packages(t) {
+		if slices.Contains([]string{"graph", "models", "cmd"}, folderOf(name)) || strings.HasPrefix(name, "internal/testing") {
+			continue
+		}
+		for _, path := range imports {
+			assert.NotRegexp(t, `graph/format|cobra|klauspost|x/text|gonum|nats`, path, name)
+		}
+	}
+}
+
+func TestArchitectureListsEveryPackage(t *testing.T) {
+	text, err := os.ReadFile("../../../docs/architecture.md")
+	require.NoError(t, err)
+	for name := range packages(t) {
+		assert.True(t, strings.Contains(string(text), "`"+name+"`"), name)
+	}
+}
