@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/linear"
 	"github.com/isoprop/isoprop/propagators"
 )
@@ -113,6 +114,7 @@ func (l *comparison) post(m *cp.Model, relation Relation, control propagators.Li
 		return
 	}
 	terms, fixed := linear.Normalize(m, l.coefficients, l.vars)
+	terms = combined(m, terms)
 	sign := 1
 	if relation == AtLeast || relation == Greater {
 		sign = -1
@@ -134,4 +136,20 @@ func (l *comparison) post(m *cp.Model, relation Relation, control propagators.Li
 	default:
 		m.AddPropagator(propagators.LinearAtMost(coefficients, vars, constant, control))
 	}
+}
+
+// combined lets the propagators that define some terms make one term of them.
+func combined(m *cp.Model, terms []linear.Term) []linear.Term {
+	for i := 0; i < len(terms); i++ {
+		// A variable's definition is the first to watch it.
+		for h := range m.Watchers(terms[i].Var) {
+			if combiner, ok := m.Propagator(h).(hints.Combiner); ok {
+				before := len(terms)
+				terms = combiner.Combine(terms)
+				i = max(i-(before-len(terms)), -1)
+			}
+			break
+		}
+	}
+	return terms
 }

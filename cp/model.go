@@ -62,6 +62,7 @@ type Model struct {
 	failed bool
 	err    error
 	runs   int64
+	work   int64
 }
 
 // NewModel returns an empty model.

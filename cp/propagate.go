@@ -87,6 +87,7 @@ func (m *Model) run(h Handle) {
 	wokeItself := p.queued
 	p.queued, m.running = false, noPropagator
 	m.runs++
+	m.work += p.stepsPerRun()
 	switch {
 	case status == Failed || m.failed:
 		m.failed = true
@@ -110,3 +111,16 @@ func (m *Model) Context() context.Context { return m.ctx }
 
 // Propagations returns the number of propagator runs so far.
 func (m *Model) Propagations() int64 { return m.runs }
+
+// stepsPerRun takes a run to read all that the propagator watches, more often the dearer its class.
+func (p *propagator) stepsPerRun() int64 {
+	const overhead = 20
+	return int64(overhead + p.watches*int(p.cost))
+}
+
+// Charge adds to Work. A propagator calls it for loops that are longer than its list of variables.
+func (m *Model) Charge(steps int) { m.work += int64(steps) }
+
+// Work estimates the steps that propagation has taken, each of a few nanoseconds. Unlike a clock
+// it repeats exactly, so the search decides by it when to change its method.
+func (m *Model) Work() int64 { return m.work }

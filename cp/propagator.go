@@ -78,6 +78,7 @@ type propagator struct {
 	subsumed bool
 	audited  bool
 	failures int
+	watches  int
 }
 
 type watch struct {
@@ -108,6 +109,7 @@ func (m *Model) AddPropagator(p Propagator) Handle {
 // Notify method, if it has one.
 func (m *Model) Watch(p Handle, x Var, event Event, tag int) {
 	entry := watch{propagator: p, tag: int32(tag), event: event}
+	m.propagators[p].watches++
 	if m.propagators[p].audited {
 		m.audits[p].watched[x] = true
 	}

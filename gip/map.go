@@ -12,6 +12,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/store/table"
 	"github.com/isoprop/isoprop/propagators"
 )
 
@@ -27,8 +28,8 @@ type Map struct {
 	vars  []cp.Var
 	store store
 
-	relations     []func(u, v int) bool
-	edgeRelations []func(e, image int) bool
+	// tables is nil until there is a rule or a cost.
+	tables *table.Map
 
 	declarations
 }
@@ -124,9 +125,12 @@ func (*constraint) Post(*cp.Model) {}
 // Check runs the plain checker, unless the store has run it on this very map.
 func (c *constraint) Check(*cp.Model) bool {
 	f := (*Map)(c)
-	if image := f.store.checkedImage(); image != nil {
-		return f.keepsRelations(image)
+	image := f.store.checkedImage()
+	if image == nil {
+		image = f.Image()
+		if f.store.check(image) != nil {
+			return false
+		}
 	}
-	image := f.Image()
-	return f.store.check(image) == nil && f.keepsRelations(image)
+	return f.tables == nil || f.tables.Check(image)
 }

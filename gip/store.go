@@ -3,9 +3,10 @@ package gip
 import (
 	"context"
 
-	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/ir/refine"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 	"github.com/isoprop/isoprop/internal/solver/hints"
+	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // store holds the domains of a Map. There is one for each way to keep them: partitionStore,
@@ -22,10 +23,10 @@ type store interface {
 	expectRemovals()
 	// keepKeys is a hint that each vertex and its image have equal keys.
 	keepKeys(source, target []int32)
-	// relate enforces a relation between each vertex and its image.
+	// relate is a hint that a relation holds between each vertex and its image.
 	relate(allows func(u, v int) bool)
-	// vertexCost returns the sum of a cost of each vertex and its image.
-	vertexCost(low, high int, cost func(u, v int) int) cp.Var
+	// forTables returns what rules and costs need of the store.
+	forTables() (table.Store, [2]*structure.Graph)
 
 	// cells returns the partition of one graph that the domains come from, or nil.
 	cells(s side) *refine.Partition
@@ -44,8 +45,13 @@ type guide interface {
 func (c *constraint) Guide() *hints.Guide {
 	f := (*Map)(c)
 	g, o := f.store.guide(&symmetries{Map: f, reads: f.allReads()}), f.options
+	var costs hints.Costs
+	if f.tables != nil {
+		withCosts := newCostGuide(f, g)
+		g, costs = withCosts, withCosts
+	}
 	return &hints.Guide{
-		Owns: f.owns, Branching: g, Symmetry: g, Decomposition: g, Meter: g,
+		Owns: f.owns, Costs: costs, Branching: g, Symmetry: g, Decomposition: g, Meter: g,
 		Defaults: hints.Defaults{Engine: uint8(o.Engine), Limit: o.Limit, Distinct: o.Distinct, NoSymmetry: o.NoSymmetry, Thresholds: o.thresholds},
 	}
 }

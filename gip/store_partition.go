@@ -3,7 +3,11 @@ package gip
 import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/ir/refine"
+	"github.com/isoprop/isoprop/internal/ir/structure"
+	"github.com/isoprop/isoprop/internal/store/forest"
+	"github.com/isoprop/isoprop/internal/store/nested"
 	"github.com/isoprop/isoprop/internal/store/partition"
+	"github.com/isoprop/isoprop/internal/store/table"
 	"github.com/isoprop/isoprop/propagators"
 )
 
@@ -14,15 +18,14 @@ type partitionStore struct {
 	// orbits and parityTimer are nil unless the filter is Auto.
 	orbits      *partition.Orbits
 	parityTimer *partition.Escalation
-	// The side constraints that work on whole cells.
+	// matching is nil until a side constraint needs it.
 	matching *partition.CellMatching
-	costs    []*partition.CellCost
 }
 
 func (f *Map) postPartition() {
 	o := f.options
 	s := &partitionStore{plainStore: plainStore{f}}
-	s.domains = partition.New(f.m, f.source, f.target, partition.Options{Refine: o.Filter != Label, Parallel: o.threads() > 1, Seed: o.Seed})
+	s.domains = partition.New(f.m, f.source, f.target, partition.Options{Refine: o.Filter != Label, Parallel: o.threads() > 1, Seed: o.Seed, Thresholds: o.thresholds})
 	f.store = s
 	f.vars = s.domains.Vars()
 	switch o.Filter {
@@ -74,19 +77,15 @@ func (s *partitionStore) relate(allows func(u, v int) bool) {
 	s.matching.Relate(allows)
 }
 
-func (s *partitionStore) vertexCost(low, high int, cost func(u, v int) int) cp.Var {
-	total := s.m.IntVar(low*len(s.vars), high*len(s.vars))
+func (s *partitionStore) forTables() (table.Store, [2]*structure.Graph) {
+	shapes := [2]*structure.Graph{s.cells(sourceSide).Graph(), s.cells(targetSide).Graph()}
+	if !s.domains.Refine {
+		return &forest.Store{}, shapes
+	}
 	s.expectRemovals()
-	sum := partition.NewCellCost(s.domains, total, low, high, cost)
-	s.costs = append(s.costs, sum)
-	s.m.AddPropagator(sum)
-	return total
+	return nested.NewStore(s.domains), shapes
 }
 
 func (s *partitionStore) guide(symmetries *symmetries) guide {
-	g := &partitionGuide{symmetries: symmetries, store: s}
-	if len(s.costs) > 0 {
-		g.objective = s.costs[0]
-	}
-	return g
+	return &partitionGuide{symmetries: symmetries, store: s}
 }

@@ -9,8 +9,11 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/ir/refine"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/linear"
+	"github.com/isoprop/isoprop/internal/store/forest"
+	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // plainStore does everything through the variables alone, as any store may.
@@ -40,30 +43,10 @@ func (f *Map) postHopeless() {
 	f.m.Fail()
 }
 
-func (s plainStore) relate(allows func(u, v int) bool) {
-	const maxEagerPairs = 20_000_000
-	for u, x := range s.vars {
-		if s.m.Size(x)*len(s.vars) > maxEagerPairs {
-			s.function([]cp.Var{x}, 0, func(v []int) (int, bool) { return 0, allows(u, v[0]) })
-			continue
-		}
-		for _, v := range s.m.AppendValues(nil, x) {
-			if s.target.NumVertices() > 0 && !allows(u, v) {
-				s.m.Remove(x, v)
-			}
-		}
-	}
-}
+func (plainStore) relate(func(u, v int) bool) {}
 
-func (s plainStore) vertexCost(low, high int, cost func(u, v int) int) cp.Var {
-	terms := make([]cp.Var, len(s.vars))
-	for u := range terms {
-		terms[u] = s.m.IntVar(low, high)
-	}
-	for u, x := range s.vars {
-		s.function([]cp.Var{x}, terms[u], func(v []int) (int, bool) { return cost(u, v[0]), true })
-	}
-	return s.sum(terms, 0)
+func (s plainStore) forTables() (table.Store, [2]*structure.Graph) {
+	return &forest.Store{}, [2]*structure.Graph{structure.Build(s.source)[0], structure.Build(s.target)[0]}
 }
 
 // plainGuide branches on the fewest values for their conflicts, knows the symmetries of the

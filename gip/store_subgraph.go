@@ -6,8 +6,11 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 	"github.com/isoprop/isoprop/internal/solver/hints"
+	"github.com/isoprop/isoprop/internal/store/forest"
 	"github.com/isoprop/isoprop/internal/store/subgraph"
+	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // subgraphStore keeps the domains of a match.
@@ -94,4 +97,8 @@ func (g *subgraphGuide) appendUnusedTwins(dst []hints.Pair, p hints.Pair) []hint
 		}
 	}
 	return dst
+}
+
+func (s *subgraphStore) forTables() (table.Store, [2]*structure.Graph) {
+	return &forest.Store{}, s.problem.Shapes()
 }

@@ -95,7 +95,7 @@ func (g *partitionGuide) orbitsAtNode(ctx context.Context, s side, v int32) (orb
 
 func (g *partitionGuide) SoleOrbit() func(context.Context) (*big.Int, error) {
 	source, reads := g.store.cells(sourceSide), &g.reads[sourceSide]
-	constrained := !g.store.domains.Plain() || len(g.relations)+len(g.store.costs) > 0
+	constrained := !g.store.domains.Plain() || g.tables != nil
 	read := reads.everything || len(reads.vertexAttributes)+len(reads.edgeAttributes)+len(reads.sets) > 0
 	if constrained || read || slices.ContainsFunc(reads.named, func(u int32) bool { return !source.Alone(u) }) {
 		return nil

@@ -22,6 +22,9 @@ func product(at int, a, b *node) *node {
 	if a.op == opConstant && b.op == opConstant {
 		return constantNode(numberType, at, corners[0], a.places+b.places)
 	}
+	if a.unknown && alike(a, b) {
+		return wholePower(at, a, 2)
+	}
 	return newNode(opProduct, numberType, at, a, b).within(least(corners...), greatest(corners...), a.places+b.places)
 }
 
@@ -110,20 +113,11 @@ func rounded(at int, x *node, places int) *node {
 	}
 	n := newNode(opRound, numberType, at, x)
 	n.constant = decimal.Power(x.places - places)
-	return n.within(roundedQuotient(x.low, n.constant), roundedQuotient(x.high, n.constant), places)
-}
-
-// roundedQuotient rounds halves away from zero.
-func roundedQuotient(x, divisor *big.Int) *big.Int {
-	half := new(big.Int).Rsh(divisor, 1)
-	if x.Sign() < 0 {
-		half.Neg(half)
-	}
-	return half.Quo(half.Add(half, x), divisor)
+	return n.within(decimal.RoundedQuotient(x.low, n.constant), decimal.RoundedQuotient(x.high, n.constant), places)
 }
 
 // definedness returns the conditions under which a value makes sense: no unknown
-// index is out of range and no unknown divisor is zero. It stops at conditions,
+// index is out of range and no function has an unknown argument that it is undefined for. It stops at conditions,
 // which have taken in their own.
 func definedness(n *node) (conditions []*node) {
 	if !n.unknown || n.typ == truthType {
@@ -137,6 +131,8 @@ func definedness(n *node) (conditions []*node) {
 		conditions = append(conditions, between(n.at, last[0], constantNode(numberType, n.at, n.low, 0), constantNode(numberType, n.at, n.high, 0)))
 	case (n.op == opQuotient || n.op == opRemainder) && last[0].unknown:
 		conditions = append(conditions, comparison(n.at, last[0], constraints.NotEqual, intNode(n.at, 0)))
+	case n.op == opReal && realDefined(n) != nil:
+		conditions = append(conditions, realDefined(n))
 	case n.op == opWhen && conditions != nil:
 		return []*node{disjunction(n.at, negation(n.operands[0]), conjunction(n.at, conditions...))}
 	case n.clauses != nil && conditions != nil:

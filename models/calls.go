@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/paths"
 )
 
 func functionNames() []string {
-	return []string{"forall", "exists", "count", "sum", "min", "max", "alldifferent", "abs", "round", "has", "degree", "indegree", "outdegree", "adjacent", "distance"}
+	return []string{"forall", "exists", "count", "sum", "min", "max", "alldifferent", "abs", "round", "has", "degree", "indegree", "outdegree", "adjacent", "distance",
+		"sqrt", "log", "exp"}
 }
 
 func (c *checker) call(e *syntax) *node {
@@ -25,6 +27,9 @@ func (c *checker) call(e *syntax) *node {
 	switch name {
 	case "abs":
 		return absolute(at, c.number(c.operandsOf(e, 1)[0]))
+	case "sqrt", "log", "exp":
+		f := map[string]decimal.Function{"sqrt": decimal.SquareRoot, "log": decimal.Logarithm, "exp": decimal.Exponential}[name]
+		return c.real(at, f, c.number(c.operandsOf(e, 1)[0]))
 	case "round":
 		places := c.constantInt(c.operandsOf(e, 2)[1])
 		if places < 0 {
@@ -82,6 +87,10 @@ func (c *checker) measure(e *syntax, adjacency bool) *node {
 	}
 	if adjacency {
 		return newNode(opAdjacent, truthType, e.token.at, u, v)
+	}
+	// Distances are found from the first vertex, which had better be the one that varies less.
+	if !u.graph.Directed() && (u.unknown && !v.unknown || v.op == opConstant) {
+		u, v = v, u
 	}
 	return newNode(opDistance, numberType, e.token.at, u, v).within(integer(0), integer(paths.Unreachable), 0)
 }

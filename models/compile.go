@@ -75,10 +75,13 @@ func (c *compiler) guardedItems(n *node, visit func(item *node) bool) {
 
 // enforce posts a condition that must hold.
 func (c *compiler) enforce(n *node) {
+	n = c.unwrapped(c.lifted(n))
 	switch {
 	case !n.unknown:
 		c.enforceLiteral(truth(c.holds(n)))
-	case c.enforceOnMap(n):
+	case distinctAlready(n) || c.enforceOnMap(n):
+	case n.op == opAny && soleMap(n) != nil:
+		c.enforceLiteral(c.quantifierOnMap(n))
 	case n.op == opAll && (n.clauses != nil || !c.isLocal(n)):
 		c.guardedItems(n, func(item *node) bool {
 			c.enforce(item)
@@ -90,6 +93,8 @@ func (c *compiler) enforce(n *node) {
 		c.local(n, c.constant(1))
 	case n.op == opAny:
 		c.post(n, clauseOf(c.literals(n, false)))
+	case isWideComparison(n):
+		c.compareWide(n, c.constant(1))
 	case n.op == opCompare || n.op == opMember:
 		c.post(n, c.relation(n))
 	default:
@@ -126,6 +131,7 @@ func (c *compiler) literals(n *node, negated bool) (all []literal) {
 }
 
 func (c *compiler) literal(n *node) literal {
+	n = c.unwrapped(c.lifted(n))
 	switch {
 	case !n.unknown:
 		return truth(c.holds(n))
@@ -133,6 +139,14 @@ func (c *compiler) literal(n *node) literal {
 		return c.literal(n.operands[0]).not()
 	case c.isLocal(n):
 		return c.literalOf(c.local(n, c.resultVar(n)))
+	case distinctAlready(n):
+		return truth(true)
+	case (n.op == opAll || n.op == opAny) && soleMap(n) != nil:
+		return c.quantifierOnMap(n)
+	case isWideComparison(n):
+		holds := c.m.BoolVar()
+		c.compareWide(n, holds)
+		return literal{x: holds}
 	case n.op == opAny:
 		return c.anyOf(n, c.literals(n, false))
 	case n.op == opAll:
@@ -180,6 +194,7 @@ func (c *compiler) relation(n *node) cp.Constraint {
 	var difference weightedSum
 	c.add(&difference, 1, n.operands[0])
 	c.add(&difference, -1, n.operands[1])
+	difference.postTables(0)
 	return constraints.Linear(difference.coefficients, difference.vars, n.relation, -difference.constant)
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/paths"
 )
 
@@ -109,8 +110,10 @@ func (e *evaluator) value(n *node) int {
 			return 0
 		}
 		return e.value(n.operands[1])
-	case opProduct, opRound:
-		if n.op == opRound || n.operands[0].wide || n.operands[1].wide {
+	case opRound, opPower, opReal:
+		return int(e.exactly(n).Int64())
+	case opProduct:
+		if n.operands[0].wide || n.operands[1].wide {
 			return int(e.exactly(n).Int64())
 		}
 		return e.value(n.operands[0]) * e.value(n.operands[1])
@@ -203,7 +206,9 @@ func (e *evaluator) apply(n *node, arguments [3]int) int {
 	case opQuotient, opRemainder:
 		return e.divide(n, x, y)
 	case opRound:
-		return int(roundedQuotient(integer(x), n.constant).Int64())
+		return int(decimal.RoundedQuotient(integer(x), n.constant).Int64())
+	case opReal:
+		return int(e.real(n, integer(x), integer(arguments[len(n.operands)-1])).Int64())
 	case opAttribute:
 		e.checkPresent(n, x)
 		return n.column.Small[x]
@@ -286,7 +291,15 @@ func (e *evaluator) exactly(n *node) (result *big.Int) {
 	case opAbs:
 		return new(big.Int).Abs(e.exact(n.operands[0]))
 	case opRound:
-		return roundedQuotient(e.exact(n.operands[0]), n.constant)
+		return decimal.RoundedQuotient(e.exact(n.operands[0]), n.constant)
+	case opPower:
+		return raised(e.exact(n.operands[0]), n.value)
+	case opReal:
+		x := e.exact(n.operands[0])
+		if len(n.operands) == 1 {
+			return e.real(n, x, x)
+		}
+		return e.real(n, x, e.exact(n.operands[1]))
 	case opWhen:
 		if !e.holds(n.operands[0]) {
 			return integer(0)

@@ -6,10 +6,12 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // namedGraph is a graph of the model, with all that the model reads of it.
@@ -37,6 +39,7 @@ type namedMap struct {
 	// labelled are the graphs with those labels, once posted.
 	labelled [2]*graph.Graph
 	posted   *gip.Map
+	tables   table.Poster
 	// ambiguous says that f(e) can be one of several parallel edges.
 	ambiguous bool
 }
@@ -164,4 +167,12 @@ func asInt(truth bool) int {
 		return 1
 	}
 	return 0
+}
+
+func (f *namedMap) vars() []cp.Var {
+	vars := make([]cp.Var, f.source.NumVertices())
+	for u := range vars {
+		vars[u] = f.posted.Var(u)
+	}
+	return vars
 }

@@ -72,8 +72,8 @@ func (s *source) tokenAt(at int, first rune) (t token, end int) {
 			return take(symbolToken, 2)
 		}
 	}
-	if !strings.ContainsRune("()[]{},:;.+-*=<>", first) {
-		hint := map[rune]string{'/': "; use div, or multiply the other side", '%': "; use mod", '&': "; use and", '|': "; use or", '!': "; use not"}[first]
+	if !strings.ContainsRune("()[]{},:;.+-*/^=<>", first) {
+		hint := map[rune]string{'%': "; use mod", '&': "; use and", '|': "; use or", '!': "; use not"}[first]
 		if strings.ContainsRune("'“”‘’", first) {
 			hint = `; text goes in straight double quotes (")`
 		}

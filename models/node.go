@@ -50,6 +50,8 @@ const (
 	opQuotient
 	opRemainder
 	opRound // divides by constant, to the nearest
+	opPower // to the whole exponent in value
+	opReal  // the decimal.Function in value
 	opAttribute
 	opHas
 	opEnd       // of an edge: value is 0 for its source, 1 for its target
@@ -186,4 +188,14 @@ func hasFreeVariable(n *node, bound []int) bool {
 	}
 	return n.op == opBound && !slices.Contains(bound, n.value) ||
 		slices.ContainsFunc(n.children(), func(child *node) bool { return hasFreeVariable(child, slices.Clip(bound)) })
+}
+
+// alike reports whether two expressions without quantifiers always have the same value.
+func alike(a, b *node) bool {
+	if a.op != b.op || a.value != b.value || a.relation != b.relation || a.places != b.places || a.clauses != nil || b.clauses != nil {
+		return false
+	}
+	sameData := a.graph == b.graph && a.mapping == b.mapping && a.column == b.column && a.array == b.array && a.tolerant == b.tolerant
+	return sameData && a.low.Cmp(b.low) == 0 && a.high.Cmp(b.high) == 0 && (a.constant == nil || a.constant.Cmp(b.constant) == 0) &&
+		slices.EqualFunc(a.operands, b.operands, alike)
 }

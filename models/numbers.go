@@ -6,6 +6,7 @@ import (
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/solver/linear"
+	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // weightedSum is a weighted sum of variables.
@@ -13,6 +14,8 @@ type weightedSum struct {
 	coefficients []int
 	vars         []cp.Var
 	constant     int
+	// onMaps are the terms that become totals.
+	onMaps []mapSum
 }
 
 func (c *compiler) addConstant(sum *weightedSum, n *node, coefficient, value int) {
@@ -49,11 +52,12 @@ func (c *compiler) add(sum *weightedSum, coefficient int, n *node) {
 		c.addVar(sum, n, coefficient, l.x)
 	case c.isLocal(n):
 		c.addVar(sum, n, coefficient, c.local(n, c.resultVar(n)))
+	case n.op == opSum && soleMap(n) != nil:
+		sum.addTable(soleMap(n), table.Term{Table: c.tableOf(n, n.operands[0], integer(0), 0), Weight: coefficient})
+	case c.isExtremeOnMap(n):
+		total, sign := c.extremeOnMap(n, n.operands[0], 0, 0)
+		c.addVar(sum, n, sign*coefficient, total.Var)
 	case n.op == opSum:
-		if total, ok := c.costOnMap(n); ok {
-			c.addVar(sum, n, coefficient, total)
-			return
-		}
 		c.expandItems(n, func(item *node) bool {
 			c.add(sum, coefficient, item)
 			return true
@@ -66,7 +70,13 @@ func (c *compiler) add(sum *weightedSum, coefficient int, n *node) {
 // variable returns a variable that equals a value.
 func (c *compiler) variable(n *node) cp.Var {
 	var sum weightedSum
-	switch c.add(&sum, 1, n); {
+	c.add(&sum, 1, n)
+	sum.postTables(0)
+	return c.variableOf(n, &sum)
+}
+
+func (c *compiler) variableOf(n *node, sum *weightedSum) cp.Var {
+	switch {
 	case len(sum.vars) == 0:
 		return c.constant(sum.constant)
 	case len(sum.vars) == 1 && sum.coefficients[0] == 1 && sum.constant == 0:
@@ -131,16 +141,15 @@ func (c *compiler) definition(n *node, result cp.Var) cp.Constraint {
 		return constraints.Abs(operands[0], result)
 	case n.op == opProduct:
 		return constraints.Product(operands[0], operands[1], result)
+	case n.op == opPower:
+		return c.powerOf(n, operands[0], result)
 	case n.op == opElement && n.array.vars == nil:
 		return constraints.Lookup(operands[0], n.array.constants, result)
 	case n.op == opElement:
 		c.expand(n, len(n.array.vars)/arrayItemsPerConstraint)
 		return constraints.Element(operands[0], n.array.vars, result)
 	case n.op == opImage:
-		images := make([]cp.Var, n.mapping.source.NumVertices())
-		for u := range images {
-			images[u] = n.mapping.posted.Var(u)
-		}
+		images := n.mapping.vars()
 		c.expand(n, len(images)/arrayItemsPerConstraint)
 		return constraints.Element(operands[0], images, result)
 	}
@@ -158,4 +167,20 @@ func (c *compiler) function(n *node, operands []cp.Var, result cp.Var) cp.Constr
 		value := e.apply(n, [3]int(append(slices.Clip(values), 0, 0)))
 		return value, !e.impossible
 	})
+}
+
+func (c *compiler) powerOf(n *node, x, result cp.Var) cp.Constraint {
+	if n.value == 0 {
+		return constraints.In(result, 1)
+	}
+	lower := c.constant(1)
+	for k := 1; k < n.value; k++ {
+		next := x
+		if k > 1 {
+			next = c.resultVar(wholePower(n.at, n.operands[0], k))
+			c.post(n, constraints.Product(lower, x, next))
+		}
+		lower = next
+	}
+	return constraints.Product(lower, x, result)
 }

@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // instance is a program posted on a kernel.
@@ -16,9 +18,9 @@ type instance struct {
 	*program
 	m        *cp.Model
 	declared []cp.Var
-	total    cp.Var // the objective
-	best     int    // its optimum
-	// checked are the requirements that no constraint of a map checks itself.
+	goal     *goal    // nil without an objective
+	best     *big.Int // its least cost so far
+	// checked leaves out the requirements on parallel edges, which their map checks.
 	checked []*node
 	checker *evaluator
 }
@@ -47,12 +49,13 @@ func (p *program) instantiate(ctx context.Context, options gip.Options) (in *ins
 	}
 	c.declaring(p.maps, func() {
 		for _, n := range p.requirements {
-			if c.enforce(n); n.op != opAll || soleMap(n) == nil {
+			c.enforce(n)
+			if f := soleMap(n); n.op != opAll || f == nil || !f.ambiguous || n.clauses[0].variable.typ != edgeType {
 				in.checked = append(in.checked, n)
 			}
 		}
 		if p.objective != nil {
-			in.total = c.variable(p.objective)
+			in.goal = c.postGoal()
 		}
 	})
 	in.checker = c.fork()
@@ -71,7 +74,15 @@ func (in *instance) Check(m *cp.Model) bool {
 		m.Abort(err)
 	}
 	return !slices.ContainsFunc(in.checked, func(n *node) bool { return !in.checker.holds(n) }) &&
-		(in.objective == nil || in.checker.value(in.objective) == m.Value(in.total)) && sound
+		(in.goal == nil || in.goal.agrees(m)) && sound
+}
+
+// Slip implements hints.Rounded.
+func (in *instance) Slip(cp.Var) int {
+	if in.goal == nil || !in.goal.core.wide {
+		return 0
+	}
+	return in.goal.high - in.goal.low + 1
 }
 
 // absorbEqualities makes labels of the attributes that a requirement keeps equal
@@ -84,7 +95,7 @@ func (p *program) absorbEqualities() {
 		}
 		same := n.operands[0].sameAttribute
 		isItem := func(owner *node) bool { return owner.op == opBound && owner.value == n.clauses[0].variable.value }
-		isImage := func(owner *node) bool { return owner.op == opImage || owner.op == opEdgeImage }
+		isImage := func(owner *node) bool { return owner.mapping != nil && owner.typ == n.clauses[0].variable.typ }
 		if !slices.ContainsFunc(same.owners[:], isItem) || !slices.ContainsFunc(same.owners[:], isImage) {
 			continue
 		}
@@ -125,6 +136,8 @@ func (c *compiler) postMap(f *namedMap, options gip.Options) {
 	} else if err != nil {
 		c.program.fail(f.at, err.Error())
 	}
+	posted := c.m.Constraints()
+	f.tables = posted[len(posted)-1].(table.Poster)
 }
 
 func hasEqualParallels(g *graph.Graph) bool { return g.MergeParallel().NumEdges() < g.NumEdges() }

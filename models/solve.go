@@ -11,7 +11,6 @@ import (
 
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/search"
 	"github.com/isoprop/isoprop/search/sat"
 )
@@ -82,7 +81,7 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 			best.Count = new(big.Int)
 			return best, err
 		}
-		in.m.Assign(in.total, in.best)
+		in.goal.keepTies(in.m, in.best)
 		all, err := in.enumerate(ctx, options, visit)
 		best.Count, best.Complete = all.Count, all.Complete
 		best.Stats.Nodes += all.Stats.Nodes
@@ -140,18 +139,30 @@ func (in *instance) enumerate(ctx context.Context, options gip.Options, visit fu
 }
 
 func (in *instance) optimize(ctx context.Context, options gip.Options, improved func(*Solution) bool) (Result, error) {
+	g := in.goal
+	if g == nil { // posting stopped at a map that has no solution
+		return in.enumerate(ctx, options, nil)
+	}
 	optimize := search.Minimize
-	if in.maximize {
+	if g.sign < 0 {
 		optimize = search.Maximize
 	}
 	var best *Solution
-	r, err := optimize(ctx, in.m, in.total, in.searchOptions(options), func() bool {
-		best = in.solution()
-		return improved == nil || improved(best)
+	r, err := optimize(ctx, in.m, g.x, in.searchOptions(options), func() bool {
+		last := best
+		best, in.best = in.solution(), g.cost()
+		g.setLimit(plus(in.best, integer(-1)))
+		// A better core can round to the same objective.
+		return improved == nil || last != nil && last.Objective == best.Objective || improved(best)
 	})
 	result := resultOf(r, best)
-	if in.best = r.Objective; r.Status != search.Unsatisfiable {
-		result.Bound = decimal.Format(r.Bound, in.objective.places)
+	switch {
+	case r.Status == search.Optimal:
+		result.Bound = best.Objective
+	case best != nil:
+		result.Bound = g.text(least(g.leastCost(r.Bound), in.best))
+	case r.Status != search.Unsatisfiable:
+		result.Bound = g.text(g.leastCost(r.Bound))
 	}
 	return result, err
 }
@@ -169,7 +180,7 @@ func (in *instance) solution() *Solution {
 		s.Variables = append(s.Variables, v)
 	}
 	if in.objective != nil {
-		s.Objective = decimal.Format(in.m.Value(in.total), in.objective.places)
+		s.Objective = in.goal.text(in.goal.cost())
 	}
 	return s
 }

@@ -185,7 +185,7 @@ func (p *parser) sum() *syntax {
 func (p *parser) product() *syntax {
 	defer p.restoreDepth(p.depth)
 	left := p.unary()
-	for p.peek().is("*") || p.peek().is("div") || p.peek().is("mod") {
+	for p.peek().is("*") || p.peek().is("/") || p.peek().is("div") || p.peek().is("mod") {
 		p.nest()
 		left = operator(p.next(), left, p.unary())
 	}
@@ -210,6 +210,10 @@ func (p *parser) unary() *syntax {
 			p.unexpected("the name of an attribute")
 		}
 		e = &syntax{kind: fieldSyntax, token: p.next(), operands: []*syntax{e}}
+	}
+	if p.peek().is("^") {
+		p.nest()
+		return operator(p.next(), e, p.unary())
 	}
 	return e
 }

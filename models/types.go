@@ -244,11 +244,11 @@ func (c *checker) operation(e *syntax) *node {
 	case "-":
 		return product(at, intNode(at, -1), c.number(e.operands[0]))
 	case "*":
-		n := product(at, c.number(e.operands[0]), c.number(e.operands[1]))
-		if n.magnitude().BitLen() > maxBits || n.places > maxBits {
-			c.fail(at, fmt.Sprintf("overflow: this product may need more than %d bits", maxBits))
-		}
-		return n
+		return c.bounded(product(at, c.number(e.operands[0]), c.number(e.operands[1])))
+	case "/":
+		return c.quotient(at, c.number(e.operands[0]), c.number(e.operands[1]))
+	case "^":
+		return c.power(at, c.number(e.operands[0]), c.number(e.operands[1]))
 	case "div", "mod":
 		return division(at, name == "div", all(c.wholeNumber))
 	case "in":

@@ -56,6 +56,8 @@ func (f *function) Propagate(m *cp.Model) cp.Status {
 			return cp.Fixpoint
 		}
 	}
+	const stepsPerCall = 8
+	m.Charge(stepsPerCall * combinations)
 	f.tryAll(m)
 	if len(f.results) == 0 {
 		return cp.Failed

@@ -61,11 +61,11 @@ func breakSymmetry(f *cnf.Formula, symmetry hints.ValueSymmetry) {
 // tighten passes on a new incumbent.
 func (s *satSearch) tighten() {
 	e := s.e
-	if e.goal != findBest || !e.found || e.incumbent.value-1 >= s.limit {
+	if e.goal != findBest || !e.found || e.improvement() >= s.limit {
 		return
 	}
 	s.Stop()
-	s.limit = e.incumbent.value - 1
+	s.limit = e.improvement()
 	if e.objective.Coefficient > 0 {
 		s.Clause(s.AtMost(s.Of(e.objective.Var), s.limit))
 	} else {

@@ -24,9 +24,13 @@ type engine struct {
 	// excluded is memory for the pairs that symmetry refutes with a decision.
 	excluded []hints.Pair
 
-	incumbent incumbent
-	restarts  restarts
-	looks     partLooks
+	// bisecting says that the search has tried a threshold, and so wants another after each solution.
+	bisecting bool
+
+	incumbent     incumbent
+	neighborhoods neighborhoods
+	restarts      restarts
+	looks         partLooks
 }
 
 func (s *session) newEngine(goal goal, p *part) *engine {
@@ -67,6 +71,9 @@ func (e *engine) explore() (err error) {
 			alive, err = e.descend()
 		case e.wantsRestart():
 			alive, err = e.restart(true)
+			if alive {
+				alive, err = e.searchNeighborhoods()
+			}
 		default:
 			alive, err = e.backtrack()
 		}
@@ -90,14 +97,39 @@ func (e *engine) descend() (alive bool, err error) {
 			return false, err
 		}
 	}
-	d, ok := e.nextDecision()
-	if !ok {
-		return false, e.atSolution()
+	d, neutral := e.nextThreshold()
+	if !neutral {
+		var ok bool
+		d, ok = e.nextDecision()
+		if !ok {
+			return false, e.atSolution()
+		}
 	}
 	e.m.Push()
-	e.path.push(d, e.ownershipAfter(d))
+	if neutral {
+		e.path.pushNeutral(d)
+	} else {
+		e.path.push(d, e.ownershipAfter(d))
+	}
 	e.stats.MaxDepth = max(e.stats.MaxDepth, e.m.Level()-1)
 	return e.try(d)
+}
+
+// nextThreshold asks the guides for a limit to try on some greatest value.
+func (e *engine) nextThreshold() (Decision, bool) {
+	if e.goal != findBest || e.part != nil || e.Brancher != nil {
+		return Decision{}, false
+	}
+	for _, guide := range e.guides {
+		if guide.Costs == nil {
+			continue
+		}
+		if p, ok := guide.Costs.Threshold(e.atRoot() && e.found); ok {
+			e.bisecting = true
+			return Decision{Var: p.Var, Relation: AtMost, Value: p.Value}, true
+		}
+	}
+	return Decision{}, false
 }
 
 func (e *engine) nextDecision() (Decision, bool) {
@@ -130,16 +162,21 @@ func (e *engine) backtrack() (alive bool, err error) {
 }
 
 func (e *engine) try(d Decision) (alive bool, err error) {
-	if err := e.countNode(); err != nil {
-		return false, err
-	}
-	d.apply(e.m)
-	alive, err = e.propagate()
+	alive, err = e.tryPlainly(d)
 	if !alive {
 		return false, err
 	}
 	err = e.pollFallback()
 	return err == nil, err
+}
+
+// tryPlainly is try without a turn for the fallback.
+func (e *engine) tryPlainly(d Decision) (alive bool, err error) {
+	if err := e.countNode(); err != nil {
+		return false, err
+	}
+	d.apply(e.m)
+	return e.propagate()
 }
 
 func (s *session) countNode() error {

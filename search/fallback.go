@@ -50,7 +50,7 @@ func (f *fallback) drop() {
 
 func (s *session) effort() int64 {
 	const effortPerNode, workPerEffort = 4, 20
-	effort := s.m.Propagations() + effortPerNode*s.stats.Nodes
+	effort := s.m.Work()/workPerEffort + effortPerNode*s.stats.Nodes
 	for _, guide := range s.guides {
 		effort += guide.Work() / workPerEffort
 	}

@@ -13,6 +13,8 @@ type objective struct {
 	linear.Term
 	// greaterIsBetter holds the variables that it falls with.
 	greaterIsBetter map[cp.Var]bool
+	// slip is that of hints.Rounded.
+	slip int
 }
 
 func (o objective) isSet() bool { return o.Coefficient != 0 }
@@ -31,6 +33,11 @@ func (s *session) prepareObjective() {
 	s.objective.greaterIsBetter = map[cp.Var]bool{}
 	for _, t := range terms {
 		s.objective.greaterIsBetter[t.Var] = t.Coefficient < 0
+	}
+	for _, c := range s.m.Constraints() {
+		if rounded, ok := c.(hints.Rounded); ok {
+			s.objective.slip += rounded.Slip(s.objective.Var)
+		}
 	}
 	for _, guide := range s.guides {
 		guide.SetObjective(terms)

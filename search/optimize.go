@@ -37,9 +37,12 @@ func (e *engine) value() int {
 
 func (e *engine) demandImprovement() {
 	if e.goal == findBest && e.found && e.part == nil {
-		e.objective.atMost(e.incumbent.value - 1).apply(e.m)
+		e.objective.atMost(e.improvement()).apply(e.m)
 	}
 }
+
+// improvement is the greatest objective that a solution better than the incumbent can have.
+func (e *engine) improvement() int { return e.incumbent.value - 1 + e.objective.slip }
 
 // canImprove does for a part, which has no variable for its objective, what
 // demandImprovement does for the whole.
@@ -56,13 +59,13 @@ func (e *engine) improved() {
 		best.slivers++
 	}
 	// The first solution came from a plain dive; now the parts get their turn.
-	e.restarts.now = e.part == nil && (!e.found || best.isCreeping())
+	e.restarts.now = e.part == nil && (!e.found || best.isCreeping() || e.bisecting)
 }
 
 // leap is a decision at the root that asks for twice the last gain, or half the gap.
 func (e *engine) leap() Decision {
 	low, high := e.objective.Least(e.m), e.objective.Most(e.m)
-	return e.objective.atMost(max(high-2*e.incumbent.gain, low+(high-low)/2))
+	return e.objective.atMost(max(high-max(2*e.incumbent.gain, 1), low+(high-low)/2))
 }
 
 func (e *engine) saveSolution() {
@@ -86,6 +89,9 @@ func (e *engine) salvage() error {
 	for _, sum := range e.parts.expansion.sums {
 		replaced[sum.Var] = true
 	}
+	for _, x := range e.parts.derived {
+		replaced[x] = true
+	}
 	for _, p := range slices.Concat(best.settled, best.solution) {
 		if !replaced[p.Var] {
 			replaced[p.Var] = true
@@ -102,7 +108,7 @@ func (e *engine) salvage() error {
 
 func (e *engine) concludeOptimization(r *Result) {
 	value, bound := e.incumbent.value, e.incumbent.bound
-	if e.found && (r.Complete || bound >= value) {
+	if e.found && (r.Complete || bound > e.improvement()) {
 		r.Status = Optimal
 		r.Complete = true
 		bound = value

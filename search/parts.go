@@ -67,6 +67,8 @@ func (l *partLooks) record(parts int, nodes int64, vars int) {
 
 func (e *engine) wantsParts() bool {
 	switch {
+	case e.objective.slip > 0:
+		return false // a part could not compare its solutions
 	case e.Brancher != nil || e.stats.Nodes < e.looks.next || len(e.scope) <= e.thresholds.Get().FewVars:
 		return false
 	case e.firstSuffices && e.goal != findOne:

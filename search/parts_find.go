@@ -11,7 +11,9 @@ import (
 type partFinder struct {
 	// expansion is that of the objective at the last look.
 	expansion expansion
-	// place holds the index + 1 of each open variable, and -1 for the objective's sums.
+	// derived holds the variables that only follow from a guide's.
+	derived []cp.Var
+	// place holds the index + 1 of each open variable, and -1 for those and the objective's sums.
 	place map[cp.Var]int32
 	sets  unionfind.Sets
 	// firstVar holds for each propagator the index + 1 of a variable that it watches.
@@ -27,6 +29,12 @@ func (s *session) findParts(vars []cp.Var, optimizing bool) []*part {
 	if optimizing {
 		f.expansion = s.expandObjective(true)
 	}
+	f.derived = f.derived[:0]
+	for _, guide := range s.guides {
+		if guide.Costs != nil {
+			f.derived = append(f.derived, guide.Costs.Derived()...)
+		}
+	}
 	open := f.number(s.m, vars)
 	f.linkWatched(s.m, open)
 	for _, guide := range s.guides {
@@ -40,6 +48,9 @@ func (f *partFinder) number(m *cp.Model, vars []cp.Var) (open []cp.Var) {
 	f.place = make(map[cp.Var]int32, len(vars))
 	for _, sum := range f.expansion.sums {
 		f.place[sum.Var] = -1
+	}
+	for _, x := range f.derived {
+		f.place[x] = -1
 	}
 	for _, x := range vars {
 		if f.place[x] == 0 && !m.Fixed(x) {

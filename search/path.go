@@ -41,6 +41,13 @@ func (p *path) push(d Decision, o ownership) {
 	p.count = big.Int{}
 }
 
+// pushNeutral adds a decision that every symmetry keeps.
+func (p *path) pushNeutral(d Decision) {
+	above := p.last().below
+	p.push(d, ownership{})
+	p.last().below = above
+}
+
 // pop removes the last decision, whose solutions count so many times.
 func (p *path) pop(multiple int) {
 	if multiple > 1 {

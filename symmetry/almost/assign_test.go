@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/isoprop/isoprop/internal/data/assignment"
+	"github.com/isoprop/isoprop/internal/data/wide"
 )
 
 // BenchmarkAssignment shows what this package's own Hungarian method gains over the general
@@ -12,17 +13,16 @@ import (
 func BenchmarkAssignment(b *testing.B) {
 	const size, common = 24, 12
 	random := rand.New(rand.NewPCG(1, 2))
-	wide, narrow := make([]int, size*size), make([]int32, size*size)
-	for at := range wide {
+	narrow := make([]int32, size*size)
+	for at := range narrow {
 		if row := at / size; row >= common || at%size != row {
-			wide[at] = 1 + random.IntN(8)
-			narrow[at] = int32(wide[at])
+			narrow[at] = 1 + random.Int32N(8)
 		}
 	}
 	b.Run("general", func(b *testing.B) {
 		var solver assignment.Solver
 		for b.Loop() {
-			solver.Solve(size, size, func(row int) []int { return wide[row*size:][:size] })
+			solver.SolveAll(size, size, func(row, column int) wide.Int { return wide.Of(int(narrow[row*size+column])) })
 		}
 	})
 	b.Run("own", func(b *testing.B) {

@@ -75,8 +75,11 @@ func Power(places int) *big.Int {
 }
 
 // Format writes value / 10^places without needless zeros.
-func Format(value, places int) string {
-	text := new(big.Rat).SetFrac(big.NewInt(int64(value)), Power(places)).FloatString(places)
+func Format(value, places int) string { return FormatBig(big.NewInt(int64(value)), places) }
+
+// FormatBig is Format for any integer.
+func FormatBig(value *big.Int, places int) string {
+	text := new(big.Rat).SetFrac(value, Power(places)).FloatString(places)
 	if places > 0 {
 		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 	}

@@ -29,3 +29,8 @@ func Filled[T comparable](items []T, n int, value T) []T {
 	}
 	return items
 }
+
+// Resized returns items with length n. The first keep their values, and the rest what the memory held.
+func Resized[S ~[]E, E any](items S, n int) S {
+	return slices.Grow(items[:min(n, cap(items))], max(n-cap(items), 0))[:n]
+}

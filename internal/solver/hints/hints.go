@@ -5,6 +5,7 @@ package hints
 import (
 	"context"
 	"math/big"
+	"math/rand/v2"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/solver/linear"
@@ -25,6 +26,19 @@ type Additive interface {
 	Defines(m *cp.Model, total linear.Term, slack int) ([]linear.Term, bool)
 }
 
+// Combiner is a propagator that defines a variable, and bounds a sum of such variables better as one.
+type Combiner interface {
+	// Combine returns terms with the same sum, in which those that it knows may have become one.
+	Combine(terms []linear.Term) []linear.Term
+}
+
+// Rounded is a constraint that knows an objective more finely than its variable does, and itself
+// rejects each solution that is no better than the last.
+type Rounded interface {
+	// Slip is how much greater the variable may be for a better solution, plus 1. It is 0 if the variable is exact.
+	Slip(objective cp.Var) int
+}
+
 // Guided is a constraint that has a Guide.
 type Guided interface{ Guide() *Guide }
 
@@ -36,7 +50,20 @@ type Guide struct {
 	Symmetry
 	Decomposition
 	Meter
+	// Costs is nil unless the constraint has rules or costs.
+	Costs    Costs
 	Defaults Defaults
+}
+
+// Costs helps to optimize.
+type Costs interface {
+	// Threshold may return a variable that every symmetry keeps, with a value. The search then
+	// first tries the variable at most that value.
+	Threshold(atRoot bool) (Pair, bool)
+	// Derived returns the variables that only follow from the owned ones, and so are in no part.
+	Derived() []cp.Var
+	// Neighborhood picks about so many owned variables that are worth changing together in a solution.
+	Neighborhood(random *rand.Rand, size int, solution func(x cp.Var) int) []cp.Var
 }
 
 // Defaults are options that were given with the constraint. They hold where the search's own are zero.

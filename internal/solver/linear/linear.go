@@ -92,3 +92,11 @@ func Normalize(m *cp.Model, coefficients []int, vars []cp.Var) (terms []Term, fi
 	}
 	return slices.DeleteFunc(terms, func(t Term) bool { return t.Coefficient == 0 }), fixed
 }
+
+// CoefficientOf returns that of x among the terms, or 0.
+func CoefficientOf(x cp.Var, terms []Term) int {
+	if i := slices.IndexFunc(terms, func(t Term) bool { return t.Var == x }); i >= 0 {
+		return terms[i].Coefficient
+	}
+	return 0
+}

@@ -42,6 +42,7 @@ func (c *Cells) NextVertex() (int32, bool) {
 func (c *Cells) MostConstrained() (best int32, found bool) {
 	const window = 256
 	lowest := math.Inf(1)
+	c.m.Charge(4 * min(window, len(c.tracked)))
 	for _, e := range c.tracked[max(0, len(c.tracked)-window):] {
 		conflicts := c.m.Conflicts(c.vars[e.vertex])
 		if score := float64(e.cellSize-e.excluded) / float64(1+conflicts); conflicts+e.excluded > 0 && score < lowest {
@@ -91,6 +92,7 @@ func (c *Cells) NextValue(u int32) int {
 		}
 		c.rotation++
 		c.source.Charge(1)
+		c.m.Charge(stepsPerTest)
 	}
 	c.m.Fail()
 	return int(members[0])

@@ -1,9 +1,13 @@
 package partition
 
-import "github.com/isoprop/isoprop/internal/ir/refine"
+import (
+	"iter"
 
-// cellChanges tells an observer of Cells which cells to look at again.
-type cellChanges struct {
+	"github.com/isoprop/isoprop/internal/ir/refine"
+)
+
+// Changes tells an observer of Cells which cells to look at again.
+type Changes struct {
 	// How much of the splits and removals has been handed out. started is 0 until
 	// all cells have been.
 	started, splits, removals int
@@ -12,8 +16,8 @@ type cellChanges struct {
 	listed []bool
 }
 
-// next returns each cell that has split or lost a value since the last call, once.
-func (w *cellChanges) next(c *Cells) []int32 {
+// Next returns each cell that has split or lost a value since the last call, once.
+func (w *Changes) Next(c *Cells) []int32 {
 	if w.listed == nil {
 		w.listed = make([]bool, len(c.vars))
 	}
@@ -42,4 +46,18 @@ func (w *cellChanges) next(c *Cells) []int32 {
 }
 
 // rewind makes the next call return all cells.
-func (w *cellChanges) rewind(c *Cells) { c.m.SetInt(&w.started, 0) }
+func (w *Changes) rewind(c *Cells) { c.m.SetInt(&w.started, 0) }
+
+// NumRemovals counts the values that have been removed from single domains.
+func (c *Cells) NumRemovals() int { return len(c.removals) }
+
+// RemovedFrom yields the vertex of each removal after the first so many.
+func (c *Cells) RemovedFrom(first int) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for _, r := range c.removals[first:] {
+			if !yield(r.vertex) {
+				return
+			}
+		}
+	}
+}

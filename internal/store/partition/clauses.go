@@ -33,27 +33,6 @@ func (c *Cells) Encode(f *cnf.Formula) {
 	f.Supports(c.source.Graph(), c.target.Graph(), c.vars, cnf.SameKind)
 }
 
-// Encode implements cnf.Encodable.
-func (p *CellCost) Encode(f *cnf.Formula) {
-	c := p.cells
-	terms, fixed := []*cnf.Number{f.Negative(f.Of(p.total))}, 0
-	for u, x := range c.vars {
-		var costs []int
-		var is []cnf.Lit
-		for _, v := range f.Model.AppendValues(nil, x) {
-			if c.related(int32(u), int32(v)) {
-				costs, is = append(costs, p.cost(u, v)), append(is, f.Is(f.Of(x), v))
-			}
-		}
-		if len(costs) == 1 {
-			fixed += costs[0]
-		} else if len(costs) > 1 {
-			terms = append(terms, f.Cases(costs, is))
-		}
-	}
-	f.Between(cnf.True, terms, -fixed, -fixed)
-}
-
 // Implied is embedded by the filters that add nothing to the clauses of Cells.
 type Implied struct{}
 

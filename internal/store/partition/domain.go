@@ -125,6 +125,8 @@ func (c *Cells) Assign(i, value int) {
 
 // Remove implements cp.Backing.
 func (c *Cells) Remove(i, value int) {
+	const stepsPerRemoval = 30
+	c.m.Charge(stepsPerRemoval)
 	e := c.entry(int32(i))
 	c.track(e)
 	if c.removed == nil {
@@ -261,3 +263,11 @@ func (c *Cells) countExcluded(e *exception, cell int32) int {
 	}
 	return excluded
 }
+
+// HasRemoval reports whether an open vertex lacks some value of its cell.
+func (c *Cells) HasRemoval(u int32) bool {
+	return c.Size(int(u)) < int(c.source.Size(c.source.Cell(u)))
+}
+
+// ImageOf returns the image of a vertex that is alone in its cell.
+func (c *Cells) ImageOf(u int32) int32 { return c.target.Order()[c.source.Position(u)] }

@@ -18,7 +18,7 @@ type CellMatching struct {
 	Implied
 	cells   *Cells
 	self    cp.Handle
-	changes cellChanges
+	changes Changes
 
 	// allowance is the number of pairs beyond small cells that the next run may test.
 	allowance int64
@@ -37,6 +37,8 @@ const (
 	smallCell = 64
 	// maxMatchedCell keeps the lists of a large cell within 256 MB.
 	maxMatchedCell = 8192
+	// stepsPerTest is what testing a relation costs, in the kernel's steps.
+	stepsPerTest = 8
 )
 
 // NewCellMatching makes the propagator.
@@ -74,7 +76,7 @@ func (p *CellMatching) rerun() {
 func (p *CellMatching) Propagate(*cp.Model) cp.Status {
 	c := p.cells
 	defer func() { p.allowance = 0 }()
-	for _, cell := range p.changes.next(c) {
+	for _, cell := range p.changes.Next(c) {
 		size := int64(c.source.Size(cell))
 		switch {
 		case size == 1:
@@ -127,6 +129,7 @@ func (p *CellMatching) filter(cell int32) bool {
 		}
 		g.EndVariable(matching.Unmatched)
 	}
+	c.m.Charge(stepsPerTest * len(p.sources) * len(p.targets))
 	c.source.Charge(len(p.sources) * len(p.targets))
 	if !g.Match(len(p.targets)) {
 		return false

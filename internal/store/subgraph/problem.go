@@ -6,6 +6,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/ir/structure"
 )
 
 // Problem is a pattern with a target.
@@ -155,3 +156,6 @@ func (p *Problem) core() (degrees []int32) {
 	}
 	return degrees
 }
+
+// Shapes returns the structure of the pattern and of the target.
+func (p *Problem) Shapes() [2]*structure.Graph { return [2]*structure.Graph{p.Graph, p.target.Graph} }

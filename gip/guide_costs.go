@@ -1,0 +1,159 @@
+package gip
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/solver/hints"
+	"github.com/isoprop/isoprop/internal/solver/linear"
+	"github.com/isoprop/isoprop/internal/store/forest"
+	"github.com/isoprop/isoprop/internal/store/nested"
+)
+
+// costGuide adds to a store's guide what the map's rules and costs know.
+type costGuide struct {
+	guide
+	*Map
+	// firstMax holds the greatest value of each of the tables' maxima when the search began.
+	firstMax []int
+	// diving is 1 on a branch that has no more thresholds to try.
+	diving int
+}
+
+func newCostGuide(f *Map, g guide) *costGuide {
+	f.tables.SetObjective(nil)
+	return &costGuide{guide: g, Map: f}
+}
+
+func (g *costGuide) SetObjective(terms []linear.Term) { g.tables.SetObjective(terms) }
+
+func (g *costGuide) Stalled() bool { return g.tables.Stalled() || g.guide.Stalled() }
+
+func (g *costGuide) Restarted() {
+	g.guide.Restarted()
+	g.tables.Restarted()
+}
+
+func (g *costGuide) Choose(open []cp.Var) (hints.Pair, bool) {
+	u, v, ok := g.tables.Support()
+	if bounder, relaxes := g.tables.Leader().(*forest.Bounder); relaxes && !ok {
+		u, v, ok = bounder.Choose()
+	}
+	if ok && (open == nil || slices.Contains(open, g.vars[u])) {
+		return hints.Pair{Var: g.vars[u], Value: int(v)}, true
+	}
+	return g.guide.Choose(open)
+}
+
+// Threshold halves the range of a greatest value that the objective presses on. With a witness,
+// propagation decides each half, so it goes on until the witness is the best. Without, it halves
+// once for each solution.
+func (g *costGuide) Threshold(atRoot bool) (hints.Pair, bool) {
+	if g.diving != 0 {
+		return hints.Pair{}, false
+	}
+	for i, t := range g.tables.Maxima() {
+		low, high := g.m.Min(t.Var), g.m.Max(t.Var)
+		if i == len(g.firstMax) {
+			g.firstMax = append(g.firstMax, high)
+		}
+		if low == high || !t.Minimized() && high == g.firstMax[i] {
+			continue
+		}
+		if witness := g.witness(); witness != nil {
+			high = min(high, t.ValueFor(witness))
+		} else if !atRoot {
+			continue
+		}
+		if low < high {
+			return hints.Pair{Var: t.Var, Value: low + (high-low-1)/2}, true
+		}
+	}
+	g.m.SetInt(&g.diving, 1)
+	return hints.Pair{}, false
+}
+
+func (g *costGuide) witness() func(u int32) int32 {
+	if bounder := g.leader(); bounder != nil {
+		return bounder.Witness()
+	}
+	return nil
+}
+
+func (g *costGuide) Derived() (vars []cp.Var) {
+	for _, t := range g.tables.Totals() {
+		if t.Idle() {
+			vars = append(vars, t.Var)
+		}
+	}
+	return vars
+}
+
+// Link also joins everything to each total that is more than a term of the objective.
+func (g *costGuide) Link(open []cp.Var, sums []linear.Term, join func(x, y cp.Var)) {
+	g.guide.Link(open, sums, join)
+	first := slices.IndexFunc(open, g.owns)
+	binding := false
+	for _, t := range g.tables.Totals() {
+		if first >= 0 && linear.CoefficientOf(t.Var, sums) == 0 && !t.Settled() && !t.Idle() {
+			binding = true
+			join(open[first], t.Var)
+		}
+	}
+	if binding {
+		plainGuide{&symmetries{Map: g.Map}}.Link(open, sums, join)
+	}
+}
+
+func (g *costGuide) Least(vars []cp.Var, sums []linear.Term) (least int) {
+	vertices := make([]int32, len(vars))
+	for i, x := range vars {
+		u, _ := g.vertexOf(x)
+		vertices[i] = int32(u)
+	}
+	for _, t := range g.tables.Totals() {
+		coefficient := linear.CoefficientOf(t.Var, sums)
+		if coefficient == 0 || len(vars) == 0 {
+			continue
+		}
+		if bounder, ok := t.BounderFor(coefficient).(*nested.Bounder); ok {
+			least += max(coefficient, -coefficient) * bounder.Least(vertices).Int()
+		} else {
+			least += linear.Term{Coefficient: coefficient, Var: t.Var}.Least(g.m) // the map is all in one part
+		}
+	}
+	return least
+}
+
+// Neighborhood takes the vertices around a random one: in the source graph, or by their images in the target.
+func (g *costGuide) Neighborhood(random *rand.Rand, size int, solution func(x cp.Var) int) (vars []cp.Var) {
+	if len(g.vars) == 0 {
+		return nil
+	}
+	which := random.IntN(2)
+	placeOf := func(u int) int32 { return int32([2]int{u, solution(g.vars[u])}[which]) }
+	at := make(map[int32]cp.Var, len(g.vars))
+	for u, x := range g.vars {
+		at[placeOf(u)] = x
+	}
+	const visitsPerVertex = 50
+	seen := map[int32]bool{}
+	var queue []int32
+	for visits := 0; len(vars) < size && visits < visitsPerVertex*size; visits++ {
+		if len(queue) == 0 {
+			queue = append(queue, placeOf(random.IntN(len(g.vars))))
+		}
+		v := queue[0]
+		queue = queue[1:]
+		if seen[v] {
+			continue
+		}
+		seen[v] = true
+		queue = append(queue, g.tables.Shapes[which].Neighbors(v)...)
+		if x, used := at[v]; used {
+			vars = append(vars, x)
+		}
+	}
+	return vars
+}

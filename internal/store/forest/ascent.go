@@ -1,0 +1,102 @@
+package forest
+
+import (
+	"math"
+	"os"
+	"strconv"
+)
+
+// ascent is the memory of the subgradient steps, by target vertex.
+type ascent struct {
+	direction, best []float64
+}
+
+func env(name string, value float64) float64 {
+	if x, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
+		return x
+	}
+	return value
+}
+
+var (
+	deflection  = env("DEF", 0.7)
+	firstStride = env("STR", 1)
+	patience    = int(env("PAT", 5))
+	round       = int(env("RND", 10))
+	gain        = env("GAIN", 0.1)
+	rootGain    = env("RGAIN", 0.02)
+	reach       = env("REACH", 0.05)
+)
+
+// ascend moves the prices until the value passes the room, or rises too slowly to pay. It leaves the
+// relaxation solved at the best prices, and returns their value.
+func (b *Bounder) ascend(room float64) float64 {
+	const maxWork = 100_000_000
+	a := &b.ascent
+	for _, v := range b.targets {
+		a.direction[v] = 0
+	}
+	least := gain
+	if len(b.Fixed()) == 0 {
+		least = rootGain
+	}
+	value := b.solve()
+	best, earlier, stride, flat := value, value, firstStride, 0
+	b.copyPrices(a.best, b.prices)
+	for count := 1; best-b.slip(best) <= room && !math.IsInf(best, 1) && count*b.size() < maxWork && b.Model.Context().Err() == nil; count++ {
+		aim := min(room+1, best+max(reach*math.Abs(best), 1))
+		if !b.move(stride * (aim - value)) {
+			break
+		}
+		value = b.solve()
+		b.spent += int64(b.size())
+		flat++
+		if value > best {
+			best, flat = value, 0
+			b.copyPrices(a.best, b.prices)
+		}
+		if flat == patience {
+			stride, flat = stride/2, 0
+		}
+		if count%round == 0 {
+			if best-earlier < least*(aim-best) {
+				break
+			}
+			earlier = best
+		}
+	}
+	if value < best {
+		b.copyPrices(b.prices, a.best)
+		b.solve()
+	}
+	return best
+}
+
+func (b *Bounder) copyPrices(to, from []float64) {
+	for _, v := range b.targets {
+		to[v] = from[v]
+	}
+}
+
+// move takes a step that would gain so much if the value were linear. The direction keeps some
+// of the last one, which damps zigzags. It returns false if the prices are the best there are.
+func (b *Bounder) move(gain float64) bool {
+	direction := b.ascent.direction
+	length, optimal := 0.0, true
+	for _, v := range b.targets {
+		slope := float64(b.uses[v] - 1)
+		optimal = optimal && (slope == 0 || slope < 0 && b.prices[v] == 0)
+		direction[v] = slope + float64(deflection*direction[v])
+		if direction[v] < 0 && b.prices[v] == 0 {
+			direction[v] = 0
+		}
+		length += float64(direction[v] * direction[v])
+	}
+	if optimal || length == 0 {
+		return false
+	}
+	for _, v := range b.targets {
+		b.prices[v] = max(0, b.prices[v]+float64(gain/length*direction[v]))
+	}
+	return true
+}

@@ -1,0 +1,120 @@
+package forest
+
+import (
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/data/wide"
+	"github.com/isoprop/isoprop/internal/store/table"
+)
+
+// Store is a table.Store for any domains, which it sees through their variables.
+type Store struct {
+	f *table.Map
+	// changed lists the vertices to look at, and found those that were fixed when looked at.
+	changed, found []int32
+	listed         []bool
+}
+
+// Observe implements table.Store.
+func (s *Store) Observe(f *table.Map, h cp.Handle) {
+	s.f = f
+	s.listed = make([]bool, len(f.Vars))
+	for u, x := range f.Vars {
+		f.Model.Watch(h, x, cp.OnDomain, u)
+		s.Changed(int32(u))
+	}
+}
+
+// Changed implements table.Store.
+func (s *Store) Changed(u int32) {
+	if !s.listed[u] {
+		s.listed[u] = true
+		s.changed = append(s.changed, u)
+	}
+}
+
+// AppendFixed implements table.Store.
+func (s *Store) AppendFixed(dst []int32) []int32 {
+	m, mark := s.f.Model, len(s.found)
+	for _, u := range s.changed {
+		s.listed[u] = false
+		if m.Fixed(s.f.Vars[u]) {
+			s.found = append(s.found, u)
+		}
+	}
+	s.changed = s.changed[:0]
+	if len(s.found) > mark {
+		m.OnPop(s, mark)
+	}
+	return append(dst, s.found[mark:]...)
+}
+
+// Undo lists vertices again, since they may have been fixed before the level that found them.
+func (s *Store) Undo(mark int) {
+	for _, u := range s.found[mark:] {
+		s.Changed(u)
+	}
+	s.found = s.found[:mark]
+}
+
+// Bounder implements table.Store.
+func (*Store) Bounder(side *table.Side) table.Bounder { return newBounder(side) }
+
+// Filter implements table.Store.
+func (*Store) Filter(rules *table.Side) table.Bounder { return &filter{Costs: rules.Costs()} }
+
+// filter checks the rules forward: from each fixed vertex to its neighbours, and on all domains
+// when a limit falls.
+type filter struct {
+	*table.Costs
+	done   int // fixed vertices
+	values []int
+}
+
+func (*filter) Restarted() {}
+
+func (p *filter) Bound(wide.Int) wide.Int {
+	m, first := p.Model, p.done
+	if p.Refresh() && !p.Unruled() {
+		first = 0
+		if !p.filterVertices() {
+			return wide.Infinite()
+		}
+	}
+	m.SetInt(&p.done, len(p.Fixed()))
+	if p.Unruled() || !p.HasEdges() {
+		return wide.Int{}
+	}
+	for _, u := range p.Fixed()[first:] {
+		v, _ := p.ImageOf(u)
+		for _, w := range p.Shapes[0].Neighbors(u) {
+			if !p.keep(w, func(y int32) bool { return p.AllowsPair(u, w, v, y) }) {
+				return wide.Infinite()
+			}
+		}
+	}
+	return wide.Int{}
+}
+
+// filterVertices leaves out domains so large that testing a value when it is tried costs less.
+func (p *filter) filterVertices() bool {
+	const maxPairs = 20_000_000
+	for u := range int32(len(p.Vars)) {
+		if p.Model.Size(p.Vars[u])*len(p.Vars) <= maxPairs && !p.keep(u, func(v int32) bool { return p.AllowsVertex(u, v) }) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *filter) keep(u int32, allows func(v int32) bool) bool {
+	const stepsPerValue = 8
+	m, x := p.Model, p.Vars[u]
+	p.values = m.AppendValues(p.values[:0], x)
+	m.Charge(stepsPerValue * len(p.values))
+	for _, v := range p.values {
+		if !allows(int32(v)) && !m.Remove(x, v) {
+			return false
+		}
+	}
+	return true
+}
