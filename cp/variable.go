@@ -51,7 +51,14 @@ func (m *Model) indirectSize(x Var) int {
 }
 
 // Fixed reports whether x has one value left.
-func (m *Model) Fixed(x Var) bool { return m.Size(x) == 1 }
+func (m *Model) Fixed(x Var) bool {
+	if x > m.direct {
+		return m.own[x-handleBase].size == 1
+	}
+	return m.indirectFixed(x)
+}
+
+func (m *Model) indirectFixed(x Var) bool { return m.indirectSize(x) == 1 }
 
 // Value returns the value of a fixed variable.
 func (m *Model) Value(x Var) int { return m.Min(x) }
@@ -85,13 +92,20 @@ func (m *Model) Bits(x Var, first int) (present uint64) {
 	return present
 }
 
+// stepsPerValue stands for the loop that follows a listing of values.
+const stepsPerValue = 2
+
 // AppendValues appends the values of x to dst, in no promised order.
 func (m *Model) AppendValues(dst []int, x Var) []int {
 	d, b, i := m.resolve(x)
+	before := len(dst)
 	if d == nil {
-		return b.backing.AppendValues(i, dst)
+		dst = b.backing.AppendValues(i, dst)
+	} else {
+		dst = d.appendValues(dst)
 	}
-	return d.appendValues(dst)
+	m.Charge(stepsPerValue * (len(dst) - before))
+	return dst
 }
 
 // Fail marks the current state as having no solution, and returns false.
@@ -154,6 +168,9 @@ func (m *Model) Remove(x Var, value int) bool {
 
 // SetMin takes the values below low from x.
 func (m *Model) SetMin(x Var, low int) bool {
+	if x > m.direct && low <= m.own[x-handleBase].min {
+		return true
+	}
 	d, b, i := m.resolve(x)
 	if d == nil {
 		return m.backedKeepRange(x, b, i, low, MaxValue)
@@ -172,6 +189,9 @@ func (m *Model) SetMin(x Var, low int) bool {
 
 // SetMax takes the values above high from x.
 func (m *Model) SetMax(x Var, high int) bool {
+	if x > m.direct && high >= m.own[x-handleBase].max {
+		return true
+	}
 	d, b, i := m.resolve(x)
 	if d == nil {
 		return m.backedKeepRange(x, b, i, -MaxValue, high)

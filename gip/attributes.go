@@ -10,6 +10,7 @@ import (
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 func (f *Map) readingVertices(name string, post func()) {
@@ -45,7 +46,9 @@ func (f *Map) SameVertexAttribute(name string) {
 			}
 		}
 		f.store.keepKeys(keys[0], keys[1])
-		f.RelateVertices(func(u, v int) bool { return keys[0][u] == keys[1][v] })
+		relation := table.Relation(false, func(u, v int) bool { return keys[0][u] == keys[1][v] })
+		relation.Classes = [2]func(int) int32{classesOf(keys[0]), classesOf(keys[1])}
+		(*constraint)(f).Relate(relation)
 	})
 }
 
@@ -60,7 +63,15 @@ func (f *Map) SameEdgeAttribute(name string) {
 // VertexMismatches returns a variable for the number of vertices that differ from
 // their image in an attribute.
 func (f *Map) VertexMismatches(name string) (count cp.Var) {
-	f.readingVertices(name, func() { count = f.VertexCost(0, 1, mismatch(name, f.source.VertexAttribute, f.target.VertexAttribute)) })
+	costs := f.costTable(false, 0, 1, mismatch(name, f.source.VertexAttribute, f.target.VertexAttribute))
+	for s, g := range [2]*graph.Graph{f.source, f.target} {
+		values := make([]graph.Value, g.NumVertices())
+		for v := range values {
+			values[v] = g.VertexAttribute(name, v)
+		}
+		costs.Classes[s] = classesOf(values)
+	}
+	f.readingVertices(name, func() { count = f.total(costs, false) })
 	return count
 }
 
@@ -86,7 +97,12 @@ func mismatch(name string, here, there attributeReader) func(a, b int) int {
 func (f *Map) VertexTolerance(name string, tolerance graph.Value) {
 	here := f.numbers("vertex", name, f.source.NumVertices(), f.source.VertexAttribute)
 	there := f.numbers("vertex", name, f.target.NumVertices(), f.target.VertexAttribute)
-	f.readingVertices(name, func() { f.RelateVertices(f.closeBy(here, there, tolerance)) })
+	relation := table.Relation(false, f.closeBy(here, there, tolerance))
+	relation.Classes = [2]func(int) int32{classesOf(here), classesOf(there)}
+	if width, ok := tolerance.Float64(); ok {
+		relation.Boxes = toleranceBoxes{floatsOf(here), floatsOf(there), width}
+	}
+	f.readingVertices(name, func() { (*constraint)(f).Relate(relation) })
 }
 
 // EdgeTolerance is VertexTolerance for edges.

@@ -31,8 +31,17 @@ func (g *costGuide) SetObjective(terms []linear.Term) { g.tables.SetObjective(te
 func (g *costGuide) Stalled() bool { return g.tables.Stalled() || g.guide.Stalled() }
 
 func (g *costGuide) Restarted() {
+	g.m.SetInt(&g.diving, 0)
 	g.guide.Restarted()
 	g.tables.Restarted()
+}
+
+// ExpectAll has large cells tested at once, since no restart will do it later.
+func (g *costGuide) ExpectAll() {
+	const pairs = 16_000_000
+	if s, ok := g.store.(*partitionStore); ok && s.matching != nil {
+		s.matching.Allow(g.options.thresholds.Wait(pairs))
+	}
 }
 
 func (g *costGuide) Choose(open []cp.Var) (hints.Pair, bool) {
@@ -69,6 +78,9 @@ func (g *costGuide) Threshold(atRoot bool) (hints.Pair, bool) {
 		if low < high {
 			return hints.Pair{Var: t.Var, Value: low + (high-low-1)/2}, true
 		}
+	}
+	if witness := g.witness(); witness != nil {
+		g.tables.SupportBy(witness)
 	}
 	g.m.SetInt(&g.diving, 1)
 	return hints.Pair{}, false

@@ -77,7 +77,7 @@ func (p *Pattern) findInParallel(ctx context.Context, first *subgraphStore, stat
 	}
 	wait.Wait()
 	if result.Stats = stats; result.Status == search.Unsatisfiable {
-		result.Reason = absenceReason(first.source, first.target)
+		result.Reason = first.whyNot(ctx)
 	}
 	return result, err
 }

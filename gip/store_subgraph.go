@@ -5,6 +5,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/matching"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
 	"github.com/isoprop/isoprop/internal/ir/structure"
 	"github.com/isoprop/isoprop/internal/solver/hints"
@@ -19,6 +20,8 @@ type subgraphStore struct {
 	problem *subgraph.Problem
 	// domains is nil if the sizes of the graphs decide the problem.
 	domains subgraph.Store
+	// facts is nil until the search has cost as much as they do.
+	facts *subgraph.Facts
 }
 
 func (p *Pattern) post(m *cp.Model, problem *subgraph.Problem, options Options) (*Map, *subgraphStore) {
@@ -42,28 +45,66 @@ func (s *subgraphStore) check(image []int) error {
 	return graph.CheckEmbedding(s.source, s.target, image, s.problem.Induced)
 }
 
-func (s *subgraphStore) whyNot(context.Context) string { return absenceReason(s.source, s.target) }
+func (s *subgraphStore) whyNot(context.Context) string {
+	if s.facts != nil && s.facts.Obstacle != "" {
+		return s.facts.Obstacle
+	}
+	return absenceReason(s.source, s.target)
+}
 
 func (s *subgraphStore) guide(g *symmetries) guide {
 	if s.domains == nil {
 		return plainGuide{g}
 	}
-	return &subgraphGuide{plainGuide: plainGuide{g}, domains: s.domains}
+	return &subgraphGuide{plainGuide: plainGuide{g}, store: s, domains: s.domains}
 }
 
 type subgraphGuide struct {
 	plainGuide
-	domains subgraph.Store
+	store    *subgraphStore
+	domains  subgraph.Store
+	restarts int
 	// twins links the target's twins in rings, once that is worth knowing.
 	twins []int32
 }
 
 func (g *subgraphGuide) Choose([]cp.Var) (hints.Pair, bool) {
 	u, value, ok := g.domains.Choose()
+	const matedRuns = 4
+	if facts := g.store.facts; ok && facts != nil && facts.Mates[0] != nil && g.restarts%matedRuns == 1 {
+		value = g.matedValue(u, value, facts.Mates)
+	}
 	return hints.Pair{Var: g.vars[u], Value: value}, ok
 }
 
-func (g *subgraphGuide) Restarted() { g.domains.Restarted() }
+// matedValue lays the pattern's matching on the target's where it can.
+func (g *subgraphGuide) matedValue(u int32, value int, mates [2][]int32) int {
+	w := mates[0][u]
+	if w == matching.Unmatched {
+		return value
+	}
+	for _, v := range append([]int{value}, g.m.AppendValues(nil, g.vars[u])...) {
+		if y := mates[1][v]; y != matching.Unmatched && g.m.Contains(g.vars[w], int(y)) {
+			return v
+		}
+	}
+	return value
+}
+
+func (g *subgraphGuide) Restarted() {
+	g.domains.Restarted()
+	s := g.store
+	if s.facts == nil && g.Work()+g.m.Work() >= g.options.thresholds.Wait(s.problem.Cost()) {
+		s.facts = new(s.problem.Facts())
+	}
+	if s.facts == nil {
+		return
+	}
+	g.restarts++
+	if s.facts.Obstacle != "" {
+		g.m.Fail()
+	}
+}
 
 func (g *subgraphGuide) Work() int64 { return g.domains.Work() }
 
@@ -100,5 +141,5 @@ func (g *subgraphGuide) appendUnusedTwins(dst []hints.Pair, p hints.Pair) []hint
 }
 
 func (s *subgraphStore) forTables() (table.Store, [2]*structure.Graph) {
-	return &forest.Store{}, s.problem.Shapes()
+	return &forest.Store{Induced: s.problem.Induced}, s.problem.Shapes()
 }

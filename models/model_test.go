@@ -96,7 +96,7 @@ func faultyModels() map[string]string {
 		"var x in 1..3 require (x > 1":        `1:29: expected ")", found the end of the file`,
 		"var x in 3..1":                       `1:10: "x" has no value to take`,
 		"var x in 1..3 var x in 1..3":         `1:19: "x" is already defined`,
-		"var é in 1..3 require é / 2 == 1":    "1:25: unexpected character '/'",
+		"var é in 1..3 require é % 2 == 1":    "1:25: unexpected character '%'",
 		"var q[1..3] in 1..3 require forall(i in 1..3: q[i] < q[i + 1])": "1:56: the index 4 is outside 1..3",
 		"var x in 1..3 require forall(i in 1..x: i > 0)":                 "1:35: what a quantifier ranges over cannot depend",
 		"let a = 1 div 0":                                                     "1:11: division by zero",
@@ -132,7 +132,7 @@ func solveText(ctx context.Context, text string) error {
 func TestMistakesPointAtTheirPlace(t *testing.T) {
 	for text, want := range faultyModels() {
 		err := solveText(t.Context(), text)
-		require.ErrorContains(t, err, want)
+		require.ErrorContains(t, err, want, text)
 		require.ErrorAs(t, err, new(*models.Error))
 	}
 }

@@ -44,6 +44,7 @@ func (*allDifferentByMatching) Cost() cp.Cost { return cp.Quadratic }
 func (a *allDifferentByMatching) Propagate(m *cp.Model) cp.Status {
 	a.buildGraph(m)
 	g := &a.graph
+	m.Charge(len(g.Values) + len(a.tight)*len(a.wide))
 	if !g.Match(len(a.numbering.values)) {
 		return cp.Failed
 	}

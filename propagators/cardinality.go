@@ -40,6 +40,7 @@ func (c *cardinality) Cost() cp.Cost {
 }
 
 func (c *cardinality) Propagate(m *cp.Model) cp.Status {
+	m.Charge(2 * len(c.Vars) * len(c.Values))
 	for i, value := range c.Values {
 		if !c.countValue(m, value, c.Counts[i]) {
 			return cp.Failed

@@ -80,6 +80,7 @@ func (e *edges) Propagate(m *cp.Model) cp.Status {
 		}
 		u := e.takeSmallest(m)
 		e.own = m.AppendValues(e.own[:0], e.vars[u])
+		m.Charge(len(e.own) * len(e.vars))
 		if !e.reviseNeighbors(m, u) || !e.reviseOthers(m, u) {
 			return cp.Failed
 		}

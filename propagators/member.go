@@ -28,6 +28,7 @@ func (p *member) Attach(m *cp.Model, self cp.Handle) {
 func (*member) Cost() cp.Cost { return cp.Constant }
 
 func (p *member) Propagate(m *cp.Model) cp.Status {
+	m.Charge(len(p.Set))
 	inside, low, high := 0, 0, 0
 	for _, value := range p.Set {
 		if m.Contains(p.X, value) {

@@ -83,6 +83,7 @@ func (t *table) Propagate(m *cp.Model) cp.Status {
 	for i := range t.columns {
 		column := &t.columns[i]
 		if !m.Fixed(column.X) {
+			m.Charge(m.Size(column.X) + t.live)
 			for _, at := range t.present(m, column) {
 				if !t.supports(column, at) && !m.Remove(column.X, column.Set[at]) {
 					return cp.Failed

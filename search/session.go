@@ -74,6 +74,11 @@ func (s *session) run(goal goal) (Result, error) {
 	if goal == findBest {
 		s.prepareObjective()
 	}
+	for _, guide := range s.guides {
+		if guide.Costs != nil && (goal == countAll || goal == listAll) {
+			guide.Costs.ExpectAll()
+		}
+	}
 	e := s.newEngine(goal, nil)
 	err := e.solveWhole()
 	s.addOutsideStats(before)

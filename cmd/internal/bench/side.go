@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"bufio"
 	"fmt"
 	"math/rand/v2"
 	"strconv"
@@ -28,10 +27,7 @@ func withCoordinates(g *graph.Graph, coordinate func(v int) float64) *graph.Grap
 
 // model writes a model on the graphs last written as a.json and b.json.
 func (b *bench) model(name, statements string) string {
-	return b.writeFile(name+".gip", func(w *bufio.Writer) error {
-		_, err := w.WriteString("graph G = load(\"a.json\")\ngraph H = load(\"b.json\")\nmap f: G -> H isomorphism\n" + statements)
-		return err
-	})
+	return b.writeText(name+".gip", "graph G = load(\"a.json\")\ngraph H = load(\"b.json\")\nmap f: G -> H isomorphism\n"+statements)
 }
 
 func (b *bench) writePair(source, target *graph.Graph) {

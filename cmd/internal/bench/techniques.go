@@ -12,7 +12,7 @@ type answer struct {
 	Status, Order, Count string
 	OrbitCount           int `json:"orbit_count"`
 	Deleted              [][2]string
-	Objective            json.Number
+	Objective, Bound     json.Number
 	Stats                struct {
 		Nodes       int
 		Engine      string

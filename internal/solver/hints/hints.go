@@ -60,6 +60,8 @@ type Costs interface {
 	// Threshold may return a variable that every symmetry keeps, with a value. The search then
 	// first tries the variable at most that value.
 	Threshold(atRoot bool) (Pair, bool)
+	// ExpectAll says, before the search, that it will not stop or restart after a solution.
+	ExpectAll()
 	// Derived returns the variables that only follow from the owned ones, and so are in no part.
 	Derived() []cp.Var
 	// Neighborhood picks about so many owned variables that are worth changing together in a solution.

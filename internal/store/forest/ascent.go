@@ -2,8 +2,6 @@ package forest
 
 import (
 	"math"
-	"os"
-	"strconv"
 )
 
 // ascent is the memory of the subgradient steps, by target vertex.
@@ -11,21 +9,17 @@ type ascent struct {
 	direction, best []float64
 }
 
-func env(name string, value float64) float64 {
-	if x, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return x
-	}
-	return value
-}
-
-var (
-	deflection  = env("DEF", 0.7)
-	firstStride = env("STR", 1)
-	patience    = int(env("PAT", 5))
-	round       = int(env("RND", 10))
-	gain        = env("GAIN", 0.1)
-	rootGain    = env("RGAIN", 0.02)
-	reach       = env("REACH", 0.05)
+const (
+	// A step goes the stride times the way to the aim, which is at most reach above the best value.
+	reach = 0.05
+	// deflection is the share of the last direction that a step keeps.
+	deflection = 0.8
+	// The steps go on while each round of them gains a share of the way to the aim.
+	round          = 10
+	gain, rootGain = 0.1, 0.02
+	// The stride is halved after so many steps without a gain, down to leastStride.
+	quickPatience, thoroughPatience = 5, 100
+	leastStride                     = 1e-4
 )
 
 // ascend moves the prices until the value passes the room, or rises too slowly to pay. It leaves the
@@ -40,8 +34,13 @@ func (b *Bounder) ascend(room float64) float64 {
 	if len(b.Fixed()) == 0 {
 		least = rootGain
 	}
+	patience, owed := quickPatience, int64(0)
+	if b.thorough {
+		patience, owed = thoroughPatience, 2*b.spent
+	}
+	b.thorough = false
 	value := b.solve()
-	best, earlier, stride, flat := value, value, firstStride, 0
+	best, earlier, stride, flat := value, value, 1.0, 0
 	b.copyPrices(a.best, b.prices)
 	for count := 1; best-b.slip(best) <= room && !math.IsInf(best, 1) && count*b.size() < maxWork && b.Model.Context().Err() == nil; count++ {
 		aim := min(room+1, best+max(reach*math.Abs(best), 1))
@@ -59,7 +58,7 @@ func (b *Bounder) ascend(room float64) float64 {
 			stride, flat = stride/2, 0
 		}
 		if count%round == 0 {
-			if best-earlier < least*(aim-best) {
+			if best-earlier < least*(aim-best) && (b.spent >= owed || stride < leastStride) {
 				break
 			}
 			earlier = best

@@ -3,6 +3,7 @@
 // Without the rule that images differ, dynamic programming over a spanning forest of the open
 // vertices finds the cheapest map. Each target vertex then gets a price, which subgradient steps
 // raise while it is used twice. A pass each way bounds every value, to prune and to order by.
+// A probe then searches the same tables for maps that are one to one.
 package forest
 
 import (
@@ -19,6 +20,7 @@ import (
 type Bounder struct {
 	relaxation
 	ascent ascent
+	probe  probe
 	// log holds the old prices, so that a node gets back those of its parent.
 	log []price
 
@@ -27,6 +29,8 @@ type Bounder struct {
 	depth int
 	// spent is the work of all runs.
 	spent int64
+	// thorough asks the next run to spend about as much as all before it.
+	thorough bool
 }
 
 type price struct {
@@ -43,6 +47,9 @@ type run struct {
 	// The search should branch on vertex, by the order of its options.
 	vertex  int32
 	options []option
+	// witness is a map within the limit, if one is known, and cost at most its cost.
+	witness []int32
+	cost    wide.Int
 	// next is the bounder's work from which a run with no more vertices fixed would pay.
 	next int64
 }
@@ -53,8 +60,9 @@ type option struct {
 	bound float64
 }
 
-func newBounder(side *table.Side) *Bounder {
+func newBounder(side *table.Side, induced bool) *Bounder {
 	b := &Bounder{}
+	b.probe = probe{relaxation: &b.relaxation, induced: induced}
 	b.space = newSpace(newCache(side))
 	targets := b.Shapes[1].Order()
 	b.prices, b.uses = make([]float64, targets), make([]int32, targets)
@@ -71,7 +79,7 @@ func (b *Bounder) Undo(mark int) {
 }
 
 // Restarted implements table.Bounder.
-func (*Bounder) Restarted() {}
+func (b *Bounder) Restarted() { b.thorough = true }
 
 // Bound implements table.Bounder.
 func (b *Bounder) Bound(limit wide.Int) wide.Int {
@@ -81,8 +89,8 @@ func (b *Bounder) Bound(limit wide.Int) wide.Int {
 	if b.depth > 0 {
 		last := &b.runs[b.depth-1]
 		now.bound = last.bound
-		idle := last.edits == now.edits && last.limit == limit && !stricter && !last.unfinished
-		if limit.Less(last.bound) || last.fixed == now.fixed && idle {
+		idle := last.edits == now.edits && last.limit == limit && !stricter && !last.unfinished && !b.thorough
+		if limit.Less(last.bound) || last.fixed == now.fixed && idle || !stricter && b.holds(last, limit) {
 			return last.bound
 		}
 		if last.fixed == now.fixed && b.spent < last.next {
@@ -95,6 +103,20 @@ func (b *Bounder) Bound(limit wide.Int) wide.Int {
 	b.runs = append(b.runs[:b.depth], now)
 	m.SetInt(&b.depth, b.depth+1)
 	return now.bound
+}
+
+// holds reports whether a run's witness is still possible, so that another could not fail.
+func (b *Bounder) holds(last *run, limit wide.Int) bool {
+	if last.witness == nil || limit.Less(last.cost) {
+		return false
+	}
+	b.Model.Charge(len(b.Vars))
+	for u, x := range b.Vars {
+		if !b.Model.Contains(x, int(last.witness[u])) {
+			return false
+		}
+	}
+	return true
 }
 
 // pruneOptions stands in for a run that would cost too much.
@@ -126,10 +148,31 @@ func (b *Bounder) run(now *run) bool {
 		return false
 	}
 	now.bound = wide.Max(now.bound, fixed.Add(wide.Ceil(value)))
+	if !b.partial && !b.runProbe(now, fixed, value, b.spent-before) {
+		return false
+	}
 	if b.spent-before > cheapRun && b.size() > cheapRun/20 {
 		now.next = b.spent + (b.spent - before)
 	}
 	return b.prune(now, room-value, math.Nextafter(fixed.Float()*(1-0x1p-50)+value, math.Inf(-1)))
+}
+
+// runProbe spends as much as the run has so far. It reports whether a map within the limit may remain.
+func (b *Bounder) runProbe(now *run, fixed wide.Int, value float64, work int64) bool {
+	p, room := &b.probe, now.limit.Sub(fixed).Float()
+	const maxBudget = 2_000_000
+	budget := min(work, maxBudget)
+	finished := p.search(room, b.slip(max(room, value)), budget)
+	b.spent += budget - p.budget
+	if p.witness == nil {
+		return !finished
+	}
+	now.witness = p.witness
+	now.cost = fixed.Add(wide.Ceil(p.cost - p.slip))
+	if finished {
+		now.bound = wide.Max(now.bound, now.cost)
+	}
+	return true
 }
 
 func (b *Bounder) savePrices() {
@@ -218,6 +261,11 @@ func (b *Bounder) Choose() (u, v int32, ok bool) {
 	}
 	last := &b.runs[b.depth-1]
 	x := b.Vars[last.vertex]
+	for w, y := range last.witness {
+		if !b.Model.Fixed(b.Vars[w]) && b.Model.Contains(b.Vars[w], int(y)) {
+			return int32(w), y, true
+		}
+	}
 	for _, o := range last.options {
 		if !b.Model.Fixed(x) && b.Model.Contains(x, int(o.value)) {
 			return last.vertex, o.value, true

@@ -47,12 +47,16 @@ type node struct {
 	first, end           int32 // candidates
 	firstChild, children int32
 	firstSlot            int32
+	// closes says that it has edges outside the forest to earlier nodes.
+	closes bool
 }
 
 type candidate struct {
 	value int32
 	// cost is the vertex's own, with its edges to fixed vertices and the least for those outside the forest.
 	cost float64
+	// guess is the part of that for edges to earlier nodes.
+	guess float64
 	// below adds its price and the best way to lay its subtrees.
 	below float64
 	// marginal is the least cost of the whole tree with this candidate.
@@ -83,7 +87,9 @@ type slot struct {
 
 type step struct {
 	cost float64
-	to   int32
+	// value adds the subtree that it leads to, for a probe.
+	value float64
+	to    int32
 }
 
 // maxSteps keeps one pass over the space within some milliseconds.
@@ -209,7 +215,7 @@ func (s *space) addStep(u int32, child *node, v, there int32) {
 	if !known {
 		to = s.addCandidate(child.vertex, y)
 	}
-	s.steps = append(s.steps, step{cost, to})
+	s.steps = append(s.steps, step{cost: cost, to: to})
 }
 
 func (s *space) addCandidate(u, v int32) int32 {
@@ -232,9 +238,19 @@ func (s *space) addOtherEdges() {
 			if other > int32(at) || other != none && other == n.parent {
 				continue
 			}
-			for i := n.first; i < n.end; i++ {
-				s.candidates[i].cost += s.cheapestArc(n.vertex, arc, s.candidates[i].value)
-			}
+			s.addOtherEdge(n, arc, other != none)
+		}
+	}
+}
+
+func (s *space) addOtherEdge(n *node, arc int32, open bool) {
+	n.closes = n.closes || open
+	for i := n.first; i < n.end; i++ {
+		c := &s.candidates[i]
+		least := s.cheapestArc(n.vertex, arc, c.value)
+		c.cost += least
+		if open {
+			c.guess += least
 		}
 	}
 }

@@ -8,6 +8,9 @@ import (
 
 // Store is a table.Store for any domains, which it sees through their variables.
 type Store struct {
+	// Induced says that images are adjacent only where their vertices are.
+	Induced bool
+
 	f *table.Map
 	// changed lists the vertices to look at, and found those that were fixed when looked at.
 	changed, found []int32
@@ -57,7 +60,7 @@ func (s *Store) Undo(mark int) {
 }
 
 // Bounder implements table.Store.
-func (*Store) Bounder(side *table.Side) table.Bounder { return newBounder(side) }
+func (s *Store) Bounder(side *table.Side) table.Bounder { return newBounder(side, s.Induced) }
 
 // Filter implements table.Store.
 func (*Store) Filter(rules *table.Side) table.Bounder { return &filter{Costs: rules.Costs()} }

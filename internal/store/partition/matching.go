@@ -62,9 +62,15 @@ func (p *CellMatching) Relate(allows func(u, v int) bool) {
 // Widen lets the next run spend on large cells what the search has cost so far.
 func (p *CellMatching) Widen() {
 	if p.skipped {
-		p.allowance, p.skipped = p.cells.Effort(), false
-		p.rerun()
+		p.Allow(p.cells.Effort())
 	}
+}
+
+// Allow lets the next run test so many pairs in large cells.
+func (p *CellMatching) Allow(pairs int64) {
+	p.allowance = max(p.allowance, pairs)
+	p.skipped = false
+	p.rerun()
 }
 
 func (p *CellMatching) rerun() {

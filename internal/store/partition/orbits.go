@@ -60,7 +60,9 @@ func (o *Orbits) Propagate(m *cp.Model) cp.Status {
 	}
 	solver := automorph.NewSolver(m.Context(), o.options)
 	witness, generators, err := solver.Isomorphism(c.source, c.target)
-	o.Nodes, o.Failures = o.Nodes+solver.Nodes, o.Failures+solver.Failures
+	o.Nodes += solver.Nodes
+	o.Failures += solver.Failures
+	m.Charge(int(solver.Work))
 	if errors.Is(err, automorph.ErrFaultyGenerator) {
 		m.Abort(err)
 	}

@@ -92,3 +92,29 @@ func (f *Map) Support() (u, v int32, ok bool) {
 	}
 	return 0, 0, false
 }
+
+// SupportBy takes the supports from a whole map where it can, so that the search may follow that map.
+func (f *Map) SupportBy(image func(u int32) int32) {
+	for _, t := range f.maxima {
+		least, open := t.needed()
+		for u := int32(0); open && int(u) < len(f.Vars); u++ {
+			open = !t.supportAt(u, image, least)
+		}
+	}
+}
+
+func (t *Total) supportAt(u int32, image func(u int32) int32, least wide.Int) (found bool) {
+	v := image(u)
+	s := support{u: u, v: v, w: u, y: v, value: t.guardedVertex(u, v), first: t.support.first}
+	for _, w := range t.f.Shapes[0].Neighbors(u) {
+		if t.sides[0].HasEdges() && !t.supports(&s, least) {
+			s.w, s.y = w, image(w)
+			s.value = t.guardedPair(u, w, v, s.y)
+		}
+	}
+	found = t.supports(&s, least)
+	if found {
+		t.support = s
+	}
+	return found
+}
