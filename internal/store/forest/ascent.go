@@ -44,7 +44,11 @@ func (b *Bounder) ascend(room float64) float64 {
 	b.copyPrices(a.best, b.prices)
 	for count := 1; best-b.slip(best) <= room && !math.IsInf(best, 1) && count*b.size() < maxWork && b.Model.Context().Err() == nil; count++ {
 		aim := min(room+1, best+max(reach*math.Abs(best), 1))
-		if !b.move(stride * (aim - value)) {
+		if aim <= best || stride < leastStride {
+			break
+		}
+		moved := b.move(stride * (aim - value))
+		if !moved {
 			break
 		}
 		value = b.solve()
@@ -58,7 +62,7 @@ func (b *Bounder) ascend(room float64) float64 {
 			stride, flat = stride/2, 0
 		}
 		if count%round == 0 {
-			if best-earlier < least*(aim-best) && (b.spent >= owed || stride < leastStride) {
+			if best-earlier < least*(aim-best) && b.spent >= owed {
 				break
 			}
 			earlier = best
