@@ -99,6 +99,9 @@ func (f *Map) findWithin(ctx context.Context, u int32, values []int) (Result, er
 // Each calls visit with each map of the pattern into the target until it returns false.
 // With Options.Distinct those are occurrences. With a nil visit it only counts.
 func (p *Pattern) Each(ctx context.Context, target *graph.Graph, options Options, visit func(image []int) bool) (Result, error) {
+	if options.DistinctSets {
+		return p.eachSet(ctx, target, options, visit)
+	}
 	problem, err := p.against(target)
 	if err != nil {
 		return Result{}, err
@@ -106,8 +109,11 @@ func (p *Pattern) Each(ctx context.Context, target *graph.Graph, options Options
 	if visit == nil && options.Limit == 0 && options.Engine != search.SAT && problem.IsMotif() && problem.IsLarge(options.thresholds) {
 		return countMotif(ctx, problem, options)
 	}
-	f, _ := p.post(cp.NewModel(), problem, options)
-	return f.each(ctx, options.Search(), visit)
+	f, s := p.post(cp.NewModel(), problem, options)
+	if visit != nil {
+		return s.list(ctx, visit)
+	}
+	return f.each(ctx, options.Search(), nil)
 }
 
 // Count counts the maps of the pattern into the target, or with Options.Distinct its

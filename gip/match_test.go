@@ -2,6 +2,7 @@ package gip_test
 
 import (
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/gen"
 	"github.com/isoprop/isoprop/internal/testing/shared"
 	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/search"
@@ -132,4 +134,59 @@ func TestKnownMatches(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, row["found"] == "yes", r.Status == search.Satisfiable, row)
 	}
+}
+
+// TestCountsAgreeWithListing has trees with many leaves and few labels, which is where counts multiply.
+func TestCountsAgreeWithListing(t *testing.T) {
+	labelled := func(random *rand.Rand, recipe string, labels int) *graph.Graph {
+		g := must(gen.Make(recipe, random.Uint64()))
+		b := graph.NewBuilder(g.NumVertices(), false)
+		for v := range g.NumVertices() {
+			b.SetVertexAttribute(graph.LabelAttribute, v, graph.Int(random.IntN(labels)))
+		}
+		for e := range g.NumEdges() {
+			b.AddEdge(g.Edge(e))
+		}
+		return testgraphs.Build(t, b)
+	}
+	matches := 0
+	for seed, random := range testgraphs.Seeds(300) {
+		labels := 2 + random.IntN(3)
+		a := labelled(random, []string{"tree 8", "star 5", "2 x star 2", "cycle 4 + tree 3", "path 3 + empty 3", "random 6 0.4", "bipartite 2 4"}[random.IntN(7)], labels)
+		b := labelled(random, fmt.Sprint("random ", 6+4*labels, " 0.4"), labels)
+		pattern, options := gip.NewPattern(a, gip.Mode(min(seed%5, 1)^1)), gip.Matching(gip.Options{Engine: search.CP}, seed%2 == 0, 0)
+		listed, sets := 0, map[string]bool{}
+		_, err := pattern.Each(t.Context(), b, gip.Options{Filter: gip.Edge, Engine: search.CP}, func(image []int) bool {
+			listed++
+			sets[fmt.Sprint(slices.Sorted(slices.Values(image)))] = true
+			return true
+		})
+		require.NoError(t, err)
+		matches += listed
+		require.EqualValues(t, listed, must(pattern.Count(t.Context(), b, options)).Count.Int64(), seed)
+		require.EqualValues(t, listed, must(pattern.Each(t.Context(), b, options, func([]int) bool { return true })).Count.Int64(), seed)
+		options.Limit = 1 + random.Int64N(int64(2*listed+1))
+		require.Equal(t, min(int64(listed), options.Limit), must(pattern.Count(t.Context(), b, options)).Count.Int64(), seed)
+		options.Limit, options.DistinctSets = 0, true
+		require.EqualValues(t, len(sets), must(pattern.Count(t.Context(), b, options)).Count.Int64(), seed)
+	}
+	require.Greater(t, matches, 50_000)
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// TestCountsPassSixtyFourBits has two kinds of leaves that compete for 38 vertices.
+func TestCountsPassSixtyFourBits(t *testing.T) {
+	b := graph.NewBuilder(22, false)
+	for leaf := 2; leaf < 22; leaf++ {
+		b.AddEdge(leaf%2, leaf)
+	}
+	r, err := gip.NewPattern(testgraphs.Build(t, b), gip.Subgraph).Count(t.Context(), testgraphs.Make(t, "complete 40"), gip.Options{})
+	require.NoError(t, err)
+	require.Equal(t, new(big.Int).MulRange(19, 40), r.Count)
 }

@@ -66,6 +66,8 @@ type Options struct {
 	// Distinct lists and counts one map for each orbit of the source graph's
 	// automorphisms.
 	Distinct bool
+	// DistinctSets has Pattern.Each and Pattern.Count keep one match for each set of target vertices.
+	DistinctSets bool
 	// NoSymmetry turns off symmetry breaking in the search, which changes only
 	// the speed.
 	NoSymmetry bool

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/check"
 	"github.com/isoprop/isoprop/internal/data/matching"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
 	"github.com/isoprop/isoprop/internal/ir/structure"
@@ -12,6 +12,7 @@ import (
 	"github.com/isoprop/isoprop/internal/store/forest"
 	"github.com/isoprop/isoprop/internal/store/subgraph"
 	"github.com/isoprop/isoprop/internal/store/table"
+	"github.com/isoprop/isoprop/search"
 )
 
 // subgraphStore keeps the domains of a match.
@@ -21,7 +22,8 @@ type subgraphStore struct {
 	// domains is nil if the sizes of the graphs decide the problem.
 	domains subgraph.Store
 	// facts is nil until the search has cost as much as they do.
-	facts *subgraph.Facts
+	facts   *subgraph.Facts
+	checker *check.Embeddings
 }
 
 func (p *Pattern) post(m *cp.Model, problem *subgraph.Problem, options Options) (*Map, *subgraphStore) {
@@ -42,7 +44,13 @@ func (p *Pattern) post(m *cp.Model, problem *subgraph.Problem, options Options) 
 }
 
 func (s *subgraphStore) check(image []int) error {
-	return graph.CheckEmbedding(s.source, s.target, image, s.problem.Induced)
+	if s.checker == nil {
+		s.checker = check.NewEmbeddings(s.source, s.target, s.problem.Induced)
+	}
+	if !s.checker.Valid(image) {
+		return search.ErrFaultyPropagator
+	}
+	return nil
 }
 
 func (s *subgraphStore) whyNot(context.Context) string {
@@ -64,11 +72,15 @@ type subgraphGuide struct {
 	store    *subgraphStore
 	domains  subgraph.Store
 	restarts int
+	counting counting
 	// twins links the target's twins in rings, once that is worth knowing.
 	twins []int32
 }
 
 func (g *subgraphGuide) Choose([]cp.Var) (hints.Pair, bool) {
+	if x, ok := g.mostConstrained(g.counting.first); ok {
+		return hints.Pair{Var: x, Value: g.m.Min(x)}, true
+	}
 	u, value, ok := g.domains.Choose()
 	const matedRuns = 4
 	if facts := g.store.facts; ok && facts != nil && facts.Mates[0] != nil && g.restarts%matedRuns == 1 {

@@ -97,6 +97,10 @@ func (e *engine) descend() (alive bool, err error) {
 			return false, err
 		}
 	}
+	counted, err := e.countRest()
+	if counted || err != nil {
+		return false, err
+	}
 	d, neutral := e.nextThreshold()
 	if !neutral {
 		var ok bool

@@ -64,6 +64,10 @@ func (p *path) clear() {
 
 func (p *path) addSolution() { p.count.Add(&p.count, cmp.Or(p.last().weight, big.NewInt(1))) }
 
+func (p *path) addSolutions(count *big.Int) {
+	p.count.Add(&p.count, new(big.Int).Mul(count, cmp.Or(p.last().weight, big.NewInt(1))))
+}
+
 // multiplyWeight makes each solution below the last decision stand for more.
 func (p *path) multiplyWeight(factor *big.Int) {
 	last := p.last()

@@ -79,6 +79,9 @@ func (s *session) run(goal goal) (Result, error) {
 			guide.Costs.ExpectAll()
 		}
 	}
+	if counter := s.counter(); counter != nil && goal == countAll {
+		counter.ExpectCount()
+	}
 	e := s.newEngine(goal, nil)
 	err := e.solveWhole()
 	s.addOutsideStats(before)

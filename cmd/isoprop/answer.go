@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/isoprop/isoprop/search"
@@ -43,7 +44,7 @@ func (r *answer) writeListed(write solution) {
 		})
 		return
 	}
-	r.headline(strings.TrimSpace(fmt.Sprint("solution ", r.listed, " ", r.counted)))
+	r.headline(strings.TrimSpace("solution " + strconv.FormatInt(r.listed, 10) + " " + r.counted))
 	write(nil)
 }
 
@@ -59,7 +60,8 @@ func (r *answer) addHead(j *jsonObject, status search.Status) {
 
 // headline writes the first line of a text answer.
 func (r *answer) headline(text string) {
-	fmt.Fprintln(r.out, r.place()+text)
+	r.out.WriteString(r.place() + text)
+	r.out.WriteByte('\n')
 }
 
 // place says which graphs an answer is about, where files hold many.

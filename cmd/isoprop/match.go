@@ -40,6 +40,7 @@ func (a *app) matchCommand() *cobra.Command {
 		RunE: a.run(m.match),
 	}
 	c.Flags().BoolVar(&m.induced, "induced", false, "also require non-edges to map to non-edges")
+	c.Flags().BoolVar(&m.query.distinctSets, "distinct-sets", false, "one match for each set of target vertices; lists them unless --count")
 	m.query.addTo(c)
 	a.input.addTo(c)
 	a.addReportFlags(c)

@@ -22,6 +22,7 @@ type output struct {
 	// mode is that of a match, which every answer names.
 	mode string
 
+	pairs    pairTexts
 	progress progressLine
 	mutex    sync.Mutex
 	finished bool
@@ -114,12 +115,13 @@ func (o *output) abandon() bool {
 }
 
 // name writes a vertex name, quoted unless it is one plain word.
-func (o *output) name(g *graph.Graph, v int) {
-	name := g.Name(v)
+func (o *output) name(g *graph.Graph, v int) { o.Write(appendName(o.AvailableBuffer(), g.Name(v))) }
+
+func appendName(dst []byte, name string) []byte {
 	if name == "" || strings.ContainsFunc(name, func(r rune) bool { return r == '"' || r == ' ' || !unicode.IsPrint(r) }) {
-		name = strconv.Quote(name)
+		return strconv.AppendQuote(dst, name)
 	}
-	o.WriteString(name)
+	return append(dst, name...)
 }
 
 // words writes vertices between brackets.
@@ -139,24 +141,6 @@ func (o *output) nameLists(g *graph.Graph, lists [][]int) {
 	o.array(len(lists), func(i int) {
 		o.array(len(lists[i]), func(j int) { o.quoted(g.Name(lists[i][j])) })
 	})
-}
-
-// mapping writes a map as a JSON object, or as lines "source -> target".
-func (o *output) mapping(source, target *graph.Graph, image []int) {
-	if o.json {
-		o.object(func(j *jsonObject) {
-			for u, v := range image {
-				j.text(source.Name(u), target.Name(v))
-			}
-		})
-		return
-	}
-	for u, v := range image {
-		o.name(source, u)
-		o.WriteString(" -> ")
-		o.name(target, v)
-		o.WriteByte('\n')
-	}
 }
 
 func (o *output) quoted(text string) { o.Write(graph.Text(text).AppendJSON(o.AvailableBuffer())) }

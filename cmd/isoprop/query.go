@@ -14,6 +14,7 @@ import (
 type queryFlags struct {
 	count, all           bool
 	distinct, noSymmetry bool
+	distinctSets         bool
 	limit                int64
 	engine, cnf          string
 	filter               string
@@ -34,7 +35,9 @@ func (q *queryFlags) addTo(c *cobra.Command) {
 }
 
 // listing reports whether solutions are printed as they come.
-func (q *queryFlags) listing() bool { return q.all || (q.limit > 0 || q.distinct) && !q.count }
+func (q *queryFlags) listing() bool {
+	return q.all || (q.limit > 0 || q.distinct || q.distinctSets) && !q.count
+}
 
 func (q *queryFlags) options(a *app) (gip.Options, error) {
 	if q.limit < 0 || q.distanceBound < 0 {
@@ -47,6 +50,6 @@ func (q *queryFlags) options(a *app) (gip.Options, error) {
 	engine, engineErr := search.ParseEngine(q.engine)
 	return gip.Options{
 		Filter: filter, Engine: engine, DistanceBound: q.distanceBound, Threads: a.threads, Limit: q.limit, Seed: a.seed,
-		Distinct: q.distinct, NoSymmetry: q.noSymmetry,
+		Distinct: q.distinct, DistinctSets: q.distinctSets, NoSymmetry: q.noSymmetry,
 	}, cmp.Or(filterErr, engineErr)
 }

@@ -42,6 +42,8 @@ func suites() map[string]func(*bench) {
 		"layout":     (*bench).layout,
 		"rules":      (*bench).rules,
 		"shapes":     (*bench).shapes,
+		"queries":    (*bench).queries,
+		"walks":      (*bench).walks,
 		"sat":        (*bench).sat,
 		"subgraph":   (*bench).subgraph,
 		"almost":     (*bench).almost,

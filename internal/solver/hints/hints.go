@@ -51,8 +51,19 @@ type Guide struct {
 	Decomposition
 	Meter
 	// Costs is nil unless the constraint has rules or costs.
-	Costs    Costs
+	Costs Costs
+	// Counter may be nil.
+	Counter  Counter
 	Defaults Defaults
+}
+
+// Counter counts solutions far faster than the kernel, where no other constraint has a say any more.
+type Counter interface {
+	// ExpectCount says, before the search, that it will ask for counts.
+	ExpectCount()
+	// Count returns the solutions of the owned variables in the current state, or their orbits if
+	// distinct, and whether that is all. It may stop at a positive limit. It returns nil to decline.
+	Count(ctx context.Context, limit int64, distinct bool) (count *big.Int, complete bool)
 }
 
 // Costs helps to optimize.

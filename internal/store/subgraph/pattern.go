@@ -13,6 +13,7 @@ import (
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/ir/structure"
 	"github.com/isoprop/isoprop/internal/solver/tuning"
+	"github.com/isoprop/isoprop/internal/store/candidates"
 )
 
 // Pattern is a graph prepared for matching. It is safe to share.
@@ -70,6 +71,7 @@ type Options struct {
 
 // Store is the propagator that backs the variables of a match.
 type Store interface {
+	candidates.Domains
 	// Vars returns the variable of each pattern vertex.
 	Vars() []cp.Var
 	// Choose picks an open pattern vertex and a value for it.

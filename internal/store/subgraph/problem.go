@@ -110,9 +110,11 @@ func (s shape) isPlain() bool {
 
 // vertexFits compares labels, loops and degrees.
 func (p *Problem) vertexFits(u, v int32) bool {
-	if p.Degree(u) > p.target.Degree(v) {
-		return false
-	}
+	return p.Degree(u) <= p.target.Degree(v) && p.labelFits(u, v)
+}
+
+// labelFits compares labels and loops.
+func (p *Problem) labelFits(u, v int32) bool {
 	here, there := p.ColorOf(u), p.target.ColorOf(v)
 	if verdict := p.colorFits.get(here, there); verdict != 0 {
 		return verdict > 0

@@ -15,6 +15,7 @@ type sparse struct {
 	store
 	domains []sparseDomain
 	degrees []int32 // of the target's core
+	byColor [][]int32
 	// owner is the pattern vertex + 1 that each target vertex is the image of.
 	owner []int32
 	// values[:top] holds the lists, and listed[:listedEnd] their vertices.
@@ -43,35 +44,61 @@ func newSparse(m *cp.Model, p *Problem) *sparse {
 		listed: make([]int32, n), adjacent: make([]int32, n), bySize: make([]int32, n),
 	}
 	s.store = newStore(m, p, s)
+	s.sortByColor()
 	s.countCandidates()
 	slices.SortStableFunc(s.bySize, func(u, w int32) int { return s.domains[u].size - s.domains[w].size })
 	m.AddPropagator(s)
 	return s
 }
 
-// countCandidates works on classes of vertices, so it takes one pass over the target.
+// countCandidates counts once for each class of pattern vertices.
 func (s *sparse) countCandidates() {
 	type class struct{ color, degree int32 }
-	type tally struct{ example, count int32 }
-	targets, sizes := map[class]tally{}, map[class]int{}
-	for v, degree := range s.degrees {
-		c := class{s.target.ColorOf(int32(v)), degree}
-		targets[c] = tally{int32(v), targets[c].count + 1}
-	}
+	sizes := map[class]int{}
 	for u := range int32(s.Order()) {
 		c := class{s.ColorOf(u), s.Degree(u)}
 		if _, known := sizes[c]; !known {
-			for _, t := range targets {
-				if s.admits(u, t.example) {
-					sizes[c] += int(t.count)
-				}
-			}
+			size := 0
+			s.eachAdmitted(u, func(int32) { size++ })
+			sizes[c] = size
 		}
-		if s.bySize[u], s.domains[u].size = u, sizes[c]; sizes[c] == 0 {
+		s.bySize[u], s.domains[u].size = u, sizes[c]
+		if sizes[c] == 0 {
 			s.startList(u, 0) // a domain is never empty
 			s.m.Fail()
 		} else {
 			s.shrunk(u, sizes[c])
+		}
+	}
+}
+
+// sortByColor is a counting sort of the target's vertices.
+func (s *sparse) sortByColor() {
+	t := s.target
+	ends := make([]int32, 2+slices.Max(append(slices.Clip(t.Color), 0)))
+	for v := range int32(t.Order()) {
+		ends[t.ColorOf(v)+1]++
+	}
+	sorted := make([]int32, t.Order())
+	for color := range ends[1:] {
+		ends[color+1] += ends[color]
+		s.byColor = append(s.byColor, sorted[ends[color]:ends[color]])
+	}
+	for v := range int32(t.Order()) {
+		s.byColor[t.ColorOf(v)] = append(s.byColor[t.ColorOf(v)], v)
+	}
+}
+
+func (s *sparse) eachAdmitted(u int32, visit func(v int32)) {
+	degree, removed := s.Degree(u), s.domains[u].removed
+	for _, alike := range s.byColor {
+		if len(alike) == 0 || !s.labelFits(u, alike[0]) {
+			continue
+		}
+		for _, v := range alike {
+			if s.degrees[v] >= degree && (removed == nil || !bitset.Has(removed, v)) {
+				visit(v)
+			}
 		}
 	}
 }
@@ -143,11 +170,7 @@ func (s *sparse) AppendValues(i int, dst []int) []int {
 		}
 		return dst
 	}
-	for v := range s.owner {
-		if s.admits(int32(i), int32(v)) {
-			dst = append(dst, v)
-		}
-	}
+	s.eachAdmitted(int32(i), func(v int32) { dst = append(dst, int(v)) })
 	return dst
 }
 

@@ -115,7 +115,7 @@ func (t *Total) rewind() {
 // Propagate implements cp.Propagator.
 func (t *Total) Propagate(m *cp.Model) cp.Status {
 	t.countFixed()
-	alive := false
+	var alive bool
 	switch {
 	case t.counted == len(t.f.Vars):
 		alive = t.finish()

@@ -1,0 +1,164 @@
+package gip
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/store/candidates"
+	"github.com/isoprop/isoprop/internal/store/table"
+)
+
+// counting is how a subgraphGuide hands a state to a candidate space.
+type counting struct {
+	space *candidates.Space
+	rules *table.Costs
+	// watched holds the variables that other constraints watch. If they are few, first holds them
+	// too, and the search decides them before the rest.
+	watched, first []cp.Var
+	// wasted counts the steps of counts that were given up.
+	wasted int64
+	// stabilizers remembers groups by the set of fixed vertices.
+	stabilizers map[string]stabilizer
+}
+
+// stabilizer describes the symmetries that fix the fixed vertices.
+type stabilizer struct {
+	order *big.Int
+	// large says that breaking them in the kernel gains more than a candidate space does.
+	large bool
+}
+
+// futileSteps is how long a candidate space may look for a match before the kernel's filters get a turn.
+const futileSteps = 3_000_000
+
+// newSpace returns nil if the store has none.
+func (s *subgraphStore) newSpace(rules *table.Costs) *candidates.Space {
+	if s.domains == nil || s.options.Filter == Edge {
+		return nil
+	}
+	p, ok := s.problem.Candidates(s.domains)
+	if !ok {
+		return nil
+	}
+	if rules == nil {
+		return candidates.NewSpace(p)
+	}
+	p.Allows, p.Ruled = rules.AllowsVertex, rules.HasEdges()
+	if fits := p.Joins; p.Ruled {
+		p.Joins = func(u, arc, v, there int32) bool {
+			return (fits == nil || fits(u, arc, v, there)) && rules.AllowsPair(u, p.Pattern.To[arc], v, p.Target.To[there])
+		}
+	}
+	return candidates.NewSpace(p)
+}
+
+// ExpectCount implements hints.Counter.
+func (g *subgraphGuide) ExpectCount() {
+	c := &g.counting
+	for _, x := range g.vars {
+		for h := range g.m.Watchers(x) {
+			if own, _ := g.m.Propagator(h).(*table.Map); own == nil || own != g.tables {
+				c.watched = append(c.watched, x)
+				break
+			}
+		}
+	}
+	if g.tables != nil {
+		c.rules = g.tables.Rules().Costs()
+	}
+	c.space, c.stabilizers = g.store.newSpace(c.rules), map[string]stabilizer{}
+	if c.space != nil && 2*len(c.watched) <= len(g.vars) {
+		c.first = c.watched
+	}
+}
+
+// Count implements hints.Counter.
+func (g *subgraphGuide) Count(ctx context.Context, limit int64, distinct bool) (*big.Int, bool) {
+	const quickSteps = 300_000
+	c, effort := &g.counting, g.Work()+g.m.Work()
+	if c.space == nil || c.wasted > effort || !g.aloneDecides() || c.stabilizers[g.fixedKey()].large && limit == 0 {
+		return nil, false
+	}
+	order := big.NewInt(1)
+	if distinct {
+		order = g.stabilizer(ctx).order
+	}
+	maps := new(big.Int).Mul(order, big.NewInt(limit))
+	if !maps.IsUint64() {
+		maps.SetInt64(0)
+	}
+	before, declined := c.space.Steps, false
+	count, complete := c.space.Count(maps.Uint64(), func(steps, fruitful int64) bool {
+		futile := steps-fruitful > max(fruitful, g.options.thresholds.Wait(futileSteps)+effort)
+		declined = futile || steps > quickSteps && limit == 0 && !g.options.NoSymmetry && g.stabilizer(ctx).large
+		return declined || ctx.Err() != nil
+	})
+	if declined {
+		c.wasted += c.space.Steps - before
+		return nil, false
+	}
+	return count.Quo(count, order), complete
+}
+
+// aloneDecides reports that some variable is open, and that nothing but the map and its rules bears on those.
+func (g *subgraphGuide) aloneDecides() bool {
+	open := func(x cp.Var) bool { return !g.m.Fixed(x) }
+	if slices.ContainsFunc(g.counting.watched, open) || !slices.ContainsFunc(g.vars, open) {
+		return false
+	}
+	if g.tables == nil {
+		return true
+	}
+	g.counting.rules.Refresh()
+	return !slices.ContainsFunc(g.tables.Totals(), func(t *table.Total) bool { return !t.Idle() && !t.Settled() })
+}
+
+func (g *subgraphGuide) fixedKey() string {
+	key := make([]byte, len(g.vars)/8+1)
+	for u, x := range g.vars {
+		if g.m.Fixed(x) {
+			key[u/8] |= 1 << (u % 8)
+		}
+	}
+	return string(key)
+}
+
+// stabilizer leaves out of large what only permutes vertices with equal neighbours, which a space multiplies out.
+func (g *subgraphGuide) stabilizer(ctx context.Context) stabilizer {
+	const largeOrder = 48
+	key := g.fixedKey()
+	if known, found := g.counting.stabilizers[key]; found {
+		return known
+	}
+	pattern := g.group(sourceSide).g
+	cells := automorph.Equitable(pattern)
+	for u, x := range g.vars {
+		if g.m.Fixed(x) && !cells.Alone(int32(u)) {
+			cells.Individualize(int32(u))
+			cells.Refine()
+		}
+	}
+	threshold := big.NewInt(largeOrder)
+	for u := range int32(len(g.vars)) {
+		twins := int64(1)
+		for w := range u {
+			if cells.Cell(w) == cells.Cell(u) && !slices.ContainsFunc(pattern.Neighbors(u), func(x int32) bool { return !slices.Contains(pattern.Neighbors(w), x) }) {
+				twins++
+			}
+		}
+		threshold.Mul(threshold, big.NewInt(twins))
+	}
+	s := stabilizer{order: big.NewInt(1)}
+	analysis, _, err := g.analyze(context.WithoutCancel(ctx), cells) // the pattern is small
+	if err != nil {
+		g.m.Abort(err)
+		return s
+	}
+	s.order = analysis.GroupOrder()
+	s.large = s.order.Cmp(threshold) > 0
+	g.counting.stabilizers[key] = s
+	return s
+}

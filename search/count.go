@@ -1,0 +1,48 @@
+package search
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/isoprop/isoprop/internal/solver/hints"
+)
+
+// counter returns what may count the states of this search in one go, or nil.
+func (s *session) counter() hints.Counter {
+	if len(s.guides) != 1 || s.Brancher != nil {
+		return nil
+	}
+	return s.guides[0].Counter
+}
+
+// countRest has the guide count the current state, if only its variables are open.
+func (e *engine) countRest() (counted bool, err error) {
+	counter := e.counter()
+	if counter == nil || e.goal != countAll || e.part != nil || !e.onlyGuidedAreOpen() {
+		return false, nil
+	}
+	count, complete := counter.Count(e.ctx, e.Limit, e.Distinct)
+	if count == nil {
+		return false, e.m.Err()
+	}
+	e.found = e.found || count.Sign() > 0
+	e.path.addSolutions(count)
+	switch {
+	case e.m.Err() != nil:
+		return true, e.m.Err()
+	case !complete || e.Limit > 0 && e.path.total().Cmp(big.NewInt(e.Limit)) >= 0:
+		return true, cmp.Or(e.ctx.Err(), errStopped)
+	}
+	return true, nil
+}
+
+func (e *engine) onlyGuidedAreOpen() bool {
+	guide := e.guides[0]
+	for _, x := range slices.Backward(e.scope) {
+		if !guide.Owns(x) && !e.m.Fixed(x) && (guide.Costs == nil || !slices.Contains(guide.Costs.Derived(), x)) {
+			return false
+		}
+	}
+	return true
+}
