@@ -16,12 +16,14 @@ import (
 // gracePeriod is how long a command may take to notice that it was stopped.
 const gracePeriod = 200 * time.Millisecond
 
+// setUpDelay is longer than a small job takes.
+const setUpDelay = 20 * time.Millisecond
+
 // untilInterrupted ends on Ctrl-C, and lets a second one kill. Catching signals starts two
 // threads, which takes as long as a small job does, so it waits a moment.
 func untilInterrupted() context.Context {
-	const delay = 20 * time.Millisecond
 	ctx, cancel := context.WithCancel(context.Background())
-	time.AfterFunc(delay, func() {
+	time.AfterFunc(setUpDelay, func() {
 		defer cancel()
 		caught, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 		defer stop()
@@ -41,10 +43,7 @@ func (a *app) run(work func(ctx context.Context, args []string) (exitStatus, err
 		if err := cmp.Or(a.input.pairTables(args), a.checkDrawing()); err != nil {
 			return err
 		}
-		if a.threads > 0 && a.threads < runtime.GOMAXPROCS(0) {
-			runtime.GOMAXPROCS(a.threads)
-		}
-		a.threads = runtime.GOMAXPROCS(0)
+		a.limitThreads()
 		ctx := untilInterrupted()
 		if a.timeout > 0 {
 			var cancel context.CancelFunc
@@ -65,5 +64,14 @@ func (a *app) run(work func(ctx context.Context, args []string) (exitStatus, err
 			a.status, err = exitStopped, nil
 		}
 		return err
+	}
+}
+
+// limitThreads holds the runtime to --threads too. That takes as long as a small job does, so it waits a moment.
+func (a *app) limitThreads() {
+	cores := runtime.GOMAXPROCS(0)
+	a.threads = min(cmp.Or(a.threads, cores), cores)
+	if threads := a.threads; threads < cores {
+		time.AfterFunc(setUpDelay, func() { runtime.GOMAXPROCS(threads) })
 	}
 }

@@ -91,9 +91,15 @@ func (s *lineScanner) readRaw() {
 
 func (s *lineScanner) keep(text []byte) {
 	s.size += int64(len(text))
-	if s.size <= maxKeptText {
-		s.kept = append(s.kept, text...)
+	if s.size > maxKeptText {
+		return
 	}
+	// Few large steps touch less memory than the many small ones of append.
+	const small, growth = 8 << 10, 16
+	if size := len(s.kept) + len(text); size > max(cap(s.kept), small) {
+		s.kept = append(make([]byte, 0, min(growth*size, maxKeptText)), s.kept...)
+	}
+	s.kept = append(s.kept, text...)
 }
 
 // inBulk lets a reader take whole lines straight from the buffer. The function returns

@@ -182,7 +182,7 @@ func (t *tveParser) startBuilder() {
 // expectedEdges trusts a declared number only as far as the size of the file allows. A
 // large graph without one is taken to fill its file.
 func (t *tveParser) expectedEdges() int {
-	const large, densest = 10_000, 200
+	const large, densest = 1_000, 200
 	rest := max(t.sizeHint-int(t.size), 0)
 	switch {
 	case len(t.sizes) == 2 && t.sizes[0] == t.counted:

@@ -59,7 +59,8 @@ func (b *bench) queries() {
 		count := runs[2].answer().Count
 		b.expect(r["query"], runs[2], r["count"] == "-" || count == r["count"])
 		for i := range means {
-			if ours, theirs := runs[2*i], runs[2*i+1]; theirs.finished {
+			b.expect(r["query"]+", DAF", runs[2*i+1], strings.Contains(runs[2*i+1].output, "#Matches: ") && !strings.Contains(runs[2*i+1].output, "#Matches: 0"))
+			if ours, theirs := runs[2*i], runs[2*i+1]; theirs.finished { // a run of ours that did not counts with the limit
 				means[i].add(max(ours.whole, floor), max(theirs.whole, floor))
 			}
 		}

@@ -18,7 +18,12 @@ func (s *Space) Count(limit uint64, giveUp GiveUp) (count *big.Int, complete boo
 	var open set
 	c.walk, open = s.newWalk(giveUp)
 	c.findRivals()
-	total, _ := c.product(c.split(open), limit, true)
+	total, groups := number{small: 1}, c.split(open)
+	for i := 0; i < len(groups) && total.small > 0; i++ {
+		var count number
+		c.withRestarts(func() { count, _ = c.product(groups[i:i+1], total.shortOf(limit), true) })
+		total = total.times(count)
+	}
 	return new(big.Int).Set(total.big()), !c.stopped && !total.reaches(limit)
 }
 
@@ -37,7 +42,7 @@ type counter struct {
 const maxHeld = 1 << 21
 
 // product multiplies the counts of groups. With 0 it returns a failing set. last says that no
-// other groups wait, so that a count stands for whole matches.
+// other groups wait below the root, so that a count stands for matches.
 func (c *counter) product(groups []*group, limit uint64, last bool) (number, set) {
 	total := number{small: 1}
 	for i, g := range groups {
@@ -49,9 +54,7 @@ func (c *counter) product(groups []*group, limit uint64, last bool) (number, set
 			return count, failing
 		}
 		total = total.times(count)
-		if limit != 0 {
-			limit = (limit-1)/count.small + 1
-		}
+		limit = count.shortOf(limit)
 	}
 	if last {
 		c.lastMatch = c.Steps
@@ -125,13 +128,18 @@ func (c *counter) remember(g *group, key string, count number) {
 
 func (c *counter) countAfresh(g *group, limit uint64, last bool) (total number, failing set) {
 	if g.loners != nil {
-		return c.countLoners(g.loners), g.boundary.or(g.rivals)
+		total = c.countLoners(g.loners)
+		for i := 0; total.small == 0 && i < len(g.options); i++ {
+			c.blame(g.options[i].vertex)
+		}
+		return total, g.boundary.or(g.rivals)
 	}
 	u := c.choose(g.options)
 	rest, open := c.groupsAfter(g, u), g.open.without(only(u))
 	failing = c.neighbors[u].and(c.placed)
 	for _, i := range c.lists[u] {
 		if by, blocked := c.blocked(u, c.candidates[u][i]); blocked {
+			c.blame(u)
 			failing = failing.or(by)
 			continue
 		}

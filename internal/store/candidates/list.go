@@ -9,7 +9,7 @@ func (s *Space) List(giveUp GiveUp, visit func(image []int32) bool) (complete bo
 	l := lister{visit: visit}
 	var open set
 	l.walk, open = s.newWalk(giveUp)
-	l.extend(open)
+	l.withRestarts(func() { l.extend(open) })
 	return !l.stopped
 }
 
@@ -47,6 +47,7 @@ func (l *lister) extend(open set) (failing set, found bool) {
 
 func (l *lister) try(u, i int32, open set) (failing set, found bool) {
 	if by, blocked := l.blocked(u, l.candidates[u][i]); blocked {
+		l.blame(u)
 		return by.or(only(u)), false
 	}
 	m := l.mark()

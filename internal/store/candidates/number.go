@@ -42,3 +42,11 @@ func (a number) times(b number) number {
 
 // reaches takes the limit 0 for none.
 func (a number) reaches(limit uint64) bool { return limit != 0 && a.small >= limit }
+
+// shortOf returns the least factor with which a positive number reaches the limit.
+func (a number) shortOf(limit uint64) uint64 {
+	if limit == 0 {
+		return 0
+	}
+	return (limit-1)/a.small + 1
+}

@@ -19,7 +19,11 @@ type walk struct {
 
 	giveUp                     GiveUp
 	start, lastMatch, nextPoll int64
-	stopped                    bool
+	// stopped unwinds the search: for good, or to restart if restarting is set too.
+	stopped, restarting bool
+	// Until the first match, the search restarts at nextRestart, and weighs vertices by their conflicts.
+	began, nextRestart int64
+	conflicts          []float32
 }
 
 type savedList struct {
@@ -33,6 +37,7 @@ type mark struct{ saved, arena int }
 func (s *Space) newWalk(giveUp GiveUp) (w walk, open set) {
 	n := len(s.candidates)
 	w = walk{Space: s, image: make([]int32, n), lists: make([][]int32, n), giveUp: giveUp, start: s.Steps, lastMatch: s.Steps}
+	w.conflicts = make([]float32, n)
 	var places []int32
 	for u, candidates := range s.candidates {
 		for len(places) < len(candidates) {
@@ -50,6 +55,31 @@ func (w *walk) poll() {
 	if w.Steps >= w.nextPoll {
 		w.nextPoll = w.Steps + stepsPerPoll
 		w.stopped = w.stopped || w.giveUp(w.Steps-w.start, w.lastMatch-w.start)
+	}
+	if !w.stopped && w.lastMatch < w.began && w.Steps > w.nextRestart {
+		w.stopped, w.restarting = true, true
+	}
+}
+
+// withRestarts runs a search again and again with more steps, until it finds a match in time or ends.
+func (w *walk) withRestarts(search func()) {
+	const firstSteps, growth = 30_000, 1.3
+	w.Steps++
+	w.began = w.Steps
+	for steps := float64(firstSteps); !w.stopped; steps *= growth {
+		w.nextRestart = w.Steps + int64(steps)
+		search()
+		if !w.restarting {
+			return
+		}
+		w.stopped, w.restarting = false, false
+	}
+}
+
+// blame notes that a vertex was left without an image.
+func (w *walk) blame(u int32) {
+	if w.lastMatch < w.began {
+		w.conflicts[u]++
 	}
 }
 
@@ -77,6 +107,8 @@ func (w *walk) place(u, i int32, open set) (failing set, ok bool) {
 			list = w.intersect(list, w.lists[x])
 		}
 		if len(list) == 0 {
+			w.blame(x)
+			w.blame(u)
 			return w.neighbors[x].and(w.placed), false
 		}
 		w.saved = append(w.saved, savedList{x, w.lists[x]})
@@ -178,8 +210,8 @@ func (w *walk) choose(options []option) (best int32) {
 		if size == 1 {
 			return o.vertex
 		}
-		const apart = 16
-		score := float32(size) / o.weight
+		const apart, damping = 16, 32
+		score := float32(size) / (o.weight + w.conflicts[o.vertex]/damping)
 		if !w.neighbors[o.vertex].meets(w.placed) {
 			score *= apart
 		}

@@ -28,7 +28,8 @@ type dense struct {
 	scratch   []uint64
 	hall      hallSets
 	conflicts []int32
-	deepened  bool
+	// compared and deepened say which degree sequences have been used.
+	compared, deepened bool
 }
 
 type savedWord struct {

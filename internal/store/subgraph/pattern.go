@@ -35,7 +35,7 @@ type shape struct {
 }
 
 func newShape(g *graph.Graph) shape {
-	s := shape{Graph: structure.Build(g)[0], original: g}
+	s := shape{Graph: structure.Build(withoutUniformLabel(g))[0], original: g}
 	s.examples = make([][2]int32, len(s.Kinds))
 	for v := range int32(s.Order()) {
 		for at := s.Start[v]; at < s.Start[v+1]; at++ {
@@ -45,6 +45,20 @@ func newShape(g *graph.Graph) shape {
 		}
 	}
 	return s
+}
+
+// withoutUniformLabel drops an edge label that all edges have, so that the structure can share the graph's lists.
+func withoutUniformLabel(g *graph.Graph) *graph.Graph {
+	if !g.HasEdgeLabels() {
+		return g
+	}
+	for e := range g.NumEdges() {
+		if g.EdgeLabel(e) != g.EdgeLabel(0) {
+			return g
+		}
+	}
+	vertexLabels, _ := g.LabelAttributes()
+	return g.WithLabels(append([]string{}, vertexLabels...), []string{})
 }
 
 // NewPattern prepares a pattern.

@@ -30,10 +30,25 @@ func (d *dense) fillDomains() {
 			d.m.Fail()
 		}
 	}
+	values := 0
 	for u := range int32(d.Order()) {
 		d.shrunk(u, d.size(u))
+		values += d.size(u)
 	}
-	if d.options.Off&DegreeSequences == 0 && !d.pruneByDegreeSequences(d.Graph, d.target.Graph) {
+	// Where labels have left few values, the search is likely to end before this would pay.
+	const few = 6
+	if d.Color == nil || few*values > d.Order()*d.target.Order() {
+		d.compareDegrees()
+	}
+}
+
+func (d *dense) compareDegrees() {
+	if d.compared || d.options.Off&DegreeSequences != 0 {
+		return
+	}
+	d.compared = true
+	d.checkpoint()
+	if !d.pruneByDegreeSequences(d.Graph, d.target.Graph) {
 		d.m.Fail()
 	}
 }
@@ -41,12 +56,13 @@ func (d *dense) fillDomains() {
 // Restarted compares degree sequences in the graphs of common neighbours too, once the
 // search has cost as much as that does.
 func (d *dense) Restarted() {
+	d.compareDegrees()
+	d.m.Schedule(d.self)
 	if d.deepened || d.options.Off&(DegreeSequences|CommonNeighbors) != 0 || d.work < sharingCost(d.target.Graph) {
 		return
 	}
 	d.deepened = true
 	d.checkpoint()
-	d.m.Schedule(d.self)
 	most := d.countAllShared()
 	here, there := sharingGraphs(d.Graph, most), sharingGraphs(d.target.Graph, most)
 	for level := range here {

@@ -18,7 +18,7 @@ func (p *Problem) Candidates(domains Store) (candidates.Problem, bool) {
 		}
 		c.Labels = append(c.Labels, numbers[label])
 	}
-	if !p.isPlain() || !p.target.isPlain() {
+	if p.Kind != nil || p.target.Kind != nil || len(p.To) > 0 && len(p.target.To) > 0 && !p.fits(0, 0) {
 		c.Joins = func(_, arc, _, there int32) bool { return p.fits(p.KindAt(arc), p.target.KindAt(there)) }
 	}
 	return c, true
