@@ -99,7 +99,7 @@ func PostOn(m *cp.Model, source, target *graph.Graph, vars []cp.Var, options Opt
 // Var returns the variable for the image of source vertex u.
 func (f *Map) Var(u int) cp.Var { return f.vars[u] }
 
-// Image returns the target vertex of each source vertex. Call it at a solution, from the
+// Image returns the target vertex of each source vertex, or Unmapped. Call it at a solution, from the
 // function that the search visits. Elsewhere it returns nil and aborts the model with cp.ErrMisuse.
 func (f *Map) Image() []int {
 	if image := f.store.checkedImage(); image != nil {

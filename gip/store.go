@@ -46,13 +46,13 @@ func (c *constraint) Guide() *hints.Guide {
 	f := (*Map)(c)
 	g, o := f.store.guide(&symmetries{Map: f, reads: f.allReads()}), f.options
 	counter, _ := g.(hints.Counter)
-	var costs hints.Costs
+	costs, isPartial := g.(hints.Costs)
 	if f.tables != nil {
 		withCosts := newCostGuide(f, g)
 		g, costs = withCosts, withCosts
 	}
 	return &hints.Guide{
-		Owns: f.owns, Costs: costs, Counter: counter, Branching: g, Symmetry: g, Decomposition: g, Meter: g,
+		Owns: f.owns, Costs: costs, Counter: counter, NoDistinct: isPartial, Branching: g, Symmetry: g, Decomposition: g, Meter: g,
 		Defaults: hints.Defaults{Engine: uint8(o.Engine), Limit: o.Limit, Distinct: o.Distinct, NoSymmetry: o.NoSymmetry, Thresholds: o.thresholds},
 	}
 }

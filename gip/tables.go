@@ -76,6 +76,9 @@ func (f *Map) total(t *table.Table, greatest bool) cp.Var {
 	case low > high:
 		f.m.Abort(fmt.Errorf("gip: the range of costs %d..%d is empty", low, high))
 	default:
+		if s, isPartial := f.store.(*partialStore); isPartial {
+			return s.postTotal(t, greatest)
+		}
 		return (*constraint)(f).Total(table.Spec{Terms: []table.Term{{Table: t, Weight: 1}}, Greatest: greatest}).Var
 	}
 	return 0
@@ -95,6 +98,10 @@ func (f *Map) withTables(post func()) {
 // Relate implements table.Poster.
 func (c *constraint) Relate(t *table.Table) {
 	f := (*Map)(c)
+	if s, isPartial := f.store.(*partialStore); isPartial {
+		s.postRelation(t)
+		return
+	}
 	f.withTables(func() {
 		f.tables.Relate(t)
 		if !t.Edges {

@@ -149,7 +149,7 @@ func distinctAlready(n *node) bool {
 	if n.op != opDistinct || len(n.clauses) != 1 || len(n.operands) != 1 || n.clauses[0].kind == overList {
 		return false
 	}
-	return n.operands[0].op == opImage && n.clauses[0].binds(n.operands[0].operands[0])
+	return n.operands[0].op == opImage && !mayBeAbsent(n.operands[0]) && n.clauses[0].binds(n.operands[0].operands[0])
 }
 
 // enforceInverse posts forall(v in G: g(f(v)) == v).

@@ -12,7 +12,7 @@ import (
 
 func functionNames() []string {
 	return []string{"forall", "exists", "count", "sum", "min", "max", "alldifferent", "abs", "round", "has", "degree", "indegree", "outdegree", "adjacent", "distance",
-		"sqrt", "log", "exp"}
+		"sqrt", "log", "exp", "mapped", "edits"}
 }
 
 func (c *checker) call(e *syntax) *node {
@@ -25,6 +25,10 @@ func (c *checker) call(e *syntax) *node {
 		return c.image(e, f)
 	}
 	switch name {
+	case "mapped":
+		return c.mapped(e)
+	case "edits":
+		return c.edits(e)
 	case "abs":
 		return absolute(at, c.number(c.operandsOf(e, 1)[0]))
 	case "sqrt", "log", "exp":
@@ -65,10 +69,16 @@ func (c *checker) image(e *syntax, f *namedMap) *node {
 	if item.graph != f.source {
 		c.mismatch(e.operands[0], "a vertex or an edge of "+f.source.name, item)
 	}
+	if mayBeAbsent(item) || f.partial != nil && item.unknown {
+		c.fail(e.token.at, "a partial map cannot be composed with another, or applied to an unknown")
+	}
 	c.program.roles.Unite(f.sourceRole, item.role)
 	apply := func(op operation, typ valueType, operands ...*node) *node {
 		n := itemNode(op, typ, e.token.at, f.target, f.targetRole, operands...)
 		n.mapping, n.unknown = f, true
+		if f.partial != nil {
+			return allowAbsent(n)
+		}
 		return n
 	}
 	if item.typ == vertexType {
@@ -82,7 +92,7 @@ func (c *checker) measure(e *syntax, adjacency bool) *node {
 	v := c.vertexOf(e.operands[1], u.graph)
 	c.program.roles.Unite(u.role, v.role)
 	// An isomorphism keeps both.
-	for u.op == opImage && v.op == opImage && u.mapping == v.mapping && !u.mapping.subgraph {
+	for u.op == opImage && v.op == opImage && u.mapping == v.mapping && !u.mapping.subgraph && u.mapping.partial == nil {
 		u, v = u.operands[0], v.operands[0]
 	}
 	if adjacency {
@@ -117,7 +127,7 @@ func (c *checker) quantified(e *syntax, name string) *node {
 		}
 	}
 	if op != opDistinct {
-		return aggregate(op, at, clauses, items...)
+		return asMeasure(aggregate(op, at, clauses, items...))
 	}
 	items = aligned(items...)
 	c.narrow(c.commonType(e, items))

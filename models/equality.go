@@ -41,7 +41,7 @@ func (c *checker) asSymbol(n, other *node) *node {
 }
 
 func mayBeMissing(n *node) bool {
-	return n.op == opAttribute && n.typ == numberType && n.column.missing != nil
+	return n.op == opAttribute && n.typ == numberType && (n.column.missing != nil || mayBeAbsent(n.operands[0]))
 }
 
 // equality lets a missing attribute equal only another.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/paths"
 )
@@ -202,6 +203,9 @@ func (e *evaluator) noExtreme(n *node) int {
 // apply computes the operations that are plain functions of their operands.
 func (e *evaluator) apply(n *node, arguments [3]int) int {
 	x, y, g := arguments[0], arguments[1], n.operands[0].graph
+	if g != nil && min(x, y) < 0 {
+		return e.applyToAbsent(n)
+	}
 	switch n.op {
 	case opQuotient, opRemainder:
 		return e.divide(n, x, y)
@@ -213,7 +217,7 @@ func (e *evaluator) apply(n *node, arguments [3]int) int {
 		e.checkPresent(n, x)
 		return n.column.Small[x]
 	case opHas:
-		return asInt(n.column.missing == nil || !n.column.missing[x])
+		return asInt(n.column == nil || n.column.missing == nil || !n.column.missing[x])
 	case opEnd:
 		from, to := g.Edge(x)
 		return [2]int{from, to}[n.value]
@@ -254,6 +258,12 @@ func (e *evaluator) divide(n *node, x, y int) int {
 }
 
 func (e *evaluator) checkPresent(n *node, item int) {
+	if item == gip.Unmapped {
+		if !n.tolerant {
+			e.undefined(n, "this image is missing where the map leaves its vertex or edge out; mapped(...) tests for it")
+		}
+		return
+	}
 	if col := n.column; !n.tolerant && col.missing != nil && col.missing[item] && !e.impossible {
 		e.undefined(n, fmt.Sprintf("%s has no attribute %q; has(...) tests for it", col.graph.describe(col.owner, item), col.name))
 	}
@@ -262,9 +272,12 @@ func (e *evaluator) checkPresent(n *node, item int) {
 func (e *evaluator) edgeImage(f *namedMap, from, to, edge int) int {
 	var few [4]int
 	for _, image := range paths.EdgesBetween(f.labelled[1], from, to, few[:0]) {
-		if f.labelled[1].EdgeLabel(image) == f.labelled[0].EdgeLabel(edge) {
+		if f.labelled[1].EdgeLabel(image) == f.labelled[0].EdgeLabel(edge) || f.partial != nil && !f.partial.Common {
 			return image
 		}
+	}
+	if f.partial != nil {
+		return gip.Unmapped
 	}
 	e.impossible = true
 	return 0
@@ -285,6 +298,9 @@ func (e *evaluator) exactly(n *node) (result *big.Int) {
 	case opAttribute:
 		item := e.value(n.operands[0])
 		e.checkPresent(n, item)
+		if item == gip.Unmapped {
+			return integer(0)
+		}
 		return n.column.Large[item]
 	case opProduct:
 		return times(e.exact(n.operands[0]), e.exact(n.operands[1]))

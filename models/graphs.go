@@ -30,6 +30,9 @@ type namedMap struct {
 	source, target *namedGraph
 	subgraph       bool
 	mode           gip.Mode
+	// partial is nil unless vertices may stay unmapped. measure then holds what gip.PostPartial returns.
+	partial *gip.Partial
+	measure *array
 	// vertexLabels and edgeLabels replace the graphs' own unless nil.
 	vertexLabels, edgeLabels []string
 	// alsoVertex and alsoEdge are kept as well, because a requirement says so.

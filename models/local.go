@@ -80,6 +80,9 @@ func (c *compiler) localBy(n *node, result cp.Var, valueOf func(e *evaluator) in
 }
 
 func (c *compiler) checkUnambiguous(n *node) {
+	if n.mapping.ambiguous && n.mapping.partial != nil {
+		c.program.fail(n.at, "under a partial map, the image of an edge is defined only in graphs without parallel edges")
+	}
 	if n.mapping.ambiguous {
 		c.program.fail(n.at, "with parallel edges of equal label, the image of an edge is defined only in a requirement "+
 			"forall(e in edges(G): ...) that reads nothing else of the map")

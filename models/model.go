@@ -48,7 +48,7 @@ func Read(input io.Reader, name string, options Options) (model *Model, err erro
 	s := &source{name: name, text: string(text)}
 	c := checker{
 		parser: parser{source: s, ahead: s.tokens()}, program: &program{source: s}, options: options, directory: filepath.Dir(name),
-		names: map[string]meaning{}, symbols: map[graph.Value]int{},
+		names: map[string]meaning{}, symbols: map[graph.Value]int{{}: 0}, // a missing value reads as 0
 	}
 	c.program.roles.Add() // the zero role
 	c.statements()

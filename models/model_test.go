@@ -24,6 +24,7 @@ const (
 	pentagons = "graph G = { a -- b -- c -- d -- e -- a }\ngraph H = { 1 -- 2 -- 3 -- 4 -- 5 -- 1 }\nmap f: G -> H isomorphism\n"
 	square    = "graph P = { a -- b -- c }\ngraph T = { 1 -- 2 -- 3 -- 4 -- 1 -- 3 }\nmap f: P -> T "
 	triangle  = "graph T = { a [x=10]; b [x=13]; c [x=16]; a -- b -- c -- a }\nmap f: T -> T isomorphism\n"
+	near      = "graph A = { a [label=1, w=1]; b [label=1, w=2]; c [label=2, w=3]; a -- b -- c }\ngraph B = { x [label=1, w=1]; y [label=1, w=2]; z [label=2, w=3]; x -- y -- z -- x }\nmap f: A -> B "
 	plant     = `graph G = { a [kind=pump, size=0.1]; b [kind=pump, size=0.3]; c [note=7]; a -- c [kind=pipe, d=2]; b -- c [kind=wire] }
 map f: G -> G isomorphism `
 )
@@ -33,6 +34,20 @@ func countedModels() map[string]string {
 		square + "subgraph":         "16",
 		square + "induced subgraph": "4",
 		square + `subgraph require f(P["b"]) == T[1] and f(P["a"]) != T[2]`: "4",
+		near + "partial":                                                                                 "34",
+		near + "partial require edits(f) == 1":                                                           "2",
+		near + "partial minimize edits(f)":                                                               "2",
+		near + "common subgraph":                                                                         "14",
+		near + "common subgraph maximize count(e in edges(A): mapped(e))":                                "2",
+		near + "common subgraph maximize sum(e in edges(A) where mapped(e): 2)":                          "2",
+		near + "common induced subgraph maximize count(v in A where mapped(v))":                          "4",
+		near + "common connected induced subgraph":                                                       "10",
+		near + `partial require f(A["a"]) == B["x"] and not mapped(A["b"])`:                              "3",
+		near + "partial require forall(v in A: f(v).w == v.w)":                                           "1",
+		near + "partial require forall(v in A where mapped(v): f(v).w <= v.w)":                           "15",
+		near + "partial require forall(v in A: mapped(f(v)) and f(v).w >= 1)":                            "6",
+		near + "partial require alldifferent(v in A: f(v))":                                              "24",
+		near + `partial require adjacent(f(A["a"]), f(A["b"])) and exists(e in edges(A): not mapped(e))`: "6",
 		pentagons:                               "10",
 		pentagons + `require f(G["a"]) == H[1]`: "2",
 		pentagons + `require f(G["a"]) == H["1"] and f(G["b"]) == H["3"]`:                    "0",
@@ -106,6 +121,9 @@ func faultyModels() map[string]string {
 		"var x in 0..9 require forall(i in 1..100000000: x != i + 9)":         "more than the limit of 2000000 constraints",
 		"require " + strings.Repeat("(", 10000):                               "nested deeper than the limit of 200",
 		"require " + strings.Repeat("1 * ", 10000) + "1 > 0":                  "nested deeper than the limit of 200",
+		near + "partial minimize sum(v in A: f(v).w)":                         "mapped(...) tests for it",
+		near + "common subgraph minimize edits(f)":                            `declared "partial"`,
+		pentagons + `require mapped(G["a"])`:                                  "0 partial maps start at G",
 		`graph G = load("absent.g6")`:                                         "1:16: absent.g6: no such file",
 		"graph G = { pump-1 -- b }":                                           "1:17: write \"--\" for an edge",
 		"graph G = { a -> b } graph H = { a -- b } map f: G -> H isomorphism": "1:47: of G and H, one graph is directed",

@@ -126,9 +126,13 @@ func (c *compiler) postMap(f *namedMap, options gip.Options) {
 	f.ambiguous = hasEqualParallels(f.labelled[1])
 	options.Limit, options.Distinct = 0, false // each search says what it wants
 	var err error
-	if f.subgraph {
+	switch {
+	case f.partial != nil:
+		f.ambiguous = hasParallels(f.labelled[0]) || hasParallels(f.labelled[1])
+		f.posted, f.measure.vars[0], err = gip.PostPartial(c.m, f.labelled[0], f.labelled[1], *f.partial, options)
+	case f.subgraph:
 		f.posted, err = gip.NewPattern(f.labelled[0], f.mode).Post(c.m, f.labelled[1], options)
-	} else {
+	default:
 		f.posted, err = gip.Post(c.m, f.labelled[0], f.labelled[1], options)
 	}
 	if errors.Is(err, gip.ErrMixedDirection) {
@@ -141,6 +145,10 @@ func (c *compiler) postMap(f *namedMap, options gip.Options) {
 }
 
 func hasEqualParallels(g *graph.Graph) bool { return g.MergeParallel().NumEdges() < g.NumEdges() }
+
+func hasParallels(g *graph.Graph) bool {
+	return hasEqualParallels(g.WithLabels([]string{}, []string{}))
+}
 
 // declaring runs post with each map told what the model reads of its graphs. If
 // the model compares a map's vertices with their images, permuting one side alone

@@ -27,7 +27,7 @@ type Solution struct {
 type Map struct {
 	Name           string
 	Source, Target *graph.Graph
-	// Image holds the target vertex of each source vertex.
+	// Image holds the target vertex of each source vertex, or gip.Unmapped under a partial map.
 	Image []int
 }
 
@@ -188,7 +188,7 @@ func (in *instance) solution() *Solution {
 // reason is given when refinement alone refuted a map.
 func (in *instance) reason(ctx context.Context) string {
 	for _, f := range in.maps {
-		if in.checker != nil || f.subgraph {
+		if in.checker != nil || f.subgraph || f.partial != nil {
 			continue
 		}
 		if r, _ := gip.Isomorphism(ctx, f.labelled[0], f.labelled[1], gip.Options{}); r.Reason != "" { // posting it has succeeded

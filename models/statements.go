@@ -162,18 +162,34 @@ func (c *checker) mapStatement() {
 	f.source = c.graphNamed(c.name())
 	c.expect("->")
 	f.target = c.graphNamed(c.name())
-	if c.accept("induced") {
-		c.expect("subgraph")
-		f.subgraph, f.mode = true, gip.Induced
-	} else if f.subgraph = c.accept("subgraph"); !f.subgraph && !c.accept("isomorphism") {
-		kinds := []string{"isomorphism", "subgraph", "induced subgraph"}
-		c.fail(c.peek().at, fmt.Sprintf("expected %s, found %v%s", strings.Join(kinds, " or "), c.peek(), suggest(c.peek().text, kinds)))
-	}
+	c.mapMode(f)
 	if c.accept("preserving") {
 		c.preserving(f)
 	}
 	c.define(name, meaning{mapping: f})
 	c.program.maps = append(c.program.maps, f)
+}
+
+func (c *checker) mapMode(f *namedMap) {
+	switch {
+	case c.accept("isomorphism"):
+	case c.accept("subgraph"):
+		f.subgraph = true
+	case c.accept("induced"):
+		c.expect("subgraph")
+		f.subgraph, f.mode = true, gip.Induced
+	case c.accept("partial"):
+		f.makePartial(gip.Partial{})
+	case c.accept("common"):
+		kind := gip.Partial{Common: true}
+		kind.Connected = c.accept("connected")
+		kind.Induced = c.accept("induced")
+		c.expect("subgraph")
+		f.makePartial(kind)
+	default:
+		kinds := []string{"isomorphism", "subgraph", "induced subgraph", "partial", "common subgraph", "common induced subgraph"}
+		c.fail(c.peek().at, fmt.Sprintf("expected %s, found %v%s", strings.Join(kinds, " or "), c.peek(), suggest(c.peek().text, kinds)))
+	}
 }
 
 func (c *checker) preserving(f *namedMap) {

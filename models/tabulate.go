@@ -69,7 +69,7 @@ func soleMapOf(body *node, bound *clause) (f *namedMap) {
 				item = item.operands[0]
 			}
 			f = cmp.Or(f, part.mapping)
-			return f == part.mapping && bound.binds(item)
+			return f == part.mapping && f.partial == nil && bound.binds(item)
 		}
 		return (part.op != opElement || part.array.vars == nil) && !slices.ContainsFunc(part.operands, func(operand *node) bool { return !only(operand) })
 	}

@@ -207,12 +207,18 @@ func (c *checker) field(e *syntax) *node {
 func endOf(at int, edge *node, end int) *node {
 	n := itemNode(opEnd, vertexType, at, edge.graph, edge.role, edge)
 	n.value = end
+	if mayBeAbsent(edge) {
+		return allowAbsent(n)
+	}
 	return n
 }
 
 func attributeOf(at int, owner *node, col *column) *node {
 	n := newNode(opAttribute, col.typ, at, owner).within(col.low, col.high, col.Places)
 	n.column, n.tolerant, n.wide = col, col.typ != numberType, col.Large != nil
+	if mayBeAbsent(owner) {
+		n.low, n.high = least(n.low, integer(0)), greatest(n.high, integer(0))
+	}
 	return n
 }
 

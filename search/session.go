@@ -71,6 +71,9 @@ func (o *Options) adopt(defaults hints.Defaults) {
 func (s *session) run(goal goal) (Result, error) {
 	before := s.outsideStats()
 	s.chooseQuotient(goal)
+	if s.Distinct && s.quotient != nil && s.quotient.NoDistinct {
+		return Result{Count: new(big.Int)}, fmt.Errorf("%w: distinct solutions are not defined for a partial map", cp.ErrMisuse)
+	}
 	if goal == findBest {
 		s.prepareObjective()
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/isoprop/isoprop/cmd/internal/draw"
+	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
 	"github.com/isoprop/isoprop/models"
@@ -120,4 +121,20 @@ func (r *almostRun) drawChange(ctx context.Context, path string, result almost.R
 	}
 	caption := fmt.Sprintf("%d orbits after %s the dashed edges", result.Orbits, change)
 	return r.draw(caption, []*draw.Panel{draw.Orbits(filepath.Base(path), r.g, group.Orbits(), result.Edges)})
+}
+
+// drawEdits shows both graphs with the edits in colour, or of large ones only the parts around the edits.
+func (a *app) drawEdits(paths []string, source, target *graph.Graph, d gip.Difference, caption string) error {
+	if a.drawing == "" || d.Image == nil {
+		return nil
+	}
+	panels, whole := draw.Edits([2]*graph.Graph{source, target}, d.Image, d.Edits)
+	for i, p := range panels {
+		p.Title = "AB"[i:i+1] + ": " + filepath.Base(paths[i])
+	}
+	caption += ". Red is deleted, green added, and blue relabelled."
+	if !whole {
+		caption += " Only parts around the edits are shown."
+	}
+	return a.draw(caption, panels[:])
 }

@@ -67,6 +67,9 @@ func (a *app) iso(ctx context.Context, query *queryFlags, paths []string) (exitS
 		return exitError, explainDirection(err, paths, source)
 	}
 	status := r.conclude(result.Result, result.Reason, a.mapSolution(source, target, result.Image))
+	if status == exitNo && !a.out.json && !query.count {
+		note("'isoprop diff' lists the edits that would make them isomorphic")
+	}
 	return status, r.drawPair(paths, [2]*graph.Graph{source, target}, result.Image, result.Status, result.Reason)
 }
 

@@ -82,6 +82,7 @@ func (a *app) commands(words []string) (all []*cobra.Command) {
 	makers := map[string]func() *cobra.Command{
 		"iso": a.isoCommand, "match": a.matchCommand, "solve": a.solveCommand, "aut": a.autCommand, "canon": a.canonCommand, "uniq": a.uniqCommand,
 		"almost": a.almostCommand, "refine": a.refineCommand, "verify": a.verifyCommand, "convert": a.convertCommand, "gen": a.genCommand,
+		"diff": a.diffCommand, "common": a.commonCommand,
 	}
 	if len(words) > 0 && makers[words[0]] != nil {
 		return append(all, makers[words[0]]())

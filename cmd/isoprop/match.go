@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"cmp"
 	"context"
 	"errors"
 
@@ -84,23 +83,12 @@ func (m *matcher) match(ctx context.Context, paths []string) (status exitStatus,
 }
 
 // open reads the patterns, and opens the targets.
-func (m *matcher) open() (*graphStream, error) {
-	options, err := m.input.options()
-	if err = cmp.Or(err, checkStandardInput(m.paths)); err != nil {
-		return nil, err
-	}
-	patterns, err := openStream(m.paths[0], options)
-	if err != nil {
-		return nil, err
-	}
-	defer patterns.close()
-	if m.sources, err = patterns.all(); err != nil {
-		return nil, err
-	}
+func (m *matcher) open() (targets *graphStream, err error) {
+	m.sources, targets, err = m.openPair(m.paths)
 	for _, source := range m.sources {
 		m.patterns = append(m.patterns, gip.NewPattern(source, m.mode()))
 	}
-	return m.openBeside(m.sources, m.paths[1], options)
+	return targets, err
 }
 
 func (m *matcher) newAnswer(run *runStats) *answer {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 	"unicode"
 
@@ -26,6 +27,7 @@ type output struct {
 	progress progressLine
 	mutex    sync.Mutex
 	finished bool
+	patient  atomic.Bool
 	flusher  *time.Timer
 	// lastWords replaces "unknown" as what an abandoned command prints.
 	lastWords func()
@@ -65,6 +67,9 @@ func (o *output) record(write func()) bool {
 	_, err := o.Write(nil)
 	return err == nil
 }
+
+// expectAnswer says that the command always has an answer when it is stopped, and may take longer to check it.
+func (o *output) expectAnswer() { o.patient.Store(true) }
 
 // finish writes the last answer.
 func (o *output) finish(write func()) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -57,6 +58,25 @@ func (s *graphStream) all() (graphs []*graph.Graph, err error) {
 		return err
 	})
 	return graphs, err
+}
+
+// openPair reads all graphs of the first file, and opens the second.
+func (a *app) openPair(paths []string) (first []*graph.Graph, second *graphStream, err error) {
+	options, err := a.input.options()
+	if err = cmp.Or(err, checkStandardInput(paths)); err != nil {
+		return nil, nil, err
+	}
+	s, err := openStream(paths[0], options)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer s.close()
+	first, err = s.all()
+	if err != nil {
+		return nil, nil, err
+	}
+	second, err = a.openBeside(first, paths[1], options)
+	return first, second, err
 }
 
 // openBeside opens the second file of a command, after the graphs of the first.

@@ -16,6 +16,9 @@ import (
 // gracePeriod is how long a command may take to notice that it was stopped.
 const gracePeriod = 200 * time.Millisecond
 
+// checkPeriod is how much longer it may take to check its best answer.
+const checkPeriod = 3 * time.Second
+
 // setUpDelay is longer than a small job takes.
 const setUpDelay = 20 * time.Millisecond
 
@@ -52,6 +55,9 @@ func (a *app) run(work func(ctx context.Context, args []string) (exitStatus, err
 		}
 		defer context.AfterFunc(ctx, func() {
 			time.Sleep(gracePeriod)
+			if a.out.patient.Load() {
+				time.Sleep(checkPeriod)
+			}
 			if a.out.abandon() {
 				os.Exit(int(exitStopped))
 			}

@@ -44,6 +44,8 @@ func suites() map[string]func(*bench) {
 		"shapes":     (*bench).shapes,
 		"queries":    (*bench).queries,
 		"walks":      (*bench).walks,
+		"edits":      (*bench).edits,
+		"planted":    (*bench).planted,
 		"sat":        (*bench).sat,
 		"subgraph":   (*bench).subgraph,
 		"almost":     (*bench).almost,

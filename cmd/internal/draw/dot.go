@@ -22,12 +22,14 @@ func (p *Panel) writeDOT(w *bufio.Writer, id string) {
 	if !p.g.Directed() {
 		w.WriteString("    edge [dir=none]\n")
 	}
-	for v, class := range p.class {
-		fmt.Fprintf(w, "    %s_%d [label=%s, xlabel=%s, fillcolor=%q]\n", id, v, label(p.g.Name(v)), label(shownLabel(p.g.VertexLabel(v))), colour(class))
+	for v := range p.class {
+		fmt.Fprintf(w, "    %s_%d [label=%s, xlabel=%s, fillcolor=%q]\n", id, v, label(p.g.Name(v)), label(shownLabel(p.g.VertexLabel(v))), p.fill(v))
 	}
 	for _, s := range p.strokes() {
 		style := "color=gray"
-		if s.dashed {
+		if s.ink != "" {
+			style = fmt.Sprintf("color=%q, penwidth=3", s.ink)
+		} else if s.dashed {
 			style = "color=red, style=dashed"
 		} else if s.strong {
 			style = "style=bold"

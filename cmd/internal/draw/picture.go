@@ -2,10 +2,13 @@
 package draw
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/paths"
 )
 
 // A picture of more would show nothing.
@@ -39,6 +42,9 @@ type Panel struct {
 	places []point
 	// strong and dashed hold pairs of vertices. A dashed one need not be an edge.
 	strong, dashed map[[2]int]bool
+	// fills and inks hold colours that replace those of vertices and of the edges between pairs.
+	fills map[int]string
+	inks  map[[2]int]string
 }
 
 // Plain shows a graph in grey.
@@ -64,14 +70,21 @@ func Orbits(title string, g *graph.Graph, orbits [][]int, changed [][2]int) *Pan
 // their own are laid out alike.
 func Map(source, target *Panel, image []int) {
 	_, placed := ownPlaces(target.g)
-	onto := len(image) == len(target.class)
+	onto := len(image) == len(target.class) && !slices.Contains(image, -1)
 	for u, v := range image {
-		if source.class[u], target.class[v] = u+1, u+1; onto && !placed && source.g.NumEdges() == target.g.NumEdges() {
+		if v < 0 {
+			continue
+		}
+		source.class[u], target.class[v] = u+1, u+1
+		if onto && !placed && source.g.NumEdges() == target.g.NumEdges() {
 			target.places[v] = source.places[u]
 		}
 	}
 	for e := range source.g.NumEdges() {
 		u, w := source.g.Edge(e)
+		if image[u] < 0 || image[w] < 0 || !paths.Adjacent(target.g, image[u], image[w]) {
+			continue
+		}
 		source.strong[source.pair(u, w)], target.strong[target.pair(image[u], image[w])] = true, true
 	}
 }
@@ -87,14 +100,14 @@ func (p *Panel) pair(u, v int) [2]int {
 type stroke struct {
 	from, to, lane int
 	strong, dashed bool
-	label          string
+	label, ink     string
 }
 
 func (p *Panel) strokes() (list []stroke) {
 	lanes := map[[2]int]int{}
 	add := func(u, v int, label string) {
 		ends := [2]int{min(u, v), max(u, v)}
-		list = append(list, stroke{u, v, lanes[ends], p.strong[p.pair(u, v)], p.dashed[p.pair(u, v)], label})
+		list = append(list, stroke{u, v, lanes[ends], p.strong[p.pair(u, v)], p.dashed[p.pair(u, v)], label, p.inks[p.pair(u, v)]})
 		lanes[ends]++
 	}
 	for e := range p.g.NumEdges() {
@@ -120,3 +133,5 @@ func colour(class int) string {
 	channel := func(offset float64) int { return int(255 - depth*(1-math.Cos(hue-offset*2*math.Pi/3))) }
 	return fmt.Sprintf("#%02x%02x%02x", channel(0), channel(1), channel(2))
 }
+
+func (p *Panel) fill(v int) string { return cmp.Or(p.fills[v], colour(p.class[v])) }

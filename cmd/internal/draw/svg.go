@@ -94,9 +94,9 @@ func (p *Panel) writeSVG(w *bufio.Writer, corner point, side float64) {
 	for _, s := range p.strokes() {
 		s.writeSVG(w, at(s.from), at(s.to), p.g.Directed())
 	}
-	for v, class := range p.class {
+	for v := range p.class {
 		name := p.g.Name(v)
-		fmt.Fprintf(w, `<circle cx="%.1f" cy="%.1f" r="%d" fill="%s" stroke="#555"><title>%s</title></circle>`+"\n", real(at(v)), imag(at(v)), radius, colour(class), escaped(name))
+		fmt.Fprintf(w, `<circle cx="%.1f" cy="%.1f" r="%d" fill="%s" stroke="#555"><title>%s</title></circle>`+"\n", real(at(v)), imag(at(v)), radius, p.fill(v), escaped(name))
 		writeText(w, at(v), max(9, min(12, 44/float64(len(name)+1))), name)
 		if label := p.g.VertexLabel(v); label != "" {
 			writeText(w, at(v)+complex(radius+3, -radius-3), 10, shownLabel(label))
@@ -106,7 +106,9 @@ func (p *Panel) writeSVG(w *bufio.Writer, corner point, side float64) {
 
 func (s stroke) writeSVG(w *bufio.Writer, from, to point, arrow bool) {
 	style := `stroke="#aaa" stroke-width="1.2"`
-	if s.dashed {
+	if s.ink != "" {
+		style = `stroke="` + s.ink + `" stroke-width="3"`
+	} else if s.dashed {
 		style = `stroke="#d22" stroke-width="2.2" stroke-dasharray="6 4"`
 	} else if s.strong {
 		style = `stroke="#333" stroke-width="2"`

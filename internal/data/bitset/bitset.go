@@ -36,3 +36,13 @@ func (s Set) Members(yield func(int) bool) {
 		}
 	}
 }
+
+// Meet reports whether two sets of one length have a number in common.
+func Meet(s, t Set) bool {
+	for i, word := range s {
+		if word&t[i] != 0 {
+			return true
+		}
+	}
+	return false
+}

@@ -52,6 +52,8 @@ type Guide struct {
 	Meter
 	// Costs is nil unless the constraint has rules or costs.
 	Costs Costs
+	// NoDistinct says that symmetries need not move every solution, so that Equivalent finds no orbits.
+	NoDistinct bool
 	// Counter may be nil.
 	Counter  Counter
 	Defaults Defaults

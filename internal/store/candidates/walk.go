@@ -146,7 +146,8 @@ func (w *walk) intersect(a, b []int32) []int32 {
 	}
 	first := len(w.arena)
 	w.arena = slices.Grow(w.arena, len(a))
-	common, count := w.arena[first:first+len(a)], 0
+	common := w.arena[first : first+len(a)]
+	var count int
 	if lopsided*len(a) < len(b) {
 		count = searchEach(a, b, common)
 		w.Steps += int64(lopsided * len(a) / 2)

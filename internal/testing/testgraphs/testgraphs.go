@@ -228,3 +228,20 @@ func Context(seed uint64, graphs ...*graph.Graph) string {
 	}
 	return text
 }
+
+// PartialMaps lists the one-to-one maps that may send vertices to -1.
+func PartialMaps(a, b *graph.Graph) [][]int {
+	maps := [][]int{{}}
+	for range a.NumVertices() {
+		var longer [][]int
+		for _, image := range maps {
+			for v := -1; v < b.NumVertices(); v++ {
+				if v < 0 || !slices.Contains(image, v) {
+					longer = append(longer, append(slices.Clone(image), v))
+				}
+			}
+		}
+		maps = longer
+	}
+	return maps
+}

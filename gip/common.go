@@ -1,0 +1,77 @@
+package gip
+
+import (
+	"context"
+	"slices"
+
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/search"
+)
+
+// Common looks for a largest common subgraph that keeps labels: by its vertices if the kind is
+// Induced, and otherwise by its edges. Objective is that size. Image holds Unmapped for the vertices
+// outside it. If ctx ends first, the answer is the best so far. The errors are those of PostPartial.
+func Common(ctx context.Context, a, b *graph.Graph, kind Partial, options Options) (Result, error) {
+	kind.Common = true
+	swapped := a.NumVertices() > b.NumVertices()
+	source, target := a, b
+	if swapped {
+		source, target = b, a
+	}
+	f, size, err := PostPartial(cp.NewModel(), source, target, kind, options)
+	if err != nil {
+		return Result{}, err
+	}
+	if !kind.Induced && !kind.Connected {
+		spare := spareLabels(source, target)
+		f.store.(*partialStore).mapAll(func(u int) bool { return spare[source.VertexLabel(u)] >= 0 })
+	}
+	settings := options.Search()
+	settings.Limit, settings.Distinct = 0, false
+	if settings.Engine == search.Auto {
+		settings.Engine = search.CP
+	}
+	r := Result{Image: slices.Repeat([]int{Unmapped}, source.NumVertices())}
+	r.Result, err = search.Maximize(ctx, f.m, size, settings, func() bool {
+		r.Image = f.Image()
+		return true
+	})
+	if r.Status == search.Unknown {
+		r.Status, r.Objective = search.Satisfiable, 0
+	}
+	if swapped {
+		r.Image = invert(r.Image, target.NumVertices())
+	}
+	if !kind.Induced {
+		r.Image = withoutLoneVertices(a, b, r.Image)
+	}
+	return r, err
+}
+
+// spareLabels counts how many more vertices of each label the target has.
+func spareLabels(source, target *graph.Graph) map[string]int {
+	spare := map[string]int{}
+	for u := range source.NumVertices() {
+		spare[source.VertexLabel(u)]--
+	}
+	for v := range target.NumVertices() {
+		spare[target.VertexLabel(v)]++
+	}
+	return spare
+}
+
+func withoutLoneVertices(a, b *graph.Graph, image []int) []int {
+	kept := slices.Repeat([]int{Unmapped}, len(image))
+	for e := range a.NumEdges() {
+		from, to := a.Edge(e)
+		if image[from] == Unmapped || image[to] == Unmapped {
+			continue
+		}
+		if slices.ContainsFunc(paths.EdgesBetween(b, image[from], image[to], nil), func(there int) bool { return b.EdgeLabel(there) == a.EdgeLabel(e) }) {
+			kept[from], kept[to] = image[from], image[to]
+		}
+	}
+	return kept
+}

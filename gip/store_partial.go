@@ -1,0 +1,145 @@
+package gip
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/isoprop/isoprop/constraints"
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/check"
+	"github.com/isoprop/isoprop/internal/store/partial"
+)
+
+// Unmapped is the image of a vertex that a partial map leaves out.
+const Unmapped = -1
+
+// Partial says what a partial map must keep. The zero value allows any one-to-one map.
+type Partial struct {
+	// Common requires mapped vertices to keep their labels. Induced implies it, and also requires the
+	// edges between them to equal those between their images.
+	Common, Induced bool
+	// Connected requires the common subgraph to be connected. It implies Common.
+	Connected bool
+	// Costs prices the edits of a map that is not Common. Nil prices each at 1.
+	Costs *EditCosts
+}
+
+func (p Partial) isCommon() bool { return p.Common || p.Induced || p.Connected }
+
+// partialStore keeps the domains of a partial map.
+type partialStore struct {
+	plainStore
+	kind    Partial
+	domains *partial.Store
+	measure cp.Var
+}
+
+// PostPartial is Post for a one-to-one map that may give a vertex the value Unmapped. The measure is
+// the cost of the edits that go with the map, or the size of a common subgraph: its vertices
+// if induced, and otherwise its edges.
+//
+// Rules and costs pass over the vertices and edges that have no image. Those on edges need graphs
+// without parallel edges. The product of the numbers of vertices may be at most 4 million.
+func PostPartial(m *cp.Model, source, target *graph.Graph, kind Partial, options Options) (f *Map, measure cp.Var, err error) {
+	source, target, err = alike(source, target)
+	if err != nil {
+		return nil, 0, err
+	}
+	problem, err := kind.problem(source, target)
+	if err != nil {
+		return nil, 0, err
+	}
+	if !fitsPartial(source, target) {
+		return nil, 0, fmt.Errorf("an exact search for a partial map takes at most %d pairs of vertices, and the graphs have %d and %d vertices",
+			partial.MaxPairs, source.NumVertices(), target.NumVertices())
+	}
+	s := kind.post(m, source, target, problem, options)
+	return s.Map, s.measure, nil
+}
+
+func fitsPartial(a, b *graph.Graph) bool {
+	side := max(a.NumVertices(), b.NumVertices())
+	return side*side <= 4*partial.MaxPairs && a.NumVertices()*b.NumVertices() <= partial.MaxPairs
+}
+
+// alike gives a graph without edges the direction of the other.
+func alike(a, b *graph.Graph) (source, target *graph.Graph, err error) {
+	graphs := [2]*graph.Graph{a, b}
+	for i, g := range graphs {
+		if other := graphs[1-i]; g.NumEdges() == 0 && g.Directed() != other.Directed() {
+			graphs[i] = g.Undirected()
+			if other.Directed() {
+				graphs[i] = g.Bidirected()
+			}
+		}
+	}
+	if graphs[0].Directed() != graphs[1].Directed() {
+		return nil, nil, ErrMixedDirection
+	}
+	return graphs[0], graphs[1], graph.CheckLabels(a, b)
+}
+
+func (p Partial) problem(a, b *graph.Graph) (partial.Problem, error) {
+	costs := p.Costs.orUnit()
+	problem := partial.Problem{Connected: p.Connected, Step: 1}
+	var rates partial.Rates
+	switch {
+	case p.Induced:
+		rates, problem.Ceiling = partial.Rates{SameVertex: 1, KeepLabels: true, Induced: true}, a.NumVertices()
+	case p.isCommon():
+		rates, problem.Ceiling = partial.Rates{SameEdge: 1, KeepLabels: true}, a.NumEdges()
+	default:
+		if err := costs.validate(a, b); err != nil {
+			return problem, err
+		}
+		rates, problem.Ceiling = costs.rates(), costs.ceiling(a, b)
+		problem.Step = max(slices.Min(costs.list()), 1)
+	}
+	problem.MaxLoss = problem.Ceiling + max(-rates.OtherVertex, 0)*a.NumVertices()
+	problem.Gains = partial.NewGains(a, b, rates)
+	problem.Source, problem.Target, problem.VertexGain = problem.Shapes[0], problem.Shapes[1], problem.Vertex
+	return problem, nil
+}
+
+func (p Partial) post(m *cp.Model, a, b *graph.Graph, problem partial.Problem, options Options) *partialStore {
+	f := &Map{m: m, source: a, target: b, options: options}
+	s := &partialStore{plainStore: plainStore{f}, kind: p}
+	f.store = s
+	f.declare(func() {
+		s.domains = partial.Post(m, problem)
+		f.vars, s.measure = s.domains.Vars, s.domains.Loss
+		if p.isCommon() {
+			s.measure = constraints.Sum(m, []int{-1}, []cp.Var{s.domains.Loss}, problem.Ceiling)
+		}
+	})
+	m.Post((*constraint)(f))
+	return s
+}
+
+func (s *partialStore) check(image []int) (err error) {
+	measure := 0
+	switch {
+	case s.source == nil: // a region, whose map is checked with the whole
+		return nil
+	case s.kind.isCommon():
+		measure, err = check.Common(s.source, s.target, image, s.kind.Induced, s.kind.Connected)
+	default:
+		edits := listEdits(s.source, s.target, image, s.kind.Costs.orUnit())
+		measure, err = s.kind.Costs.orUnit().total(edits), checkEdits(s.source, s.target, image, edits)
+	}
+	if err == nil && measure != s.m.Value(s.measure) {
+		return errors.New("the measure of a partial map is wrong")
+	}
+	return err
+}
+
+func (*partialStore) whyNot(context.Context) string {
+	return "no partial map satisfies the requirements"
+}
+
+func (s *partialStore) guide(g *symmetries) guide {
+	return &partialGuide{plainGuide: plainGuide{g}, Store: s.domains}
+}

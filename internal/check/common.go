@@ -1,0 +1,73 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/unionfind"
+)
+
+// Common returns the size of the common subgraph that a partial map gives: its vertices if
+// induced, and otherwise its edges. A negative image is none.
+func Common(a, b *graph.Graph, image []int, induced, connected bool) (size int, err error) {
+	if err := injective(a, b, image); err != nil {
+		return 0, err
+	}
+	used, vertices := make([]bool, b.NumVertices()), 0
+	for u, v := range image {
+		if v < 0 {
+			continue
+		}
+		if a.VertexLabel(u) != b.VertexLabel(v) {
+			return 0, fmt.Errorf("%q is sent to %q, which has another label", a.Name(u), b.Name(v))
+		}
+		used[v] = true
+		vertices++
+	}
+	kept, lost, merges := countEdges(a, b, image, used)
+	switch {
+	case induced && lost > 0:
+		return 0, errors.New("the edges between the mapped vertices differ from those between their images")
+	case connected && merges < vertices-1:
+		return 0, errors.New("the common subgraph is not connected")
+	case induced:
+		return vertices, nil
+	}
+	return kept, nil
+}
+
+func countEdges(a, b *graph.Graph, image []int, used []bool) (kept, lost, merges int) {
+	key := func(from, to int, label string) addedEdge {
+		if !b.Directed() && from > to {
+			from, to = to, from
+		}
+		return addedEdge{from, to, label}
+	}
+	spare := map[addedEdge]int{}
+	for e := range b.NumEdges() {
+		if from, to := b.Edge(e); used[from] && used[to] {
+			spare[key(from, to, b.EdgeLabel(e))]++
+			lost++
+		}
+	}
+	var parts unionfind.Sets
+	parts.Reset(len(image))
+	for e := range a.NumEdges() {
+		from, to := a.Edge(e)
+		k := key(image[from], image[to], a.EdgeLabel(e))
+		switch {
+		case k.from < 0 || k.to < 0:
+		case spare[k] == 0:
+			lost++
+		default:
+			spare[k]--
+			kept++
+			lost--
+			if joined := parts.Unite(int32(from), int32(to)); joined {
+				merges++
+			}
+		}
+	}
+	return kept, lost, merges
+}

@@ -1,0 +1,117 @@
+package partial
+
+import (
+	"math"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/data/bitset"
+	"github.com/isoprop/isoprop/internal/solver/hints"
+	"github.com/isoprop/isoprop/internal/solver/linear"
+)
+
+// guiding is what the store knows of the search.
+type guiding struct {
+	// minimized says that the loss is the whole objective.
+	minimized bool
+}
+
+// SetObjective implements hints.Branching.
+func (s *Store) SetObjective(terms []linear.Term) {
+	s.guiding.minimized = linear.CoefficientOf(s.Loss, terms) > 0 && len(terms) <= 2
+}
+
+// Choose implements hints.Branching. It takes a small domain with many edges, above all to mapped vertices.
+func (s *Store) Choose([]cp.Var) (hints.Pair, bool) {
+	best, least := int32(-1), float32(math.MaxFloat32)
+	for _, u := range s.open[:s.openCount] {
+		mapped, open := 0, 0
+		for _, w := range s.Source.Neighbors(u) {
+			if s.isOpen(w) {
+				open++
+			} else if s.image[w] != Unmapped {
+				mapped++
+			}
+		}
+		score := float32(s.Size(int(u))) / (1 + KM*float32(mapped) + KO*float32(open))
+		if s.Connected && mapped == 0 {
+			score *= float32(s.targets)
+		}
+		if score < least {
+			best, least = u, score
+		}
+	}
+	if best < 0 {
+		return hints.Pair{}, false
+	}
+	return hints.Pair{Var: s.Vars[best], Value: s.chooseValue(best)}, true
+}
+
+func env(n string, d float32) float32 {
+	if x, err := strconv.ParseFloat(os.Getenv(n), 32); err == nil {
+		return float32(x)
+	}
+	return d
+}
+
+var KM, KO, TH = env("KM", 1), env("KO", 1), env("TH", 1)
+
+// chooseValue follows the last assignment, or takes the nearest degree.
+func (s *Store) chooseValue(u int32) (value int) {
+	if b := &s.branches; b.startAt > 0 && s.Contains(int(u), int(b.starts[b.startAt-1].image[u])) {
+		return int(b.starts[b.startAt-1].image[u])
+	}
+	value, least := Unmapped, int32(math.MaxInt32)
+	for v := range s.domain(u).Members {
+		if v == s.targets {
+			break
+		}
+		if gap := s.Source.Degree(u) - s.Target.Degree(int32(v)); max(gap, -gap) < least {
+			value, least = v, max(gap, -gap)
+		}
+	}
+	if !s.Induced && bitset.Has(s.domain(u), s.targets) {
+		return Unmapped
+	}
+	return value
+}
+
+// Work implements hints.Meter.
+func (s *Store) Work() int64 { return s.work }
+
+// Threshold implements hints.Costs. Once there is a solution, it tries the least losses first. Tight
+// limits prune so well that the last try costs more than all before it, and each raises the bound.
+func (s *Store) Threshold(atRoot bool) (hints.Pair, bool) {
+	const mostTries = 12
+	low, high := s.m.Min(s.Loss), s.m.Max(s.Loss)
+	limit := low + max(s.Step, (high-low)/mostTries) - 1
+	return hints.Pair{Var: s.Loss, Value: limit}, atRoot && s.guiding.minimized && limit+int(TH)*s.Step <= high
+}
+
+// ExpectAll implements hints.Costs.
+func (*Store) ExpectAll() {}
+
+// Derived implements hints.Costs.
+func (*Store) Derived() []cp.Var { return nil }
+
+// Neighborhood implements hints.Costs. It takes the unmapped vertices, and those around a few random ones.
+func (s *Store) Neighborhood(random *rand.Rand, size int, solution func(cp.Var) int) (vars []cp.Var) {
+	seen := make([]bool, len(s.Vars))
+	var queue []int32
+	for tries := 0; len(vars) < min(size, len(seen)) && tries < 4*s.Source.Volume(); tries++ {
+		const jumps = 16
+		if len(queue) == 0 || random.IntN(jumps) == 0 {
+			queue = append(queue[:0], random.Int32N(int32(len(seen))))
+		}
+		u := queue[0]
+		queue = queue[1:]
+		if !seen[u] {
+			seen[u] = true
+			vars, queue = append(vars, s.Vars[u]), append(queue, s.Source.Neighbors(u)...)
+		}
+	}
+	return append(vars, slices.DeleteFunc(slices.Clone(s.Vars), func(x cp.Var) bool { return solution(x) != Unmapped })...)
+}
