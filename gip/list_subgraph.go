@@ -16,7 +16,7 @@ func (s *subgraphStore) list(ctx context.Context, visit func(image []int) bool) 
 	o := s.options
 	alive, _ := s.m.Propagate(ctx) // the search reports why not
 	space := s.newSpace(nil)
-	if !alive || space == nil || o.Engine == search.SAT || o.Limit == 1 || o.Distinct && !s.isRigid(ctx) {
+	if !alive || space == nil || s.tables != nil || o.Engine == search.SAT || o.Limit == 1 || o.Distinct && !s.isRigid(ctx) {
 		return s.each(ctx, o.Search(), visit)
 	}
 	r := Result{Result: search.Result{Status: search.Satisfiable, Stats: search.Stats{Engine: search.CP}}}
@@ -60,7 +60,8 @@ func (s *subgraphStore) isRigid(ctx context.Context) bool {
 func (p *Pattern) eachSet(ctx context.Context, target *graph.Graph, options Options, visit func(image []int) bool) (Result, error) {
 	limit := options.Limit
 	options.DistinctSets, options.Distinct = false, true
-	if p.prepared.Induced {
+	ruled := p.query.hasRules()
+	if p.prepared.Induced && !ruled {
 		return p.Each(ctx, target, options, visit)
 	}
 	options.Limit = 0
@@ -78,7 +79,7 @@ func (p *Pattern) eachSet(ctx context.Context, target *graph.Graph, options Opti
 		if seen[string(key)] {
 			return true
 		}
-		if mayHaveMoreEdges(target, sorted, p.graph.NumEdges()) {
+		if ruled || mayHaveMoreEdges(target, sorted, p.graph.NumEdges()) {
 			seen[string(key)] = true
 		}
 		sets++

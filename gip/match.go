@@ -9,6 +9,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/check"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
 	"github.com/isoprop/isoprop/internal/store/subgraph"
 	"github.com/isoprop/isoprop/search"
@@ -16,6 +17,9 @@ import (
 
 // Find looks for one map of the pattern into the target, on all cores if that is hard.
 func (p *Pattern) Find(ctx context.Context, target *graph.Graph, options Options) (Result, error) {
+	if r, decided := p.findQuickly(target, options); decided {
+		return r, nil
+	}
 	problem, err := p.against(target)
 	if err != nil {
 		return Result{}, err
@@ -31,6 +35,23 @@ func (p *Pattern) Find(ctx context.Context, target *graph.Graph, options Options
 		return p.findInParallel(ctx, s, r.Stats)
 	}
 	return r, err
+}
+
+// findQuickly leaves to the kernel whatever is unusual, errors included.
+func (p *Pattern) findQuickly(target *graph.Graph, options Options) (r Result, decided bool) {
+	target = p.query.view(target)
+	if options.Engine != search.Auto || options.Filter != Auto || options.Seed != 0 || options.thresholds != nil || graph.CheckLabels(p.graph, target) != nil {
+		return r, false
+	}
+	vertices, edges := p.query.rules(target)
+	image, verdict := p.prepared.Quick(target, vertices, edges)
+	r.Stats.Engine = search.CP
+	if verdict == subgraph.Absent {
+		r.Status, r.Count, r.Complete, r.Reason = search.Unsatisfiable, new(big.Int), true, absenceReason(p.graph, target)
+		return r, true
+	}
+	r.Status, r.Count, r.Image = search.Satisfiable, big.NewInt(1), image
+	return r, verdict == subgraph.Found && check.NewEmbeddings(p.graph, target, p.prepared.Induced).Valid(image)
 }
 
 // soloNodes take a few milliseconds.
@@ -106,7 +127,7 @@ func (p *Pattern) Each(ctx context.Context, target *graph.Graph, options Options
 	if err != nil {
 		return Result{}, err
 	}
-	if visit == nil && options.Limit == 0 && options.Engine != search.SAT && problem.IsMotif() && problem.IsLarge(options.thresholds) {
+	if visit == nil && options.Limit == 0 && options.Engine != search.SAT && !p.query.hasRules() && problem.IsMotif() && problem.IsLarge(options.thresholds) {
 		return countMotif(ctx, problem, options)
 	}
 	f, s := p.post(cp.NewModel(), problem, options)

@@ -39,6 +39,7 @@ func (p *Pattern) post(m *cp.Model, problem *subgraph.Problem, options Options) 
 			f.vars = s.domains.Vars()
 		}
 	})
+	p.query.post(f)
 	m.Post((*constraint)(f))
 	return f, s
 }

@@ -2,6 +2,7 @@ package gip
 
 import (
 	"fmt"
+	"strconv"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
@@ -28,6 +29,8 @@ func (m Mode) String() string { return [...]string{"subgraph", "induced"}[m] }
 type Pattern struct {
 	graph    *graph.Graph
 	prepared *subgraph.Pattern
+	// query is nil unless the pattern is a molecule.
+	query *moleculeQuery
 }
 
 // NewPattern prepares a pattern.
@@ -48,6 +51,7 @@ func (p *Pattern) Post(m *cp.Model, target *graph.Graph, options Options) (*Map,
 }
 
 func (p *Pattern) against(target *graph.Graph) (*subgraph.Problem, error) {
+	target = p.query.view(target)
 	if err := graph.CheckLabels(p.graph, target); err != nil {
 		return nil, err
 	}
@@ -72,13 +76,17 @@ func absenceReason(pattern, target *graph.Graph) string {
 		return fmt.Sprintf("the pattern has %s, the target %d", edges(pattern.NumEdges()), target.NumEdges())
 	}
 	wanted, found := map[string]int{}, map[string]int{}
-	for v := 0; pattern.HasVertexLabels() && v < target.NumVertices(); v++ {
-		found[target.VertexLabel(v)]++
+	for v, first := 0, 0; pattern.HasVertexLabels() && v <= target.NumVertices(); v++ {
+		if v > first && (v == target.NumVertices() || target.VertexLabel(v) != target.VertexLabel(first)) {
+			found[target.VertexLabel(first)] += v - first
+			first = v
+		}
 	}
 	for u := 0; pattern.HasVertexLabels() && u < pattern.NumVertices(); u++ {
 		label := pattern.VertexLabel(u)
-		if wanted[label]++; wanted[label] > found[label] && label != "" {
-			return fmt.Sprintf("the pattern has more vertices with label %s than the target's %d", label, found[label])
+		wanted[label]++
+		if wanted[label] > found[label] && label != "" {
+			return "the pattern has more vertices with label " + label + " than the target's " + strconv.Itoa(found[label])
 		}
 	}
 	return "an exhaustive search found no match"

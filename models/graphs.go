@@ -17,7 +17,9 @@ import (
 // namedGraph is a graph of the model, with all that the model reads of it.
 type namedGraph struct {
 	*graph.Graph
-	name      string
+	name string
+	// chemical says that it was read as a chemist would.
+	chemical  bool
 	reads     gip.Reads
 	columns   map[columnKey]*column
 	distances paths.Distances

@@ -1,8 +1,13 @@
 package models
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
@@ -13,23 +18,30 @@ func (c *checker) graphStatement() {
 	name := c.name()
 	c.expect("=")
 	var g *graph.Graph
+	chemical := false
 	switch {
 	case c.accept("load"):
-		g = c.load()
+		g, chemical = c.load()
 	case c.accept("{"):
 		g = c.inlineGraph()
 	default:
 		c.unexpected(`load("FILE") or a graph in braces`)
 	}
-	c.define(name, meaning{graph: &namedGraph{Graph: g, name: name.text, columns: map[columnKey]*column{}, distances: paths.Distances{Graph: g}}})
+	c.define(name, meaning{graph: &namedGraph{Graph: g, name: name.text, chemical: chemical, columns: map[columnKey]*column{}, distances: paths.Distances{Graph: g}}})
 }
 
-func (c *checker) load() *graph.Graph {
+// loading holds the options of load. record counts from 1, and is 0 for a file's only graph.
+type loading struct {
+	format.Options
+	record int
+}
+
+func (c *checker) load() (g *graph.Graph, chemical bool) {
 	c.expect("(")
 	if c.peek().kind != textToken {
 		c.unexpected("a file name in quotes")
 	}
-	file, options := c.next(), c.options.Read
+	file, options := c.next(), loading{Options: c.options.Read}
 	for c.accept(",") {
 		c.loadOption(&options)
 	}
@@ -38,11 +50,36 @@ func (c *checker) load() *graph.Graph {
 	if table, given := options.VertexTables[""]; given {
 		options.VertexTables = map[string]string{path: c.resolve(table)}
 	}
-	g, err := format.ReadFile(path, options)
+	g, err := options.read(path)
 	if err != nil {
 		c.fail(file.at, err.Error())
 	}
-	return g
+	return g, options.Chemistry || cmp.Or(options.Format, format.ByExtension(path)) == format.SMILES
+}
+
+func (l loading) read(path string) (*graph.Graph, error) {
+	if l.record == 0 {
+		return format.ReadFile(path, l.Options)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+	}
+	defer file.Close()
+	reader, err := format.NewReader(file, path, l.Options)
+	for count := 0; err == nil; {
+		var record format.Record
+		record, err = reader.Next()
+		_, number := record.Molecule()
+		switch {
+		case errors.Is(err, io.EOF) || number > l.record:
+			return nil, fmt.Errorf("%s: has no record %d", path, l.record)
+		case err == nil && cmp.Or(number, count+1) == l.record:
+			return record.Graph()
+		}
+		count++
+	}
+	return nil, err
 }
 
 func (c *checker) resolve(name string) string {
@@ -52,7 +89,7 @@ func (c *checker) resolve(name string) string {
 	return filepath.Join(c.directory, filepath.FromSlash(name))
 }
 
-func (c *checker) loadOption(options *format.Options) {
+func (c *checker) loadOption(options *loading) {
 	key := c.name()
 	c.expect("=")
 	at, value := c.peek().at, c.attributeValue()
@@ -69,10 +106,17 @@ func (c *checker) loadOption(options *format.Options) {
 		options.SourceColumn = value.String()
 	case key.is("target"):
 		options.TargetColumn = value.String()
-	case !key.is("directed") && !key.is("multi") && !key.is("header"):
-		c.fail(key.at, fmt.Sprintf("unknown option %q%s", key.text, suggest(key.text, []string{"format", "vertices", "directed", "multi", "header", "source", "target"})))
+	case key.is("record"):
+		options.record, _ = value.Int()
+		if options.record < 1 {
+			c.fail(at, "expected a whole number from 1")
+		}
+	case !slices.ContainsFunc([]string{"directed", "multi", "header", "chemistry"}, key.is):
+		c.fail(key.at, fmt.Sprintf("unknown option %q%s", key.text, suggest(key.text, []string{"format", "vertices", "directed", "multi", "header", "source", "target", "record", "chemistry"})))
 	case value.Kind() != graph.KindBool:
 		c.fail(at, "expected true or false")
+	case key.is("chemistry"):
+		options.Chemistry = truth
 	case key.is("multi"):
 		options.Multi = truth
 	case key.is("header") && truth:

@@ -47,7 +47,7 @@ func Read(input io.Reader, name string, options Options) (model *Model, err erro
 	defer catch(&err)
 	s := &source{name: name, text: string(text)}
 	c := checker{
-		parser: parser{source: s, ahead: s.tokens()}, program: &program{source: s}, options: options, directory: filepath.Dir(name),
+		parser: parser{source: s, ahead: s.tokens()}, program: &program{source: s, notify: options.Read.Note}, options: options, directory: filepath.Dir(name),
 		names: map[string]meaning{}, symbols: map[graph.Value]int{{}: 0}, // a missing value reads as 0
 	}
 	c.program.roles.Add() // the zero role

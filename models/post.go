@@ -107,14 +107,15 @@ func (p *program) absorbEqualities() {
 	}
 }
 
-func (c *compiler) postMap(f *namedMap, options gip.Options) {
+// label gives a map's graphs the labels that it keeps. It returns the pattern of a match.
+func (p *program) label(f *namedMap) (pattern *gip.Pattern) {
 	for i, g := range [2]*namedGraph{f.source, f.target} {
 		vertexLabels, edgeLabels := g.LabelAttributes()
 		// The extra attributes go first, so that they line up when the graphs' own differ.
 		vertexLabels, edgeLabels = slices.Concat(f.alsoVertex, orElse(f.vertexLabels, vertexLabels)), slices.Concat(f.alsoEdge, orElse(f.edgeLabels, edgeLabels))
 		f.labelled[i] = g.WithOptionalLabels(vertexLabels, edgeLabels)
 		// A symmetry of one map may move another map too, so it must keep its labels.
-		if len(c.maps) > 1 {
+		if len(p.maps) > 1 {
 			g.reads.VertexAttributes, g.reads.EdgeAttributes = append(g.reads.VertexAttributes, vertexLabels...), append(g.reads.EdgeAttributes, edgeLabels...)
 		}
 	}
@@ -124,14 +125,33 @@ func (c *compiler) postMap(f *namedMap, options gip.Options) {
 		}
 	}
 	f.ambiguous = hasEqualParallels(f.labelled[1])
+	switch {
+	case f.partial != nil:
+		f.ambiguous = hasParallels(f.labelled[0]) || hasParallels(f.labelled[1])
+	case f.isMoleculeMatch():
+		pattern = gip.NewMoleculePattern(f.labelled[0], f.mode)
+		for i, g := range f.labelled {
+			f.labelled[i] = g.WithOptionalLabels(nil, nil) // the pattern knows what to keep
+		}
+	case f.subgraph:
+		pattern = gip.NewPattern(f.labelled[0], f.mode)
+	}
+	return pattern
+}
+
+func (f *namedMap) isMoleculeMatch() bool {
+	return f.subgraph && f.source.chemical && f.vertexLabels == nil
+}
+
+func (c *compiler) postMap(f *namedMap, options gip.Options) {
+	pattern := c.label(f)
 	options.Limit, options.Distinct = 0, false // each search says what it wants
 	var err error
 	switch {
 	case f.partial != nil:
-		f.ambiguous = hasParallels(f.labelled[0]) || hasParallels(f.labelled[1])
 		f.posted, f.measure.vars[0], err = gip.PostPartial(c.m, f.labelled[0], f.labelled[1], *f.partial, options)
 	case f.subgraph:
-		f.posted, err = gip.NewPattern(f.labelled[0], f.mode).Post(c.m, f.labelled[1], options)
+		f.posted, err = pattern.Post(c.m, f.labelled[1], options)
 	default:
 		f.posted, err = gip.Post(c.m, f.labelled[0], f.labelled[1], options)
 	}

@@ -70,6 +70,9 @@ func (m *Model) Solve(ctx context.Context, options gip.Options, improved func(*S
 // Each calls visit with every solution until it returns false, or with a nil visit
 // counts them. If the model has an objective, only optimal solutions count.
 func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solution) bool) (Result, error) {
+	if p := m.program; options.Distinct && p.readsEnds > 0 {
+		p.note(p.readsEnds-1, "reading an end of an undirected edge names every vertex, so no two solutions count as the same")
+	}
 	return m.run(ctx, options, func(in *instance) (Result, error) {
 		if in.objective == nil {
 			return in.enumerate(ctx, options, visit)

@@ -21,6 +21,9 @@ type program struct {
 	objective    *node
 	maximize     bool
 	slotCount    int
+	notify       func(text string)
+	// readsEnds is the place + 1 where the model reads an end of an undirected edge.
+	readsEnds int
 	// roles groups the vertex expressions that must be permuted together.
 	roles unionfind.Sets
 }
@@ -166,6 +169,9 @@ func (c *checker) mapStatement() {
 	if c.accept("preserving") {
 		c.preserving(f)
 	}
+	if f.source.chemical != f.target.chemical && f.vertexLabels == nil {
+		c.fail(name.at, fmt.Sprintf("only one of %s and %s is read with chemistry=true, so their labels cannot be compared", f.source.name, f.target.name))
+	}
 	c.define(name, meaning{mapping: f})
 	c.program.maps = append(c.program.maps, f)
 }
@@ -212,8 +218,24 @@ func (c *checker) preserving(f *namedMap) {
 			c.unexpected("the name of an attribute")
 		}
 		name := c.next()
+		if name.is("nothing") && !slices.Contains(slices.Concat(f.source.attributes(owner), f.target.attributes(owner)), name.text) {
+			*list = append([]string{}, *list...)
+			continue
+		}
 		c.checkAttribute(name, owner, f.source, f.target)
 		*list = append(*list, name.text)
+	}
+	if f.edgeLabels == nil && (f.source.HasEdgeLabels() || f.target.HasEdgeLabels()) {
+		c.program.note(f.at, f.name+` also keeps the edges' own labels; add "edge nothing" to drop them`)
+	}
+	if f.vertexLabels == nil && (f.source.HasVertexLabels() || f.target.HasVertexLabels()) {
+		c.program.note(f.at, f.name+` also keeps the vertices' own labels; add "vertex nothing" to drop them`)
+	}
+}
+
+func (p *program) note(at int, text string) {
+	if p.notify != nil {
+		p.notify(p.errorAt(at, text).Error())
 	}
 }
 

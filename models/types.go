@@ -194,6 +194,9 @@ func (c *checker) field(e *syntax) *node {
 	if name.kind == wordToken && owner.typ == edgeType && (name.text == "source" || name.text == "target") {
 		// No symmetry keeps the order in which an undirected edge was written.
 		owner.graph.reads.All = owner.graph.reads.All || !owner.graph.Directed()
+		if !owner.graph.Directed() {
+			c.program.readsEnds = name.at + 1
+		}
 		return endOf(name.at, owner, asInt(name.text == "target"))
 	}
 	if name.kind == wordToken && owner.typ == vertexType && name.text == "name" {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -16,9 +15,8 @@ type answer struct {
 	// yes and no head a text answer.
 	yes, no string
 	// counted follows a number of solutions.
-	counted string
-	// pattern and target number the graphs from 1, in a file of many.
-	pattern, target int
+	counted         string
+	pattern, target origin
 	listed          int64
 	// improving says that the search optimizes, and lists only improvements.
 	improving        bool
@@ -50,11 +48,13 @@ func (r *answer) writeListed(write solution) {
 
 func (r *answer) addHead(j *jsonObject, status search.Status) {
 	r.out.addStatus(j, status)
-	if r.pattern > 0 {
-		j.number("pattern", r.pattern)
+	if r.pattern.number > 0 {
+		j.number("pattern", r.pattern.number)
+		r.pattern.addTitle(j, "pattern_title")
 	}
-	if r.target > 0 {
-		j.number("graph", r.target)
+	if r.target.number > 0 {
+		j.number("graph", r.target.number)
+		r.target.addTitle(j, "title")
 	}
 }
 
@@ -67,14 +67,21 @@ func (r *answer) headline(text string) {
 // place says which graphs an answer is about, where files hold many.
 func (r *answer) place() string {
 	switch {
-	case r.pattern > 0 && r.target > 0:
-		return fmt.Sprintf("pattern %d, graph %d: ", r.pattern, r.target)
-	case r.pattern > 0:
-		return fmt.Sprintf("pattern %d: ", r.pattern)
-	case r.target > 0:
-		return fmt.Sprintf("graph %d: ", r.target)
+	case r.pattern.number > 0 && r.target.number > 0:
+		return "pattern " + r.spell(r.pattern) + ", graph " + r.spell(r.target) + ": "
+	case r.pattern.number > 0:
+		return "pattern " + r.spell(r.pattern) + ": "
+	case r.target.number > 0:
+		return "graph " + r.spell(r.target) + ": "
 	}
 	return ""
+}
+
+func (r *answer) spell(o origin) string {
+	if o.title == "" || !r.input.Chemistry {
+		return strconv.Itoa(o.number)
+	}
+	return strconv.Itoa(o.number) + " " + strconv.Quote(o.title)
 }
 
 // keepAsLastWords has a solution printed if the search cannot be stopped in time.

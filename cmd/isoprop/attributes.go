@@ -64,7 +64,7 @@ func (s *attributeSurvey) checkNamed(flags *inputFlags) error {
 
 // review is checkNamed, and says which attributes were ignored.
 func (s *attributeSurvey) review(flags *inputFlags) error {
-	if err := s.checkNamed(flags); err != nil || flags.noLabels {
+	if err := s.checkNamed(flags); err != nil || flags.noLabels || flags.Chemistry {
 		return err
 	}
 	var ignored []string

@@ -66,6 +66,7 @@ func (a *app) aut(ctx context.Context, flags *autFlags, paths []string) error {
 			if a.out.json {
 				a.out.line(func(j *jsonObject) {
 					j.text("status", "satisfiable")
+					in.origin().addTitle(j, "title")
 					j.text("order", order)
 					a.addGroup(j, in.graph, group, flags.generators)
 					a.addStats(j, stats)

@@ -39,7 +39,10 @@ func (a *app) canon(ctx context.Context, hash bool, paths []string) error {
 		}
 		return func() error {
 			if a.out.json {
-				a.out.line(func(j *jsonObject) { j.text(field, text) })
+				a.out.line(func(j *jsonObject) {
+					j.text(field, text)
+					in.origin().addTitle(j, "title")
+				})
 			} else {
 				a.out.WriteString(text)
 				a.out.WriteByte('\n')

@@ -121,7 +121,7 @@ func (d *differ) diffOnly(ctx context.Context, a, b *graph.Graph, run *runStats)
 
 func (d *differ) diffWithin(ctx context.Context) (exitStatus, error) {
 	run := startStats()
-	sources, targets, err := d.openPair(d.paths)
+	sources, _, targets, err := d.openPair(d.paths)
 	if err != nil {
 		return exitError, err
 	}
@@ -137,7 +137,7 @@ func (d *differ) diffWithin(ctx context.Context) (exitStatus, error) {
 	status := exitNo
 	d.options.Threads = 1
 	err = d.stream(ctx, targets.each, targets.survey, func(in *streamed) (func() error, error) {
-		r := &answer{app: d.app, run: startStats(), target: in.index + 1}
+		r := &answer{app: d.app, run: startStats(), target: in.origin()}
 		result, err := gip.Diff(ctx, sources[0], in.graph, d.options)
 		r.run.solve = r.run.lap()
 		return func() error {

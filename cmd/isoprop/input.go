@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -24,6 +25,8 @@ type inputFlags struct {
 	directed, undirected, noLabels bool
 	header, noHeader               bool
 	tables                         []string
+	skipBad                        bool
+	skipped                        atomic.Int64
 }
 
 func (f *inputFlags) addTo(c *cobra.Command) {
@@ -40,7 +43,26 @@ func (f *inputFlags) addTo(c *cobra.Command) {
 	flags.BoolVar(&f.noHeader, "no-header", false, "the first row of an edge list or CSV file is an edge")
 	flags.StringVar(&f.SourceColumn, "source-column", "", "the `COLUMN` where edges start, by heading or by number from 1")
 	flags.StringVar(&f.TargetColumn, "target-column", "", "the `COLUMN` where edges end, by heading or by number from 1")
+	flags.BoolVar(&f.Chemistry, "chemistry", false, "compare molecules as a chemist would; on for SMILES")
+	flags.BoolVar(&f.skipBad, "skip-bad", false, "pass over molecules that cannot be read, and say how many")
 	f.addLimitsTo(c)
+}
+
+// noticeSMILES turns chemistry on for all inputs if one is SMILES, so that they can be compared.
+func (f *inputFlags) noticeSMILES(paths []string) {
+	named, _ := format.Parse(f.formatName) // options reports an error
+	f.Chemistry = f.Chemistry || named == format.SMILES || f.formatName == "" && slices.ContainsFunc(paths, func(path string) bool { return format.ByExtension(path) == format.SMILES })
+}
+
+func (f *inputFlags) skip(err error) {
+	note("skipped " + err.Error())
+	f.skipped.Add(1)
+}
+
+func (f *inputFlags) reportSkipped() {
+	if count := f.skipped.Load(); count > 0 {
+		note(fmt.Sprint("bad records skipped: ", count))
+	}
 }
 
 // pairTables gives each CSV input its vertex table.
@@ -78,6 +100,9 @@ func (f *inputFlags) addLimitsTo(c *cobra.Command) {
 func (f *inputFlags) options() (options format.Options, err error) {
 	options = f.Options
 	options.Note = note
+	if f.skipBad {
+		options.Skip = f.skip
+	}
 	switch {
 	case f.directed && f.undirected:
 		return options, errors.New("--directed and --undirected contradict each other")
@@ -108,7 +133,7 @@ func (f *inputFlags) options() (options format.Options, err error) {
 
 // isPlain reports whether the flags leave a small graph6 line as it is.
 func (f *inputFlags) isPlain() bool {
-	return !f.directed && len(f.VertexLabels)+len(f.EdgeLabels) == 0 && f.MaxVertices == 0 && f.MaxEdges == 0
+	return !f.directed && !f.Chemistry && len(f.VertexLabels)+len(f.EdgeLabels) == 0 && f.MaxVertices == 0 && f.MaxEdges == 0
 }
 
 // open returns a file or standard input, and its name for messages.

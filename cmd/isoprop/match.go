@@ -21,6 +21,7 @@ type matcher struct {
 
 	options  gip.Options
 	sources  []*graph.Graph
+	origins  []origin
 	patterns []*gip.Pattern
 	paths    []string
 	// status sums up the answers so far, where there are many.
@@ -84,16 +85,23 @@ func (m *matcher) match(ctx context.Context, paths []string) (status exitStatus,
 
 // open reads the patterns, and opens the targets.
 func (m *matcher) open() (targets *graphStream, err error) {
-	m.sources, targets, err = m.openPair(m.paths)
+	m.sources, m.origins, targets, err = m.openPair(m.paths)
 	for _, source := range m.sources {
-		m.patterns = append(m.patterns, gip.NewPattern(source, m.mode()))
+		m.patterns = append(m.patterns, m.newPattern(source, m.mode()))
 	}
 	return targets, err
 }
 
+func (a *app) newPattern(g *graph.Graph, mode gip.Mode) *gip.Pattern {
+	if a.input.Chemistry {
+		return gip.NewMoleculePattern(g, mode)
+	}
+	return gip.NewPattern(g, mode)
+}
+
 func (m *matcher) newAnswer(run *runStats) *answer {
-	kind := map[gip.Mode]string{gip.Subgraph: "a subgraph", gip.Induced: "an induced subgraph"}[m.mode()]
-	return &answer{app: m.app, query: &m.query, run: run, yes: "found as " + kind, no: "not found as " + kind, counted: "as " + kind}
+	no := [...]string{gip.Subgraph: "not found as a subgraph", gip.Induced: "not found as an induced subgraph"}[m.mode()]
+	return &answer{app: m.app, query: &m.query, run: run, yes: no[len("not "):], no: no, counted: no[len("not found "):]}
 }
 
 func (m *matcher) search(ctx context.Context, pattern int, target *graph.Graph, options gip.Options, visit func([]int) bool) (result gip.Result, err error) {

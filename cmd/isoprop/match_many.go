@@ -9,17 +9,18 @@ import (
 	"github.com/isoprop/isoprop/graph"
 )
 
-// pairing is one pattern against one target. The target's number is 0 if it is the only one.
+// pairing is one pattern against one target.
 type pairing struct {
-	pattern, targetNumber int
-	target                *graph.Graph
+	pattern int
+	origin  origin
+	target  *graph.Graph
 }
 
 func (m *matcher) answerFor(p pairing) *answer {
 	r := m.newAnswer(startStats())
-	r.target = p.targetNumber
+	r.target = p.origin
 	if len(m.patterns) > 1 {
-		r.pattern = p.pattern + 1
+		r.pattern = m.origins[p.pattern]
 	}
 	return r
 }
@@ -59,7 +60,7 @@ func (m *matcher) matchTargets(ctx context.Context, targets *graphStream) error 
 		prints := make([]func(), len(m.patterns))
 		for pattern := range prints {
 			var err error
-			prints[pattern], err = m.solveAside(ctx, pairing{pattern, in.index + 1, in.graph})
+			prints[pattern], err = m.solveAside(ctx, pairing{pattern, in.origin(), in.graph})
 			if err != nil {
 				return nil, err
 			}

@@ -48,35 +48,35 @@ func openStream(path string, options format.Options) (*graphStream, error) {
 }
 
 // all reads the graphs of the file into memory.
-func (s *graphStream) all() (graphs []*graph.Graph, err error) {
+func (s *graphStream) all() (graphs []*graph.Graph, origins []origin, err error) {
 	if s.only != nil {
-		return []*graph.Graph{s.only}, nil
+		return []*graph.Graph{s.only}, []origin{originOf(s.ahead[0], 0)}, nil
 	}
 	err = s.each(func(_ format.Format, record format.Record) error {
 		g, err := record.Graph()
-		graphs = append(graphs, g)
+		graphs, origins = append(graphs, g), append(origins, originOf(record, len(graphs)))
 		return err
 	})
-	return graphs, err
+	return graphs, origins, err
 }
 
 // openPair reads all graphs of the first file, and opens the second.
-func (a *app) openPair(paths []string) (first []*graph.Graph, second *graphStream, err error) {
+func (a *app) openPair(paths []string) (first []*graph.Graph, origins []origin, second *graphStream, err error) {
 	options, err := a.input.options()
 	if err = cmp.Or(err, checkStandardInput(paths)); err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
 	s, err := openStream(paths[0], options)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
 	defer s.close()
-	first, err = s.all()
+	first, origins, err = s.all()
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
 	second, err = a.openBeside(first, paths[1], options)
-	return first, second, err
+	return first, origins, second, err
 }
 
 // openBeside opens the second file of a command, after the graphs of the first.

@@ -46,6 +46,8 @@ func (a *app) run(work func(ctx context.Context, args []string) (exitStatus, err
 		if err := cmp.Or(a.input.pairTables(args), a.checkDrawing()); err != nil {
 			return err
 		}
+		a.input.noticeSMILES(args)
+		defer a.input.reportSkipped()
 		a.limitThreads()
 		ctx := untilInterrupted()
 		if a.timeout > 0 {

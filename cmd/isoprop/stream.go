@@ -21,6 +21,25 @@ type streamed struct {
 	index  int
 }
 
+// origin says which graph of a file an answer is about. The number counts from 1, and is 0 for the only one.
+type origin struct {
+	number int
+	title  string
+}
+
+func originOf(record format.Record, index int) origin {
+	title, number := record.Molecule()
+	return origin{cmp.Or(number, index+1), title}
+}
+
+func (in *streamed) origin() origin { return originOf(in.record, in.index) }
+
+func (o origin) addTitle(j *jsonObject, field string) {
+	if o.title != "" {
+		j.text(field, o.title)
+	}
+}
+
 // threads leaves the cores to the stream, once there is one.
 func (in *streamed) threads(a *app) int {
 	if in.index > 0 {

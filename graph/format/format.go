@@ -43,6 +43,8 @@ const (
 	METIS         Format = "metis"
 	// Molfile covers SD files too.
 	Molfile Format = "mol"
+	// SMILES has a molecule a line, and implies Options.Chemistry.
+	SMILES Format = "smiles"
 	// TVE is the t/v/e format of subgraph matchers and of gSpan.
 	TVE           Format = "tve"
 	KONECT        Format = "konect"
@@ -104,7 +106,8 @@ func codecs() []codec {
 		{format: Matrix, extensions: []string{".matrix"}, parse: parseMatrix},
 		{format: MatrixMarket, extensions: []string{".mtx"}, parse: parseMatrixMarket, write: writeMatrixMarket, holds: direction | loops | loneVertices},
 		{format: METIS, extensions: []string{".metis"}, parse: parseMETIS},
-		{format: Molfile, extensions: []string{".mol", ".sdf", ".sd"}, parse: parseMolfile},
+		{format: Molfile, extensions: []string{".mol", ".sdf", ".sd"}, open: openMolfile},
+		{format: SMILES, extensions: []string{".smi", ".smiles"}, open: openSMILES},
 		{format: TVE, extensions: []string{".tve", ".gspan", ".lg"}, open: openTVE, write: writeTVE, many: true,
 			merges: true, holds: anyEdges | loneVertices | freeAttributes, losses: tveLosses},
 		{format: KONECT, extensions: []string{".konect"}, open: oneGraph(readKONECT)},

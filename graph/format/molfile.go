@@ -8,46 +8,20 @@ import (
 	"strings"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/internal/molecule"
 )
 
 // molParser reads one record of an SD file.
 type molParser struct {
 	*parser
-	text    []byte
-	builder *graph.Builder
+	text  []byte
+	title string
+	molecule.Molecule
 	// atoms finds a vertex by its number in the file.
 	atoms map[int]int
 	// chargesReplaced is set once a property line has overridden the atom block.
 	chargesReplaced bool
 	err             error
-}
-
-func parseMolfile(p *parser, text []byte) ([]*graph.Graph, error) {
-	var graphs parsedGraphs
-	for len(bytes.TrimSpace(text)) > 0 {
-		size, lastLine := 0, p.line
-		for line := range bytes.Lines(text) {
-			if size, lastLine = size+len(line), lastLine+1; bytes.HasPrefix(line, []byte("$$$$")) {
-				break
-			}
-		}
-		record := text[:size:size]
-		m := &molParser{parser: p, text: record, builder: graph.NewBuilder(0, false), atoms: map[int]int{}}
-		if m.read(); m.err != nil {
-			return nil, m.err
-		}
-		g, err := p.finish(m.builder, habits{merge: true, vertexLabels: []string{"element"}, edgeLabels: []string{"order"}})
-		if err != nil {
-			return nil, err
-		}
-		if !bytes.Contains(record, []byte("$$$$")) {
-			record = append(slices.Clip(bytes.TrimRight(record, "\r\n")), "\n$$$$\n"...)
-		}
-		p.lose("the titles, data fields and stereo marks of molecules")
-		graphs.add(p, g, record)
-		text, p.line = text[size:], lastLine
-	}
-	return graphs, nil
 }
 
 func (m *molParser) complain(cause string) {
@@ -95,8 +69,12 @@ func countsLine(text []byte) (index int, found bool) {
 
 func (m *molParser) read() {
 	header, _ := countsLine(m.text)
-	for range header {
-		_, m.text = m.nextLine(m.text)
+	for ; header > 0; header-- {
+		var line []byte
+		line, m.text = m.nextLine(m.text)
+		if header == 3 {
+			m.title = string(bytes.TrimSpace(line))
+		}
 	}
 	if counts := m.require("the counts line"); strings.HasSuffix(counts, "V3000") {
 		m.readV3000()
@@ -129,42 +107,78 @@ func (m *molParser) addAtom(number int, symbol string, place []string) int {
 	if _, twice := m.atoms[number]; twice {
 		m.complain(fmt.Sprintf("a second atom %d", number))
 	}
-	v := m.builder.AddVertex(strconv.Itoa(number))
-	m.atoms[number] = v
+	atom := molecule.Atom{Number: number}
 	for i, field := range place {
-		value, ok := graph.ParseNumber(strings.Replace(field, ",", ".", 1))
+		var ok bool
+		atom.Place[i], ok = graph.ParseNumber(strings.Replace(field, ",", ".", 1))
 		if !ok || symbol == "" {
 			m.complain("expected three coordinates and an element")
-			return v
+			symbol = "*"
 		}
-		m.builder.SetVertexAttribute("xyz"[i:i+1], v, value)
 	}
 	if at := slices.Index([]string{"D", "T"}, symbol); at >= 0 {
-		symbol = "H"
-		m.builder.SetVertexAttribute("isotope", v, graph.Int(at+2))
+		symbol, atom.Isotope = "H", at+2
 	}
-	m.builder.SetVertexAttribute("element", v, graph.Text(symbol[:1]+strings.ToLower(symbol[1:])))
-	m.setProperty(v, "CHG", 0)
-	return v
+	atom.Element = m.spell(symbol)
+	m.atoms[number] = len(m.Atoms)
+	m.Atoms = append(m.Atoms, atom)
+	return m.atoms[number]
+}
+
+// spell gives an element its usual case. With chemistry it also sorts a list such as "NOT [O,N]".
+func (m *molParser) spell(symbol string) string {
+	negation, list, isList := strings.Cut(strings.TrimSuffix(symbol, "]"), "[")
+	if !isList || !m.Chemistry {
+		return symbol[:1] + strings.ToLower(symbol[1:])
+	}
+	elements := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == '[' || r == ' ' })
+	for i, element := range elements {
+		elements[i] = m.spell(element)
+	}
+	slices.Sort(elements)
+	if negation != "" {
+		negation = "NOT "
+	}
+	return negation + "[" + strings.Join(elements, ",") + "]"
 }
 
 func (m *molParser) setProperty(v int, key string, number int) {
-	value := graph.Int(number)
-	if number == 0 && key != "CHG" {
-		value = graph.Value{}
+	if m.err != nil {
+		return
 	}
-	switch key {
+	switch atom := &m.Atoms[v]; key {
 	case "CHG":
-		m.builder.SetVertexAttribute("charge", v, value)
+		atom.Charge, atom.NoCharge = number, false
 	case "RAD":
-		m.builder.SetVertexAttribute("radical", v, value)
+		atom.Radical = number
 	case "ISO", "MASS":
-		m.builder.SetVertexAttribute("isotope", v, value)
+		atom.Isotope = number
+	case "VAL":
+		const none = 15 // -1 in V3000
+		if number != 0 {
+			atom.Valence = 1 + max(number, 0)%none
+		}
 	}
 }
 
 func (m *molParser) addBond(from, to, order string) {
-	m.builder.SetEdgeAttribute("order", m.builder.AddEdge(m.atom(from), m.atom(to)), graph.Int(m.integer(order, "a bond type")))
+	bond := molecule.Bond{Ends: [2]int{m.atom(from), m.atom(to)}, Order: m.integer(order, "a bond type")}
+	if m.Chemistry && (bond.Order < molecule.Single || bond.Order > molecule.AnyBond) {
+		m.complain(fmt.Sprintf("bond type %d is not among 1 to 8", bond.Order))
+	}
+	m.Bonds = append(m.Bonds, bond)
+}
+
+// readList reads "M  ALS", which has an atom, a count, T for a list to exclude, and the elements.
+func (m *molParser) readList(fields []string) {
+	if len(fields) < 4 || len(fields) != 3+m.integer(fields[1], "a count") {
+		m.complain("expected an atom, a count, T or F, and so many elements")
+		return
+	}
+	v := m.atom(fields[0])
+	if m.err == nil {
+		m.Atoms[v].Element = m.spell(map[string]string{"T": "NOT "}[fields[2]] + "[" + strings.Join(fields[3:], ",") + "]")
+	}
 }
 
 func (m *molParser) readV2000(counts string) {
@@ -174,16 +188,22 @@ func (m *molParser) readV2000(counts string) {
 		v := m.addAtom(number, columns(line, 31, 34), []string{columns(line, 0, 10), columns(line, 10, 20), columns(line, 20, 30)})
 		m.setChargeCode(v, columns(line, 36, 39))
 		if shift := columns(line, 34, 36); shift != "" && shift != "0" && !bytes.Contains(m.text, []byte("M  ISO")) {
-			m.builder.SetVertexAttribute("mass_difference", v, graph.Int(m.integer(shift, "a mass difference")))
+			m.Atoms[v].MassDifference = m.integer(shift, "a mass difference")
 		}
+		valence, _ := strconv.Atoi(columns(line, 48, 51)) // blank is none
+		m.setProperty(v, "VAL", valence)
+		m.Stereo = m.Stereo || strings.ContainsAny(columns(line, 39, 42), "12")
 	}
 	for ; bonds > 0 && m.err == nil; bonds-- {
 		line := m.require("a bond")
 		m.addBond(columns(line, 0, 3), columns(line, 3, 6), columns(line, 6, 9))
+		m.Stereo = m.Stereo || strings.ContainsAny(columns(line, 9, 12), "16")
 	}
 	for line := m.next(); line != "" && line != "M  END" && line[0] != '>'; line = m.next() {
 		if key := columns(line, 3, 6); line[0] == 'M' && (key == "CHG" || key == "RAD" || key == "ISO") {
 			m.readProperty(key, strings.Fields(line[6:]))
+		} else if line[0] == 'M' && key == "ALS" {
+			m.readList(strings.Fields(line[6:]))
 		}
 	}
 }
@@ -194,7 +214,7 @@ func (m *molParser) setChargeCode(v int, field string) {
 	switch code, whole := wholeNumber([]byte("0" + field)); {
 	case !whole || code > last:
 		m.note(fmt.Sprintf("line %d: %q is no charge code, so this atom's charge is missing", m.line, field))
-		m.builder.SetVertexAttribute("charge", v, graph.Value{})
+		m.Atoms[v].NoCharge = true
 	case code == radical:
 		m.setProperty(v, "RAD", 2)
 	case code != 0:
@@ -230,7 +250,12 @@ func (m *molParser) nextV30() []string {
 		line, more = strings.CutSuffix(line, "-")
 		joined.WriteString(line)
 	}
-	return strings.Fields(joined.String())
+	text := joined.String()
+	if strings.Contains(text, "[") {
+		text = strings.NewReplacer(`"`, "", "NOT [", "NOT[").Replace(text)
+	}
+	m.Stereo = m.Stereo || strings.Contains(text, " CFG=")
+	return strings.Fields(text)
 }
 
 func (m *molParser) readV3000() {
@@ -244,7 +269,7 @@ func (m *molParser) readV3000() {
 		case block == "BEGIN ATOM" && len(fields) >= 5:
 			v := m.addAtom(m.integer(fields[0], "the number of an atom"), fields[1], fields[2:5])
 			for _, field := range fields[5:] {
-				if key, value, _ := strings.Cut(field, "="); key == "CHG" || key == "RAD" || key == "MASS" {
+				if key, value, _ := strings.Cut(field, "="); key == "CHG" || key == "RAD" || key == "MASS" || key == "VAL" {
 					m.setProperty(v, key, m.integer(value, "a value"))
 				}
 			}

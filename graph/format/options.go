@@ -49,6 +49,10 @@ type Options struct {
 	// is given by its heading, or its number from 1. Give both or neither.
 	Header                     Header
 	SourceColumn, TargetColumn string
+	// Chemistry reads molecules as docs/chemistry.md describes. It is an error for other files.
+	Chemistry bool
+	// Skip, if not nil, is told of each record of molecules that cannot be read, and reading goes on.
+	Skip func(err error)
 	// MaxVertices, MaxEdges and MaxBytes (unpacked) bound each graph. Zero
 	// means 100 million, 500 million and 8 GiB.
 	MaxVertices, MaxEdges int

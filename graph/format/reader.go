@@ -59,6 +59,9 @@ func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
 	if options.VertexTables[name] != "" && format != CSV && format != HeadedCSV && format != HeaderlessCSV {
 		return nil, r.parser.fail(fmt.Sprintf("a vertex table goes with a CSV file, and this is %s", format))
 	}
+	if options.Chemistry && format != Molfile && format != SMILES {
+		return nil, r.parser.fail(fmt.Sprintf("chemistry applies to molfiles and SMILES, and this is %s", format))
+	}
 	if (options.SourceColumn == "") != (options.TargetColumn == "") {
 		return nil, r.parser.fail("give both --source-column and --target-column, or neither")
 	}
@@ -78,6 +81,8 @@ type Record struct {
 	line   int
 	text   []byte
 	graph  *graph.Graph
+	title  string
+	number int
 }
 
 // Graph returns the record's graph.
@@ -93,6 +98,10 @@ func (r Record) Graph() (*graph.Graph, error) {
 // Text returns the graph as the input spelled it, without a header or a final
 // line end for line formats, or nil if that text cannot stand alone.
 func (r Record) Text() []byte { return r.text }
+
+// Molecule returns the title of a molecule, which may be empty, and its number from 1 in a file, with
+// skipped records counted. The number is 0 for other graphs.
+func (r Record) Molecule() (title string, number int) { return r.title, r.number }
 
 // Next returns the next record, or io.EOF after the last.
 func (r *Reader) Next() (Record, error) {

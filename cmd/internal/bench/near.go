@@ -151,6 +151,7 @@ func (b *bench) planted() {
 			for seed := range tries {
 				r := b.runOnce(b.isoprop("diff", first, b.writeGraph("b"+extension, withEdits(g, edits, seed))))
 				found := int(number(r.answer().Objective))
+				b.expect(name, r, r.answer().Status != "")
 				if r.finished && found <= edits {
 					within++
 				}

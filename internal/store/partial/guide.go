@@ -3,9 +3,7 @@ package partial
 import (
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/data/bitset"
@@ -13,15 +11,9 @@ import (
 	"github.com/isoprop/isoprop/internal/solver/linear"
 )
 
-// guiding is what the store knows of the search.
-type guiding struct {
-	// minimized says that the loss is the whole objective.
-	minimized bool
-}
-
 // SetObjective implements hints.Branching.
 func (s *Store) SetObjective(terms []linear.Term) {
-	s.guiding.minimized = linear.CoefficientOf(s.Loss, terms) > 0 && len(terms) <= 2
+	s.minimized = linear.CoefficientOf(s.Loss, terms) > 0 && len(terms) <= 2
 }
 
 // Choose implements hints.Branching. It takes a small domain with many edges, above all to mapped vertices.
@@ -36,7 +28,7 @@ func (s *Store) Choose([]cp.Var) (hints.Pair, bool) {
 				mapped++
 			}
 		}
-		score := float32(s.Size(int(u))) / (1 + KM*float32(mapped) + KO*float32(open))
+		score := float32(s.Size(int(u))) / float32(1+mapped+open)
 		if s.Connected && mapped == 0 {
 			score *= float32(s.targets)
 		}
@@ -49,15 +41,6 @@ func (s *Store) Choose([]cp.Var) (hints.Pair, bool) {
 	}
 	return hints.Pair{Var: s.Vars[best], Value: s.chooseValue(best)}, true
 }
-
-func env(n string, d float32) float32 {
-	if x, err := strconv.ParseFloat(os.Getenv(n), 32); err == nil {
-		return float32(x)
-	}
-	return d
-}
-
-var KM, KO, TH = env("KM", 1), env("KO", 1), env("TH", 1)
 
 // chooseValue follows the last assignment, or takes the nearest degree.
 func (s *Store) chooseValue(u int32) (value int) {
@@ -88,7 +71,7 @@ func (s *Store) Threshold(atRoot bool) (hints.Pair, bool) {
 	const mostTries = 12
 	low, high := s.m.Min(s.Loss), s.m.Max(s.Loss)
 	limit := low + max(s.Step, (high-low)/mostTries) - 1
-	return hints.Pair{Var: s.Loss, Value: limit}, atRoot && s.guiding.minimized && limit+int(TH)*s.Step <= high
+	return hints.Pair{Var: s.Loss, Value: limit}, atRoot && s.minimized && limit+s.Step <= high
 }
 
 // ExpectAll implements hints.Costs.

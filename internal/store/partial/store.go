@@ -60,7 +60,8 @@ type Store struct {
 	classes  classes
 	branches branches
 	reach    reach
-	guiding  guiding
+	// minimized says that the loss is the whole objective.
+	minimized bool
 }
 
 // Post adds the variables and the store.

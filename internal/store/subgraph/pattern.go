@@ -25,6 +25,9 @@ type Pattern struct {
 	// shared[u*n+w] is the number of common neighbours, up to maxShared.
 	shared     []uint8
 	mostShared uint8
+
+	quickOnce sync.Once
+	quickPlan []placement
 }
 
 // shape is a graph's structure, with an example of each kind of pair.

@@ -4,11 +4,13 @@
 // a colour of its own, so that an edit disturbs only what no anchor shields. Vertices whose colour
 // is unique on both sides become anchors, deepest round first. Equal components are paired, and
 // their ties settled one at a time. Where neither helps, neighbours vote. Then the regions around
-// the remaining edits are searched exactly. Hashes steer only the quality of the map.
+// the remaining edits are grown again in other ways, and at last searched exactly. Hashes steer only the quality of the map.
 package anchored
 
 import (
 	"context"
+	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/isoprop/isoprop/internal/ir/structure"
@@ -33,6 +35,11 @@ type aligner struct {
 	votes   []int
 	// triedBalls says that matchByBalls has found nothing.
 	triedBalls bool
+	// random is nil at first. It varies later attempts, which also trust no depth below leastDepth.
+	random     *rand.Rand
+	leastDepth int
+	// work counts the vertices refined.
+	work int
 }
 
 type side struct {
@@ -43,7 +50,9 @@ type side struct {
 	// open lists the vertices that were unmatched at the last refinement, and place is its inverse.
 	open, place []int32
 	// colors is by depth, and then by place.
-	colors     [len(depths)][]uint64
+	colors [len(depths)][]uint64
+	// ranks tells twins apart, by place. Any order of them is as good as another.
+	ranks      []uint64
 	components []component
 }
 
@@ -57,11 +66,18 @@ func Align(ctx context.Context, gains *partial.Gains, exact Exact) []int32 {
 			s.open, s.signature[v] = append(s.open, v), mix(uint64(g.ColorOf(v)))
 		}
 	}
+	a.growAll(ctx)
+	a.triedBalls = true
+	a.regrow(ctx)
+	a.matchSingles()
+	a.repair(ctx, exact)
+	return a.sides[0].mate
+}
+
+func (a *aligner) growAll(ctx context.Context) {
 	for growing := true; growing && ctx.Err() == nil; {
 		growing = a.grow()
 	}
-	a.repair(ctx, exact)
-	return a.sides[0].mate
 }
 
 // mix is the finalizer of SplitMix64.
@@ -80,11 +96,12 @@ func (a *aligner) grow() bool {
 	if open == 0 {
 		return false
 	}
+	a.work += open
 	a.matchUnique(a.kept - 1)
 	if fairShare*(len(a.anchors)-before) < open {
 		a.matchComponents()
 	}
-	for depth := a.kept - 2; depth >= 0 && fairShare*(len(a.anchors)-before) < open; depth-- {
+	for depth := a.kept - 2; depth >= a.leastDepth && fairShare*(len(a.anchors)-before) < open; depth-- {
 		if depth < 2 && len(a.anchors) > before {
 			break // such shallow evidence is a last resort
 		}
@@ -108,10 +125,22 @@ func (a *aligner) match(u, v int32) {
 	}
 	a.sides[0].mate[u], a.sides[1].mate[v] = v, u
 	a.anchors = append(a.anchors, u)
+	a.sign(u, v, 1)
+}
+
+func (a *aligner) unmatch(u int32) {
+	if v := a.sides[0].mate[u]; v != unmapped {
+		a.sides[0].mate[u], a.sides[1].mate[v] = unmapped, unmapped
+		a.sign(u, v, math.MaxUint64)
+	}
+}
+
+// sign adds a multiple of an anchor to the signatures of its neighbours.
+func (a *aligner) sign(u, v int32, multiple uint64) {
 	for i, x := range [2]int32{u, v} {
 		s := &a.sides[i]
 		for at := s.Start[x]; at < s.Start[x+1]; at++ {
-			s.signature[s.To[at]] += mix(uint64(u+1)<<32 | uint64(s.KindAt(at)))
+			s.signature[s.To[at]] += multiple * mix(uint64(u+1)<<32|uint64(s.KindAt(at)))
 		}
 	}
 }

@@ -41,7 +41,7 @@ func (a *aligner) matchComponents() {
 		s := &a.sides[i]
 		s.findComponents(depth)
 		for number, c := range s.components {
-			if !slices.ContainsFunc(c.vertices, func(v int32) bool { return s.mate[v] != unmapped }) {
+			if (len(c.vertices) > 1 || s.isAnchored(c.vertices[0])) && !slices.ContainsFunc(c.vertices, func(v int32) bool { return s.mate[v] != unmapped }) {
 				all = append(all, keyed{c.color, int8(i), int32(number)})
 			}
 		}
@@ -78,20 +78,16 @@ func (a *aligner) matchRarest(members []keyed) {
 // seed starts where no anchor has a say. It pairs the components by size, and in each matches
 // two vertices that agree as deeply as any do.
 func (a *aligner) seed() {
-	before := len(a.anchors)
 	for i := range a.sides {
 		a.sides[i].findComponents(a.kept - 1)
 		slices.SortStableFunc(a.sides[i].components, func(c, d component) int { return len(d.vertices) - len(c.vertices) })
 	}
 	for k := range min(len(a.sides[0].components), len(a.sides[1].components)) {
 		pair := [2][]int32{a.sides[0].components[k].vertices, a.sides[1].components[k].vertices}
-		if len(pair[0])+len(pair[1]) == 2 {
+		if min(len(pair[0]), len(pair[1])) == 1 {
 			break
 		}
 		a.seedIn(pair)
-	}
-	if len(a.anchors) == before {
-		a.matchSingles()
 	}
 }
 
@@ -121,7 +117,7 @@ func (a *aligner) matchSingles() {
 	for _, byLabel := range []bool{true, false} {
 		var all []keyed
 		for i := range a.sides {
-			for _, v := range a.sides[i].open {
+			for v := range int32(a.sides[i].Order()) {
 				if a.sides[i].mate[v] == unmapped {
 					all = append(all, keyed{map[bool]uint64{true: uint64(a.Label(i, v))}[byLabel], int8(i), v})
 				}

@@ -22,6 +22,7 @@ func (a *aligner) refine() {
 	}
 	for i := range a.sides {
 		a.sides[i].refine(a.kept)
+		a.sides[i].rankTwins(a.kept == len(depths))
 	}
 }
 
@@ -59,6 +60,29 @@ func (s *side) refine(kept int) {
 	}
 }
 
+// rankTwins numbers the open vertices with equal neighbours, or gives all the same rank.
+func (s *side) rankTwins(wanted bool) {
+	s.ranks = memory.Filled(s.ranks, len(s.open), 0)
+	if !wanted {
+		return
+	}
+	counts := make(map[uint64]uint64, 2*len(s.open))
+	for i, v := range s.open {
+		around := s.signature[v]
+		for at := s.Start[v]; at < s.Start[v+1]; at++ {
+			if s.mate[s.To[at]] == unmapped {
+				around += mix(^(uint64(s.To[at])<<32 | uint64(s.KindAt(at))))
+			}
+		}
+		closed := around + mix(^(uint64(v) << 32))
+		s.ranks[i] = mix(counts[around] + counts[closed])
+		counts[around]++
+		counts[closed]++
+	}
+}
+
+func (s *side) key(depth int, place int32) uint64 { return s.colors[depth][place] + s.ranks[place] }
+
 // classTable counts the unmatched vertices of each colour, by open addressing.
 type classTable []class
 
@@ -81,19 +105,24 @@ func (a *aligner) countClasses(depth int) {
 		s := &a.sides[i]
 		for place, v := range s.open {
 			if s.mate[v] == unmapped {
-				c := a.classes.find(s.colors[depth][place])
-				c.color, c.last[i] = s.colors[depth][place], v
+				c := a.classes.find(s.key(depth, int32(place)))
+				c.color, c.last[i] = s.key(depth, int32(place)), v
 				c.count[i]++
 			}
 		}
 	}
 }
 
+// Among up to few vertices, a small piece is often unique by chance. It then needs an edge to an anchor.
+const few = 2000
+
+func (s *side) isAnchored(v int32) bool { return s.signature[v] != mix(uint64(s.ColorOf(v))) }
+
 func (a *aligner) matchUnique(depth int) {
 	a.countClasses(depth)
 	a.spread = len(a.anchors)
 	for _, c := range a.classes {
-		if c.count == [2]int32{1, 1} {
+		if c.count == [2]int32{1, 1} && (len(a.sides[0].open) > few || a.sides[0].isAnchored(c.last[0])) {
 			a.match(c.last[0], c.last[1])
 		}
 	}
@@ -121,7 +150,7 @@ func (a *aligner) flood(depth int) {
 			s := &a.sides[i]
 			for _, w := range s.Neighbors(x) {
 				if s.mate[w] == unmapped {
-					around = append(around, keyed{s.colors[depth][s.place[w]] + s.signature[w], int8(i), w})
+					around = append(around, keyed{s.key(depth, s.place[w]) + s.signature[w], int8(i), w})
 				}
 			}
 		}

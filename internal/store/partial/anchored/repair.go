@@ -38,7 +38,7 @@ func (a *aligner) repair(ctx context.Context, exact Exact) {
 				if done[x] || !a.isFlawed(x) {
 					continue
 				}
-				r := a.regionAround(x, size)
+				r := a.regionAround(a.representative(x), size)
 				for _, u := range r.vertices[0][:min(len(r.vertices[0]), size/4+1)] {
 					done[vertex{0, u}] = true
 				}
@@ -93,19 +93,18 @@ func (a *aligner) regionAround(start vertex, size int) *region {
 			}
 			r.place[member.side][member.number] = int32(len(r.vertices[member.side]))
 			r.vertices[member.side] = append(r.vertices[member.side], member.number)
-			s := &a.sides[member.side]
-			for _, w := range s.Neighbors(member.number)[:min(s.Degree(member.number), hub)] {
-				y := a.representative(vertex{member.side, w})
-				if _, met := distance[y]; met {
-					continue
-				}
-				distance[y] = distance[x] + 2 + bits.Len32(uint32(s.Degree(w)))
-				if s.Degree(w) <= hub && a.isFlawed(y) {
-					distance[y] = distance[x] + flawedCost
-				}
-				frontier = append(frontier, y)
-			}
 		}
+		a.eachNeighbor(x, func(y vertex) {
+			if _, met := distance[y]; met {
+				return
+			}
+			degree := a.sides[y.side].Degree(y.number)
+			distance[y] = distance[x] + 2 + bits.Len32(uint32(degree))
+			if degree <= hub && a.isFlawed(y) {
+				distance[y] = distance[x] + flawedCost
+			}
+			frontier = append(frontier, y)
+		})
 	}
 	return r
 }
@@ -190,15 +189,12 @@ func (a *aligner) solve(r *region, exact Exact) (better bool, work int64) {
 }
 
 func (a *aligner) replace(r *region, image []int) {
-	for which, vertices := range r.vertices {
-		for _, v := range vertices {
-			a.sides[which].mate[v] = unmapped
-		}
+	for _, u := range r.vertices[0] {
+		a.unmatch(u)
 	}
 	for i, j := range image {
 		if j != unmapped {
-			u, v := r.vertices[0][i], r.vertices[1][j]
-			a.sides[0].mate[u], a.sides[1].mate[v] = v, u
+			a.match(r.vertices[0][i], r.vertices[1][j])
 		}
 	}
 }

@@ -11,13 +11,15 @@ type proposal struct {
 	component int
 	// gain counts the edges to anchors, and regret those of either vertex that it must lose.
 	gain, regret, depth int
+	// tied says that another image is as good.
+	tied bool
 }
 
 func compareProposals(p, q proposal) int {
 	return cmp.Or((q.gain-q.regret)-(p.gain-p.regret), q.depth-p.depth)
 }
 
-// vote matches the best few proposals of each component.
+// vote matches the best few proposals of each component, or one if all are tied.
 func (a *aligner) vote() {
 	const share = 12
 	source := &a.sides[0]
@@ -35,12 +37,22 @@ func (a *aligner) vote() {
 	}
 	slices.SortStableFunc(proposals, compareProposals)
 	claimed := map[int32]bool{}
+	const patience = 20
+	hurried := a.work > patience*(few+source.Order())
+	served := make([]bool, len(room))
 	for _, p := range proposals {
-		if !claimed[p.v] && room[p.component] > 0 {
+		if !claimed[p.v] && room[p.component] > 0 && (!p.tied || hurried) {
 			room[p.component]--
+			served[p.component] = true
 			a.match(p.u, p.v)
 		}
-		claimed[p.v] = true
+		claimed[p.v] = claimed[p.v] || !p.tied
+	}
+	for _, p := range proposals {
+		if !served[p.component] {
+			served[p.component] = true
+			a.match(p.u, p.v)
+		}
 	}
 }
 
@@ -66,8 +78,12 @@ func (a *aligner) propose(u int32) (best proposal, ok bool) {
 	}
 	for _, v := range voted {
 		p := a.judge(u, v)
-		if a.votes[v] > 0 && (!ok || compareProposals(p, best) < 0) {
+		switch order := compareProposals(p, best); {
+		case a.votes[v] == 0:
+		case !ok || order < 0:
 			best, ok = p, true
+		case order == 0:
+			best.tied = true
 		}
 		a.votes[v] = 0
 	}
@@ -97,6 +113,9 @@ func (a *aligner) judge(u, v int32) proposal {
 	}
 	p.gain = 2 * (own + a.votes[v])
 	p.regret = (degrees-2*min(open[0], open[1]))*a.SameEdge - 2*a.votes[v]
+	if a.random != nil {
+		p.regret += a.random.IntN(a.SameEdge + 1)
+	}
 	for p.depth < a.kept && a.sides[0].colors[p.depth][a.sides[0].place[u]] == a.sides[1].colors[p.depth][a.sides[1].place[v]] {
 		p.depth++
 	}

@@ -1,0 +1,111 @@
+package format
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/internal/molecule"
+)
+
+// moleculeRecord ends a record of a molfile or of SMILES.
+func (p *parser) moleculeRecord(m *molecule.Molecule, record Record, strict bool) (Record, error) {
+	h := habits{merge: true, vertexLabels: []string{"element"}, edgeLabels: []string{"order"}}
+	if p.Chemistry {
+		if err := m.Perceive(strict); err != nil {
+			return record, &Error{File: p.file, Line: record.line, Cause: err.Error()}
+		}
+		h.vertexLabels = []string{"element", "charge", "isotope", "hydrogens"}
+	}
+	if p.Chemistry && m.Stereo {
+		p.noteOnce("stereo marks are dropped, so stereoisomers compare as equal")
+	}
+	const advice = "has alternating rings, charges or query atoms, which are compared as they are written; --chemistry compares molecules as a chemist would"
+	if !p.Chemistry && p.Note != nil && p.Loss == nil && !slices.Contains(p.said, advice) && needsChemistry(m) {
+		p.noteOnce(advice)
+	}
+	var err error
+	record.graph, err = p.finish(buildMolecule(m, p.Chemistry), h)
+	return record, err
+}
+
+func needsChemistry(m *molecule.Molecule) bool {
+	if slices.ContainsFunc(m.Atoms, func(a molecule.Atom) bool { return a.Charge != 0 || molecule.IsQuery(a.Element) }) ||
+		slices.ContainsFunc(m.Bonds, func(b molecule.Bond) bool { return b.Order >= molecule.Aromatic }) {
+		return true
+	}
+	perceived := m.Clone()
+	return perceived.Perceive(false) == nil && slices.ContainsFunc(perceived.Atoms, func(a molecule.Atom) bool { return a.Aromatic })
+}
+
+func unlessZero(number int) graph.Value {
+	if number == 0 {
+		return graph.Value{}
+	}
+	return graph.Int(number)
+}
+
+func buildMolecule(m *molecule.Molecule, perceived bool) *graph.Builder {
+	inOrder := 0
+	for inOrder < len(m.Atoms) && m.Atoms[inOrder].Number == inOrder+1 {
+		inOrder++
+	}
+	b := graph.NewBuilder(inOrder, false)
+	b.NumberFrom(1)
+	for _, atom := range m.Atoms[inOrder:] {
+		b.AddVertex(strconv.Itoa(atom.Number))
+	}
+	set := func(name string, value func(*molecule.Atom) graph.Value) {
+		for v := range m.Atoms {
+			b.SetVertexAttribute(name, v, value(&m.Atoms[v]))
+		}
+	}
+	for axis := range 3 {
+		set("xyz"[axis:axis+1], func(a *molecule.Atom) graph.Value { return a.Place[axis] })
+	}
+	set("element", func(a *molecule.Atom) graph.Value { return graph.Text(a.Element) })
+	set("isotope", func(a *molecule.Atom) graph.Value { return unlessZero(a.Isotope) })
+	set("radical", func(a *molecule.Atom) graph.Value { return unlessZero(a.Radical) })
+	set("charge", func(a *molecule.Atom) graph.Value {
+		if a.NoCharge {
+			return graph.Value{}
+		}
+		return graph.Int(a.Charge)
+	})
+	b.Reserve(len(m.Bonds))
+	for _, bond := range m.Bonds {
+		b.SetEdgeAttribute("order", b.AddEdge(bond.Ends[0], bond.Ends[1]), graph.Int(bond.Order))
+	}
+	if !perceived {
+		set("mass_difference", func(a *molecule.Atom) graph.Value { return unlessZero(a.MassDifference) })
+		return b
+	}
+	set("hydrogens", func(a *molecule.Atom) graph.Value { return graph.Int(a.Hydrogens) })
+	set("aromatic", func(a *molecule.Atom) graph.Value { return graph.Bool(a.Aromatic) })
+	set("ring", func(a *molecule.Atom) graph.Value { return graph.Bool(a.Ring) })
+	for e, bond := range m.Bonds {
+		b.SetEdgeAttribute("aromatic", e, graph.Bool(bond.Order == molecule.Aromatic))
+	}
+	for e, bond := range m.Bonds {
+		b.SetEdgeAttribute("ring", e, graph.Bool(bond.Ring))
+	}
+	return b
+}
+
+// skipping passes over the records that fail, if the options ask for that. A source signals a
+// fault of the whole file with a record that has no line.
+func (p *parser) skipping(next graphSource) graphSource {
+	number := 0
+	return func() (Record, error) {
+		for {
+			record, err := next()
+			number++
+			record.number = number
+			if err == nil || p.Skip == nil || record.line == 0 {
+				return record, err
+			}
+			p.graphs++
+			p.Skip(err)
+		}
+	}
+}
