@@ -103,6 +103,9 @@ func (q *moleculeQuery) view(g *graph.Graph) *graph.Graph {
 	if q == nil {
 		return g
 	}
+	if vertexLabels, edgeLabels := g.LabelAttributes(); slices.Equal(vertexLabels, q.vertexLabels) && slices.Equal(edgeLabels, q.edgeLabels) {
+		return g
+	}
 	return g.WithOptionalLabels(q.vertexLabels, q.edgeLabels)
 }
 

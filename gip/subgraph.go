@@ -6,6 +6,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/paths"
 	"github.com/isoprop/isoprop/internal/store/subgraph"
 )
 
@@ -48,6 +49,29 @@ func (p *Pattern) Post(m *cp.Model, target *graph.Graph, options Options) (*Map,
 	}
 	f, _ := p.post(m, problem, options)
 	return f, nil
+}
+
+// Check returns nil if a map is a match. It is graph.CheckEmbedding, with what a molecule asks too.
+func (p *Pattern) Check(target *graph.Graph, image []int) error {
+	source, target, err := alike(p.graph, p.query.view(target))
+	if err != nil {
+		return err
+	}
+	if err := graph.CheckEmbedding(source, target, image, p.prepared.Induced); err != nil {
+		return err
+	}
+	vertices, edges := p.query.rules(target)
+	for u := 0; vertices != nil && u < len(image); u++ {
+		if !vertices(u, image[u]) {
+			return fmt.Errorf("atom %s does not allow atom %s", source.Name(u), target.Name(image[u]))
+		}
+	}
+	for e := 0; edges != nil && e < source.NumEdges(); e++ {
+		if from, to := source.Edge(e); !edges(e, paths.EdgesBetween(target, image[from], image[to], nil)[0]) {
+			return fmt.Errorf("the bond between atoms %s and %s does not allow its image", source.Name(from), source.Name(to))
+		}
+	}
+	return nil
 }
 
 func (p *Pattern) against(target *graph.Graph) (*subgraph.Problem, error) {

@@ -15,11 +15,18 @@ type column struct {
 
 const (
 	fewValues    = 8
+	someValues   = 64
 	recentValues = 1024
 )
 
 func newColumn(room int) *column {
-	return &column{codes: huge.Make[int32](room)[:0], values: make([]Value, 1, 2)}
+	// One allocation serves the many small graphs of a stream.
+	block := new(struct {
+		column
+		first [4]Value
+	})
+	block.codes, block.values = huge.Make[int32](room)[:0], block.first[:1]
+	return &block.column
 }
 
 // code returns the number of an item's value. A nil column has only missing values.
@@ -54,6 +61,9 @@ func (c *column) encode(value Value) int32 {
 				return int32(code)
 			}
 		}
+		return c.add(value)
+	}
+	if len(c.values) < someValues {
 		return c.add(value)
 	}
 	if c.recent == nil {

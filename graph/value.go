@@ -39,6 +39,9 @@ func Bool(truth bool) Value { return Value{KindBool, strconv.FormatBool(truth)} 
 // ParseNumber reads a decimal such as "-12", "0.50" or "3e-2" exactly. It
 // reports false for other text and for exponents beyond ±400.
 func ParseNumber(text string) (Value, bool) {
+	if plain, ok := trimPlain(text); ok {
+		return Value{KindNumber, plain}, true
+	}
 	rest, negative := strings.CutPrefix(text, "-")
 	if !negative {
 		rest = strings.TrimPrefix(rest, "+")
@@ -62,6 +65,25 @@ func ParseNumber(text string) (Value, bool) {
 		plain = "-" + plain
 	}
 	return Value{KindNumber, plain}, true
+}
+
+// trimPlain takes the usual numbers, which need at most their last zeros cut.
+func trimPlain(text string) (plain string, ok bool) {
+	digits, end, point := strings.TrimPrefix(text, "-"), 0, false
+	for i := range len(digits) {
+		switch c := digits[i]; {
+		case c == '.' && !point && i > 0:
+			point = true
+		case c-'0' > 9 || i == 1 && !point && digits[0] == '0':
+			return "", false
+		case c != '0' || !point:
+			end = i + 1
+		}
+	}
+	if digits[:end] == "0" {
+		return "0", true
+	}
+	return text[:len(text)-len(digits)+end], end > 0
 }
 
 // placePoint writes digits with the decimal point after the first point of

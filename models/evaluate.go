@@ -25,6 +25,9 @@ type evaluator struct {
 	// value of every f(e).
 	supposed     []supposition
 	supposedEdge int
+	// givenMaps and givenArrays stand in for the model, if there is none.
+	givenMaps   map[*namedMap][]int
+	givenArrays map[*array][]int
 	// lenient reads what is undefined as 0, for a value that a guard may never need.
 	lenient bool
 	// impossible is set when the supposed images are not joined as their vertices are.
@@ -91,6 +94,9 @@ func (e *evaluator) value(n *node) int {
 	case opBound:
 		return e.slots[n.value]
 	case opElement:
+		if given := e.givenArrays[n.array]; given != nil {
+			return given[e.value(n.operands[0])]
+		}
 		if n.array.vars != nil {
 			return e.m.Value(n.array.vars[e.value(n.operands[0])])
 		}
@@ -161,6 +167,9 @@ func (e *evaluator) image(f *namedMap, vertex int) int {
 		if s.vertex == vertex && s.mapping == f {
 			return s.image
 		}
+	}
+	if e.m == nil {
+		return e.givenMaps[f][vertex]
 	}
 	return e.m.Value(f.posted.Var(vertex))
 }

@@ -43,8 +43,10 @@ type namedMap struct {
 
 	// labelled are the graphs with those labels, once posted.
 	labelled [2]*graph.Graph
-	posted   *gip.Map
-	tables   table.Poster
+	// matchTarget is the target as a pattern needs it, which for molecules has more labels.
+	matchTarget *graph.Graph
+	posted      *gip.Map
+	tables      table.Poster
 	// ambiguous says that f(e) can be one of several parallel edges.
 	ambiguous bool
 }

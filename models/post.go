@@ -50,7 +50,7 @@ func (p *program) instantiate(ctx context.Context, options gip.Options) (in *ins
 	c.declaring(p.maps, func() {
 		for _, n := range p.requirements {
 			c.enforce(n)
-			if f := soleMap(n); n.op != opAll || f == nil || !f.ambiguous || n.clauses[0].variable.typ != edgeType {
+			if !p.pairsParallels(n) {
 				in.checked = append(in.checked, n)
 			}
 		}
@@ -124,7 +124,7 @@ func (p *program) label(f *namedMap) (pattern *gip.Pattern) {
 			f.labelled[i] = g.Bidirected() // without edges it has no direction
 		}
 	}
-	f.ambiguous = hasEqualParallels(f.labelled[1])
+	f.ambiguous, f.matchTarget = hasEqualParallels(f.labelled[1]), f.labelled[1]
 	switch {
 	case f.partial != nil:
 		f.ambiguous = hasParallels(f.labelled[0]) || hasParallels(f.labelled[1])
@@ -151,7 +151,7 @@ func (c *compiler) postMap(f *namedMap, options gip.Options) {
 	case f.partial != nil:
 		f.posted, f.measure.vars[0], err = gip.PostPartial(c.m, f.labelled[0], f.labelled[1], *f.partial, options)
 	case f.subgraph:
-		f.posted, err = pattern.Post(c.m, f.labelled[1], options)
+		f.posted, err = pattern.Post(c.m, f.matchTarget, options)
 	default:
 		f.posted, err = gip.Post(c.m, f.labelled[0], f.labelled[1], options)
 	}

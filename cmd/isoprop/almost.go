@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -115,4 +116,21 @@ func (r *almostRun) write(k int, result almost.Result) {
 		r.out.WriteByte('\n')
 	}
 	r.printStats(r.run)
+}
+
+// withChange adds or deletes edges, each given with its lesser end first.
+func withChange(g *graph.Graph, edges [][2]int, add bool) (*graph.Graph, error) {
+	b := graph.NewBuilder(g.NumVertices(), false)
+	for v := range g.NumVertices() {
+		b.SetVertexAttribute(graph.LabelAttribute, v, graph.Text(g.VertexLabel(v)))
+	}
+	for e := range g.NumEdges() {
+		if u, v := g.Edge(e); !slices.Contains(edges, [2]int{min(u, v), max(u, v)}) {
+			b.AddEdge(u, v)
+		}
+	}
+	for i := 0; add && i < len(edges); i++ {
+		b.AddEdge(edges[i][0], edges[i][1])
+	}
+	return b.Build()
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -96,22 +95,8 @@ func (r *almostRun) drawChange(ctx context.Context, path string, result almost.R
 	if r.drawing == "" {
 		return nil
 	}
-	b, change := graph.NewBuilder(r.g.NumVertices(), false), "deleting"
-	for v := range r.g.NumVertices() {
-		b.SetVertexAttribute(graph.LabelAttribute, v, graph.Text(r.g.VertexLabel(v)))
-	}
-	for e := range r.g.NumEdges() {
-		if u, v := r.g.Edge(e); !slices.Contains(result.Edges, [2]int{min(u, v), max(u, v)}) {
-			b.AddEdge(u, v)
-		}
-	}
-	if r.options.Add {
-		change = "adding"
-		for _, e := range result.Edges {
-			b.AddEdge(e[0], e[1])
-		}
-	}
-	changed, err := b.Build()
+	change := map[bool]string{false: "deleting", true: "adding"}[r.options.Add]
+	changed, err := withChange(r.g, result.Edges, r.options.Add)
 	if err != nil {
 		return err
 	}

@@ -131,6 +131,11 @@ func (f *inputFlags) options() (options format.Options, err error) {
 	return options, err
 }
 
+// needsSurvey reports whether anything could be said about the attributes of the inputs.
+func (f *inputFlags) needsSurvey() bool {
+	return !f.Chemistry || len(f.VertexLabels)+len(f.EdgeLabels) > 0
+}
+
 // isPlain reports whether the flags leave a small graph6 line as it is.
 func (f *inputFlags) isPlain() bool {
 	return !f.directed && !f.Chemistry && len(f.VertexLabels)+len(f.EdgeLabels) == 0 && f.MaxVertices == 0 && f.MaxEdges == 0

@@ -75,6 +75,9 @@ func (a *app) openPair(paths []string) (first []*graph.Graph, origins []origin, 
 	if err != nil {
 		return nil, nil, nil, err
 	}
+	if a.input.Chemistry && a.out.mode != "diff" && options.VertexLabels == nil {
+		options.VertexLabels = []string{"element"} // a match needs no more, and combining labels takes time
+	}
 	second, err = a.openBeside(first, paths[1], options)
 	return first, origins, second, err
 }

@@ -93,7 +93,7 @@ func (a *app) stream(ctx context.Context, source recordSource, survey attributeS
 	for range a.threads {
 		go func() {
 			for b := range feed.work {
-				b.run(job, a.takesTiny)
+				b.run(job, a.takesTiny, a.input.needsSurvey())
 			}
 		}()
 	}
@@ -125,7 +125,7 @@ func (a *app) stream(ctx context.Context, source recordSource, survey attributeS
 	return survey.review(&a.input)
 }
 
-func (b *batch) run(job graphJob, takesTiny bool) {
+func (b *batch) run(job graphJob, takesTiny, surveys bool) {
 	defer close(b.done)
 	b.emits = make([]func() error, 0, len(b.inputs))
 	for i := range b.inputs {
@@ -137,7 +137,8 @@ func (b *batch) run(job graphJob, takesTiny bool) {
 			in.tiny, isTiny = tiny.FromGraph6(in.record.Text())
 		}
 		if !isTiny {
-			if in.graph, err = in.record.Graph(); err == nil {
+			in.graph, err = in.record.Graph()
+			if err == nil && surveys {
 				b.survey.add(in.graph)
 			}
 		}

@@ -203,6 +203,7 @@ func FuzzRead(f *testing.F) {
 	for i, c := range slices.Concat(faultySamples(), otherToolsFaults(), dialectFaults()) {
 		f.Add(c[1], uint8(i))
 	}
+	f.Add("c1cc[nH]c1C(=O)[O-].[2H]/C=C\\%10N(=O)=O.C%10 name\n", uint8(1))
 	formats := append([]string{""}, strings.Split(format.Names(), ", ")...)
 	// ISOPROP_FUZZ_FORMAT aims all inputs at one reader.
 	if only := os.Getenv("ISOPROP_FUZZ_FORMAT"); only != "" {
@@ -210,6 +211,7 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		options := format.Options{Format: format.Format(formats[int(choice)%len(formats)]), MaxVertices: 10000, MaxEdges: 100000, MaxBytes: 1 << 20}
+		options.Chemistry = options.Format == format.Molfile && len(text)%2 == 0
 		if _, err := readAll(text, "f", options); err != nil {
 			require.ErrorAs(t, err, new(*format.Error))
 		}

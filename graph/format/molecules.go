@@ -60,7 +60,7 @@ func buildMolecule(m *molecule.Molecule, perceived bool) *graph.Builder {
 			b.SetVertexAttribute(name, v, value(&m.Atoms[v]))
 		}
 	}
-	for axis := range 3 {
+	for axis := 0; axis < 3 && len(m.Atoms) > 0 && m.Atoms[0].Place[0].Kind() != graph.KindMissing; axis++ {
 		set("xyz"[axis:axis+1], func(a *molecule.Atom) graph.Value { return a.Place[axis] })
 	}
 	set("element", func(a *molecule.Atom) graph.Value { return graph.Text(a.Element) })

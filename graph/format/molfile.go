@@ -16,7 +16,7 @@ type molParser struct {
 	*parser
 	text  []byte
 	title string
-	molecule.Molecule
+	*molecule.Molecule
 	// atoms finds a vertex by its number in the file.
 	atoms map[int]int
 	// chargesReplaced is set once a property line has overridden the atom block.

@@ -1,6 +1,10 @@
 package format
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/isoprop/isoprop/graph/internal/molecule"
+)
 
 // sdfSplitter cuts an SD file into records.
 type sdfSplitter struct {
@@ -8,11 +12,13 @@ type sdfSplitter struct {
 	// carried starts the next record, where no "$$$$" has ended the last.
 	carried []byte
 	// before counts the lines of earlier records.
-	before int
+	before   int
+	molecule molecule.Molecule
+	atoms    map[int]int
 }
 
 func openMolfile(s *lineScanner) graphSource {
-	splitter := &sdfSplitter{lineScanner: s}
+	splitter := &sdfSplitter{lineScanner: s, atoms: map[int]int{}}
 	return s.skipping(splitter.next)
 }
 
@@ -30,14 +36,16 @@ func (s *sdfSplitter) next() (Record, error) {
 	}
 	s.line = s.before
 	s.before += bytes.Count(text, []byte{'\n'})
-	m := &molParser{parser: s.parser, text: text, atoms: map[int]int{}}
+	s.molecule.Reset()
+	clear(s.atoms)
+	m := &molParser{parser: s.parser, text: text, Molecule: &s.molecule, atoms: s.atoms}
 	m.read()
 	if m.err != nil {
 		return record, m.err
 	}
 	s.lose("the titles, data fields and stereo marks of molecules")
 	record.title = m.title
-	return s.moleculeRecord(&m.Molecule, record, false)
+	return s.moleculeRecord(m.Molecule, record, false)
 }
 
 // cut returns the next record. A counts line soon after "M  END" starts another.

@@ -9,6 +9,7 @@ import (
 // openSMILES streams lines with a molecule and perhaps its name.
 func openSMILES(s *lineScanner) graphSource {
 	s.Chemistry = true
+	m := &molecule.Molecule{}
 	return s.skipping(func() (Record, error) {
 		found := s.scanData("#")
 		if word, _ := nextField(s.text); found && s.graphs == 0 && bytes.EqualFold(word, []byte("smiles")) {
@@ -27,8 +28,7 @@ func openSMILES(s *lineScanner) graphSource {
 		}
 		name, _, _ := bytes.Cut(rest, []byte("\t"))
 		record.title = string(name)
-		m, err := molecule.ParseSMILES(string(smiles))
-		if err != nil {
+		if err := m.ParseSMILES(string(smiles)); err != nil {
 			return record, s.fail(err.Error())
 		}
 		s.lose("the names and stereo marks of molecules")

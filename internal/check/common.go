@@ -3,6 +3,7 @@ package check
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/unionfind"
@@ -38,13 +39,13 @@ func Common(a, b *graph.Graph, image []int, induced, connected bool) (size int, 
 }
 
 func countEdges(a, b *graph.Graph, image []int, used []bool) (kept, lost, merges int) {
-	key := func(from, to int, label string) addedEdge {
+	key := func(from, to int, label string) edge {
 		if !b.Directed() && from > to {
 			from, to = to, from
 		}
-		return addedEdge{from, to, label}
+		return edge{from, to, label}
 	}
-	spare := map[addedEdge]int{}
+	spare := map[edge]int{}
 	for e := range b.NumEdges() {
 		if from, to := b.Edge(e); used[from] && used[to] {
 			spare[key(from, to, b.EdgeLabel(e))]++
@@ -70,4 +71,24 @@ func countEdges(a, b *graph.Graph, image []int, used []bool) (kept, lost, merges
 		}
 	}
 	return kept, lost, merges
+}
+
+// CountEdits returns the fewest edits that go with a partial map.
+func CountEdits(a, b *graph.Graph, image []int) (edits int, err error) {
+	if err := injective(a, b, image); err != nil {
+		return 0, err
+	}
+	edits = a.NumVertices() + a.NumEdges() + b.NumVertices() + b.NumEdges()
+	for u, v := range image {
+		if v >= 0 {
+			edits--
+		}
+		if v >= 0 && a.VertexLabel(u) == b.VertexLabel(v) {
+			edits--
+		}
+	}
+	all := slices.Repeat([]bool{true}, b.NumVertices())
+	equal, _, _ := countEdges(a, b, image, all)
+	joined, _, _ := countEdges(a.WithLabels(nil, nil), b.WithLabels(nil, nil), image, all)
+	return edits - equal - joined, nil
 }

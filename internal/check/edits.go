@@ -36,10 +36,10 @@ type edited struct {
 	preimage []int
 	// gone marks edges of a.
 	gone  []bool
-	added []addedEdge
+	added []edge
 }
 
-type addedEdge struct {
+type edge struct {
 	from, to int
 	label    string
 }
@@ -116,7 +116,7 @@ func (g *edited) apply(e Edit) error {
 		g.gone[at] = true
 	}
 	if e.Operation != Delete {
-		g.added = append(g.added, addedEdge{ends[0], ends[1], e.To})
+		g.added = append(g.added, edge{ends[0], ends[1], e.To})
 	}
 	return nil
 }
@@ -161,7 +161,7 @@ func (g *edited) compare() error {
 	edges := g.added
 	for e, gone := range g.gone {
 		if from, to := g.a.Edge(e); !gone {
-			edges = append(edges, addedEdge{from, to, g.a.EdgeLabel(e)})
+			edges = append(edges, edge{from, to, g.a.EdgeLabel(e)})
 		}
 	}
 	for _, e := range edges {

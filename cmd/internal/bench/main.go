@@ -46,6 +46,7 @@ func suites() map[string]func(*bench) {
 		"walks":      (*bench).walks,
 		"edits":      (*bench).edits,
 		"planted":    (*bench).planted,
+		"chemistry":  (*bench).chemistry,
 		"sat":        (*bench).sat,
 		"subgraph":   (*bench).subgraph,
 		"almost":     (*bench).almost,

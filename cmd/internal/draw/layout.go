@@ -32,9 +32,31 @@ func layOut(g *graph.Graph) []point {
 		places[v] = (places[v]-(low+high)/2)/complex(extent, 0) + complex(0.5, 0.5)
 	}
 	if !own {
+		clearEdges(g, places)
 		spread(places)
 	}
 	return places
+}
+
+// clearEdges moves vertices off the edges that pass behind them, where the picture is sparse enough.
+func clearEdges(g *graph.Graph, places []point) {
+	const rounds, sparse = 30, 150
+	least := 2.2 * radius / (panelSide(len(places)) - 2*margin)
+	for round := 0; round < rounds && g.NumEdges() <= sparse; round++ {
+		for e := range g.NumEdges() {
+			from, to := g.Edge(e)
+			along := places[to] - places[from]
+			for v := range places {
+				// The edge runs from 0 to 1 in these coordinates.
+				at := (places[v] - places[from]) / along
+				gap := math.Abs(imag(at)) * cmplx.Abs(along)
+				if v != from && v != to && real(at) > 0 && real(at) < 1 && gap < least {
+					move := cmplx.Rect(math.Copysign(least-gap, imag(at))/4, cmplx.Phase(along)+math.Pi/2)
+					places[v], places[from], places[to] = places[v]+move, places[from]-move/2, places[to]-move/2
+				}
+			}
+		}
+	}
 }
 
 // spread pushes apart the vertices whose circles would overlap.

@@ -7,6 +7,9 @@ const noDonor = -1
 // electrons returns what an atom gives to an aromatic ring, or noDonor if it can be in none.
 func (m *Molecule) electrons(a int) int {
 	atom := &m.Atoms[a]
+	if !atom.Ring {
+		return noDonor
+	}
 	multiple, outside := m.multipleBonds(a)
 	if IsQuery(atom.Element) {
 		return 2 - min(multiple, 1)
@@ -15,7 +18,7 @@ func (m *Molecule) electrons(a int) int {
 	valence, total := leastValence(number), m.bonded(a)+atom.Hydrogens
 	unpaired := leastValence(number-atom.Charge) - total
 	tooHeavy := number > argon && number != selenium && number != tellurium
-	if !atom.Ring || tooHeavy || valence <= 1 || degree > 3 || multiple > 1 || unpaired < 0 || unpaired > 0 && (number != carbon || atom.Charge != 0) {
+	if tooHeavy || valence <= 1 || degree > 3 || multiple > 1 || unpaired < 0 || unpaired > 0 && (number != carbon || atom.Charge != 0) {
 		return noDonor
 	}
 	count := valence - degree + max(outerElectrons(number)-valence-atom.Charge, 0) - unpaired
@@ -70,7 +73,9 @@ type huckel struct {
 }
 
 func (m *Molecule) findAromaticRings() {
-	h := huckel{electrons: make([]int, len(m.Atoms)), aromatic: make([]bool, len(m.Bonds)), uses: make([]int, len(m.Bonds)), visits: make([]int, len(m.Atoms))}
+	n := len(m.Atoms)
+	memory := make([]int, 2*n+len(m.Bonds))
+	h := huckel{electrons: memory[:n], visits: memory[n : 2*n], uses: memory[2*n:], aromatic: make([]bool, len(m.Bonds))}
 	for a := range m.Atoms {
 		h.electrons[a] = m.electrons(a)
 	}

@@ -46,7 +46,7 @@ func valences(number int) string {
 		return "1"
 	case 4, 8, 12, 20, 38, 56:
 		return "2"
-	case 5, 7, 13, 31, 49:
+	case 5, 7, 13, 31, 49, 81:
 		return "3"
 	case 6, 14, 32:
 		return "4"

@@ -55,20 +55,18 @@ type Molecule struct {
 	bondsAt [][]int
 }
 
+// Reset empties the molecule, and keeps its memory.
+func (m *Molecule) Reset() { m.Atoms, m.Bonds, m.Stereo = m.Atoms[:0], m.Bonds[:0], false }
+
 // Clone returns a copy to perceive.
 func (m *Molecule) Clone() *Molecule {
 	return &Molecule{Atoms: slices.Clone(m.Atoms), Bonds: slices.Clone(m.Bonds)}
 }
 
 func (m *Molecule) index() {
-	degrees, memory := make([]int, len(m.Atoms)), make([]int, 2*len(m.Bonds))
-	for _, b := range m.Bonds {
-		degrees[b.Ends[0]]++
-		degrees[b.Ends[1]]++
-	}
-	m.bondsAt = make([][]int, len(m.Atoms))
-	for a, degree := range degrees {
-		m.bondsAt[a], memory = memory[:0:degree], memory[degree:]
+	m.bondsAt = slices.Grow(m.bondsAt[:0], len(m.Atoms))[:len(m.Atoms)]
+	for a := range m.bondsAt {
+		m.bondsAt[a] = m.bondsAt[a][:0]
 	}
 	for i, b := range m.Bonds {
 		for _, a := range b.Ends {

@@ -53,8 +53,14 @@ const (
 
 func (m *Molecule) findRings(eligible func(atom int) bool) *ringFinder {
 	f := &ringFinder{Molecule: m, eligible: eligible, distance: make([]int, len(m.Atoms)), ringsAt: make([][]int, len(m.Bonds))}
+	const usualRings, usualPath = 2, 16
+	f.queue, f.path = make([]int, 0, len(m.Atoms)), make([]int, 0, usualPath)
+	memory := make([]int, usualRings*len(m.Bonds))
+	for i := range f.ringsAt {
+		f.ringsAt[i] = memory[usualRings*i:][:0:usualRings]
+	}
 	for i, b := range m.Bonds {
-		if !b.Ring || !eligible(b.Ends[0]) || !eligible(b.Ends[1]) {
+		if !b.Ring || !eligible(b.Ends[0]) || !eligible(b.Ends[1]) || f.continues(i, b.Ends[0]) || f.continues(i, b.Ends[1]) {
 			continue
 		}
 		f.measure(i)
@@ -65,6 +71,18 @@ func (m *Molecule) findRings(eligible func(atom int) bool) *ringFinder {
 		}
 	}
 	return f
+}
+
+// continues reports that the one other ring bond at an atom comes earlier. Both lie on the same rings.
+func (f *ringFinder) continues(bond, a int) bool {
+	others, earlier := 0, false
+	for _, i := range f.bondsAt[a] {
+		if i != bond && f.Bonds[i].Ring {
+			others++
+			earlier = i < bond
+		}
+	}
+	return others == 1 && earlier
 }
 
 // measure finds distances, plus 1, from one end of a bond until it reaches the other by another way.
@@ -83,7 +101,7 @@ func (f *ringFinder) measure(bond int) {
 
 func (f *ringFinder) walkBack(a int) {
 	if f.distance[a] == 1 {
-		f.add(slices.Sorted(slices.Values(f.path)))
+		f.add(slices.Clone(f.path))
 		return
 	}
 	for _, i := range f.bondsAt[a] {
@@ -97,6 +115,7 @@ func (f *ringFinder) walkBack(a int) {
 }
 
 func (f *ringFinder) add(ring []int) {
+	slices.Sort(ring)
 	if slices.ContainsFunc(f.ringsAt[ring[0]], func(r int) bool { return slices.Equal(f.rings[r], ring) }) {
 		return
 	}

@@ -10,7 +10,7 @@ import (
 
 // smilesParser follows the OpenSMILES specification.
 type smilesParser struct {
-	Molecule
+	*Molecule
 	text string
 	at   int
 	// previous is the atom that the next one bonds to, or -1. order is that of a bond written before it, or 0.
@@ -21,30 +21,30 @@ type smilesParser struct {
 
 type closure struct{ atom, order int }
 
-// ParseSMILES reads one molecule, which has yet to be perceived.
-func ParseSMILES(text string) (*Molecule, error) {
+// ParseSMILES replaces the molecule by one that has yet to be perceived.
+func (m *Molecule) ParseSMILES(text string) error {
 	if strings.Contains(strings.ReplaceAll(text, "->", ""), ">") {
-		return nil, errors.New("this is a reaction, which isoprop does not read")
+		return errors.New("this is a reaction, which isoprop does not read")
 	}
-	p := &smilesParser{text: text, previous: -1, closures: map[int]closure{}}
-	p.Atoms, p.Bonds = make([]Atom, 0, min(len(text), MaxAtoms)), make([]Bond, 0, min(len(text), MaxAtoms))
+	m.Reset()
+	p := &smilesParser{Molecule: m, text: text, previous: -1, closures: map[int]closure{}}
 	for p.at < len(text) && len(p.Atoms) <= MaxAtoms {
 		start := p.at
 		if err := p.step(); err != nil {
-			return nil, fmt.Errorf("column %d: %w", start+1, err)
+			return fmt.Errorf("column %d: %w", start+1, err)
 		}
 	}
 	switch {
 	case len(p.Atoms) > MaxAtoms:
-		return nil, fmt.Errorf("more atoms than the limit of %d", MaxAtoms)
+		return fmt.Errorf("more atoms than the limit of %d", MaxAtoms)
 	case len(p.branches) > 0:
-		return nil, errors.New("a branch is not closed")
+		return errors.New("a branch is not closed")
 	case len(p.closures) > 0:
-		return nil, fmt.Errorf("ring bond %d is not closed", slices.Min(slices.Collect(maps.Keys(p.closures))))
+		return fmt.Errorf("ring bond %d is not closed", slices.Min(slices.Collect(maps.Keys(p.closures))))
 	case p.order != 0 || p.previous < 0:
-		return nil, errors.New("expected an atom at the end")
+		return errors.New("expected an atom at the end")
 	}
-	return &p.Molecule, nil
+	return nil
 }
 
 func (p *smilesParser) accept(prefix string) bool {
