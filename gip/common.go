@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/paths"
 	"github.com/isoprop/isoprop/search"
@@ -20,24 +19,18 @@ func Common(ctx context.Context, a, b *graph.Graph, kind Partial, options Option
 	if swapped {
 		source, target = b, a
 	}
-	f, size, err := PostPartial(cp.NewModel(), source, target, kind, options)
+	spare := spareLabels(source, target)
+	r := Result{Image: slices.Repeat([]int{Unmapped}, source.NumVertices())}
+	found, err := optimizePartial(ctx, source, target, kind, options, 0, func(s *partialStore) {
+		s.mapAll(func(u int) bool { return !kind.Induced && !kind.Connected && spare[source.VertexLabel(u)] >= 0 })
+	}, func(image []int) bool {
+		r.Image = image
+		return true
+	})
 	if err != nil {
 		return Result{}, err
 	}
-	if !kind.Induced && !kind.Connected {
-		spare := spareLabels(source, target)
-		f.store.(*partialStore).mapAll(func(u int) bool { return spare[source.VertexLabel(u)] >= 0 })
-	}
-	settings := options.Search()
-	settings.Limit, settings.Distinct = 0, false
-	if settings.Engine == search.Auto {
-		settings.Engine = search.CP
-	}
-	r := Result{Image: slices.Repeat([]int{Unmapped}, source.NumVertices())}
-	r.Result, err = search.Maximize(ctx, f.m, size, settings, func() bool {
-		r.Image = f.Image()
-		return true
-	})
+	r.Result = found
 	if r.Status == search.Unknown {
 		r.Status, r.Objective = search.Satisfiable, 0
 	}
@@ -47,7 +40,7 @@ func Common(ctx context.Context, a, b *graph.Graph, kind Partial, options Option
 	if !kind.Induced {
 		r.Image = withoutLoneVertices(a, b, r.Image)
 	}
-	return r, err
+	return r, nil
 }
 
 // spareLabels counts how many more vertices of each label the target has.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/store/candidates"
 	"github.com/isoprop/isoprop/internal/store/table"
 )
@@ -20,6 +21,8 @@ type counting struct {
 	watched, first []cp.Var
 	// wasted counts the steps of counts that were given up.
 	wasted int64
+	// divided says that a long count has been left to the kernel to share out.
+	divided bool
 	// stabilizers remembers groups by the set of fixed vertices.
 	stabilizers map[string]stabilizer
 }
@@ -76,26 +79,32 @@ func (g *subgraphGuide) ExpectCount() {
 }
 
 // Count implements hints.Counter.
-func (g *subgraphGuide) Count(ctx context.Context, limit int64, distinct bool) (*big.Int, bool) {
-	const quickSteps = 300_000
-	c, effort := &g.counting, g.Work()+g.m.Work()
+func (g *subgraphGuide) Count(ctx context.Context, asked hints.Counting) (*big.Int, bool) {
+	const quickSteps, longSteps = 300_000, 100_000_000
+	c, limit, effort := &g.counting, asked.Limit, g.domains.Work()+g.m.Work()
 	if c.space == nil || c.wasted > effort || !g.aloneDecides() || c.stabilizers[g.fixedKey()].large && limit == 0 {
 		return nil, false
 	}
 	order := big.NewInt(1)
-	if distinct {
+	if asked.Distinct {
 		order = g.stabilizer(ctx).order
 	}
 	maps := new(big.Int).Mul(order, big.NewInt(limit))
 	if !maps.IsUint64() {
 		maps.SetInt64(0)
 	}
-	before, declined := c.space.Steps, false
+	before, declined, dividing := c.space.Steps, false, false
 	count, complete := c.space.Count(maps.Uint64(), func(steps, fruitful int64) bool {
 		futile := steps-fruitful > max(fruitful, g.options.thresholds.Wait(futileSteps)+effort)
 		declined = futile || steps > quickSteps && limit == 0 && !g.options.NoSymmetry && g.stabilizer(ctx).large
-		return declined || ctx.Err() != nil
+		dividing = asked.Shared && !c.divided && limit == 0 && steps > longSteps && steps < 2*longSteps && c.space.Pivot() >= 0
+		return declined || dividing || ctx.Err() != nil
 	})
+	if dividing {
+		pivot := g.vars[c.space.Pivot()]
+		c.divided, c.watched, c.first = true, append(slices.Clip(c.watched), pivot), append(slices.Clip(c.first), pivot)
+		return nil, false
+	}
 	if declined {
 		c.wasted += c.space.Steps - before
 		return nil, false

@@ -142,41 +142,34 @@ func (s *partialStore) mapAll(must func(u int) bool) {
 // searchExactly maps the smaller graph, all of whose vertices may as well have an image.
 func (d *differ) searchExactly(ctx context.Context) error {
 	const boundedWork, leastNodes = 150_000_000, 1000
-	a, b, costs, options := d.a, d.b, d.costs, d.Search()
-	options.Limit, options.Distinct = 0, false
-	if options.Engine == search.Auto {
-		options.Engine = search.CP
-	}
+	a, b, costs := d.a, d.b, d.costs
 	swapped := a.NumVertices() > b.NumVertices()
 	if swapped {
 		a, b = b, a
 		costs.AddVertex, costs.DeleteVertex, costs.AddEdge, costs.DeleteEdge = costs.DeleteVertex, costs.AddVertex, costs.DeleteEdge, costs.AddEdge
 	}
+	nodes := int64(0)
 	if !d.Exact && !d.Within {
-		options.NodeLimit = boundedWork / int64(leastNodes+b.NumVertices()*b.NumVertices())
+		nodes = max(boundedWork/int64(leastNodes+b.NumVertices()*b.NumVertices()), 1)
 	}
-	if !fitsPartial(a, b) || options.NodeLimit > 0 && options.NodeLimit < leastNodes {
+	if !fitsPartial(a, b) || nodes > 0 && nodes < leastNodes {
 		return nil
 	}
-	f, measure, err := PostPartial(cp.NewModel(), a, b, Partial{Costs: &costs}, d.Options)
-	if err != nil {
-		return err
-	}
-	f.store.(*partialStore).mapAll(func(int) bool { return costs.rates().OtherVertex >= 0 })
-	most := f.m.Max(measure)
+	least, most := d.Bound, cp.MaxValue-1
 	if d.Within {
 		most = d.Budget
 	} else if d.Image != nil {
 		most = d.Objective - 1
 	}
-	f.m.SetMax(measure, most)
-	f.m.SetMin(measure, d.Bound)
-	r, err := search.Minimize(ctx, f.m, measure, options, func() bool {
+	r, err := optimizePartial(ctx, a, b, Partial{Costs: &costs}, d.Options, nodes, func(s *partialStore) {
+		s.mapAll(func(int) bool { return costs.rates().OtherVertex >= 0 })
+		s.m.SetMax(s.measure, most)
+		s.m.SetMin(s.measure, least)
+	}, func(image []int) bool {
 		if swapped {
-			d.accept(invert(f.Image(), b.NumVertices()))
-		} else {
-			d.accept(f.Image())
+			image = invert(image, b.NumVertices())
 		}
+		d.accept(image)
 		return !d.Within
 	})
 	if r.Status == search.Unsatisfiable {

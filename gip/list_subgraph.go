@@ -12,12 +12,12 @@ import (
 
 // list is each for a match with no side constraints, whose solutions need not pass through the
 // kernel. That takes over if the first match is hard to find.
-func (s *subgraphStore) list(ctx context.Context, visit func(image []int) bool) (Result, error) {
+func (s *subgraphStore) list(ctx context.Context, again replicator, visit func(image []int) bool) (Result, error) {
 	o := s.options
 	alive, _ := s.m.Propagate(ctx) // the search reports why not
 	space := s.newSpace(nil)
 	if !alive || space == nil || s.tables != nil || o.Engine == search.SAT || o.Limit == 1 || o.Distinct && !s.isRigid(ctx) {
-		return s.each(ctx, o.Search(), visit)
+		return s.each(ctx, again, visit)
 	}
 	r := Result{Result: search.Result{Status: search.Satisfiable, Stats: search.Stats{Engine: search.CP}}}
 	var listed int64
@@ -47,7 +47,7 @@ func (s *subgraphStore) list(ctx context.Context, visit func(image []int) bool) 
 		r.Status, r.Reason = search.Unsatisfiable, s.whyNot(ctx)
 		return r, nil
 	}
-	return s.each(ctx, o.Search(), visit)
+	return s.each(ctx, again, visit)
 }
 
 func (s *subgraphStore) isRigid(ctx context.Context) bool {

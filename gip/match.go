@@ -1,16 +1,15 @@
 package gip
 
 import (
-	"cmp"
 	"context"
 	"math/big"
 	"slices"
-	"sync"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
+	"github.com/isoprop/isoprop/internal/solver/remote"
 	"github.com/isoprop/isoprop/internal/store/subgraph"
 	"github.com/isoprop/isoprop/search"
 )
@@ -25,16 +24,15 @@ func (p *Pattern) Find(ctx context.Context, target *graph.Graph, options Options
 		return Result{}, err
 	}
 	options.Limit = 1
-	f, s := p.post(cp.NewModel(), problem, options)
-	settings := options.Search()
-	if options.threads() > 1 && options.Engine != search.SAT {
-		settings.NodeLimit = max(1, options.thresholds.Wait(soloNodes))
+	f, _ := p.post(cp.NewModel(), problem, options)
+	return f.each(ctx, p.replicator(problem, options), func([]int) bool { return false })
+}
+
+func (p *Pattern) replicator(problem *subgraph.Problem, options Options) replicator {
+	return func(number int) (*Map, error) {
+		f, _ := p.post(cp.NewModel(), problem.Fork(), options.forReplica(number))
+		return f, nil
 	}
-	r, err := f.each(ctx, settings, func([]int) bool { return false })
-	if err == nil && r.Status == search.Unknown && ctx.Err() == nil {
-		return p.findInParallel(ctx, s, r.Stats)
-	}
-	return r, err
 }
 
 // findQuickly leaves to the kernel whatever is unusual, errors included.
@@ -54,69 +52,6 @@ func (p *Pattern) findQuickly(target *graph.Graph, options Options) (r Result, d
 	return r, verdict == subgraph.Found && check.NewEmbeddings(p.graph, target, p.prepared.Induced).Valid(image)
 }
 
-// soloNodes take a few milliseconds.
-const soloNodes = 3000
-
-// findInParallel deals the values of the first vertex to the cores, a share at a time.
-// Each core has its own model and keeps what it learns from share to share.
-func (p *Pattern) findInParallel(ctx context.Context, first *subgraphStore, stats search.Stats) (result Result, err error) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	u, _, _ := first.domains.Choose()
-	values := first.m.AppendValues(nil, first.vars[u])
-	const sharesPerThread = 4
-	shares := make(chan []int, len(values))
-	for share := range slices.Chunk(values, len(values)/(sharesPerThread*first.options.threads())+1) {
-		shares <- share
-	}
-	close(shares)
-
-	var mutex sync.Mutex
-	var wait sync.WaitGroup
-	result = Result{Result: search.Result{Status: search.Unsatisfiable, Count: new(big.Int), Complete: true}}
-	note := func(r Result, failure error) {
-		mutex.Lock()
-		defer mutex.Unlock()
-		stats.Nodes, stats.Failures, stats.Propagations = stats.Nodes+r.Stats.Nodes, stats.Failures+r.Stats.Failures, stats.Propagations+r.Stats.Propagations
-		if err = cmp.Or(err, failure); r.Status != search.Unsatisfiable && result.Status != search.Satisfiable {
-			result = r
-			cancel()
-		}
-	}
-	for thread := range uint64(first.options.threads()) {
-		wait.Go(func() {
-			f := first.Map
-			if thread > 0 {
-				options := first.options
-				options.Seed += thread
-				f, _ = p.post(cp.NewModel(), first.problem.Fork(), options)
-			}
-			for share := range shares {
-				note(f.findWithin(ctx, u, share))
-			}
-		})
-	}
-	wait.Wait()
-	if result.Stats = stats; result.Status == search.Unsatisfiable {
-		result.Reason = first.whyNot(ctx)
-	}
-	return result, err
-}
-
-// findWithin searches where u has one of the sorted values.
-func (f *Map) findWithin(ctx context.Context, u int32, values []int) (Result, error) {
-	if alive, _ := f.m.Propagate(ctx); !alive { // the search reports why
-		return f.each(ctx, f.options.Search(), nil)
-	}
-	f.m.Push()
-	defer f.m.Pop()
-	defer func(before declarations) { f.declarations = before }(f.declarations)
-	f.Allow(int(u), values...)
-	settings := f.options.Search()
-	settings.Threads = 1
-	return f.each(ctx, settings, func([]int) bool { return false })
-}
-
 // Each calls visit with each map of the pattern into the target until it returns false.
 // With Options.Distinct those are occurrences. With a nil visit it only counts.
 func (p *Pattern) Each(ctx context.Context, target *graph.Graph, options Options, visit func(image []int) bool) (Result, error) {
@@ -131,10 +66,10 @@ func (p *Pattern) Each(ctx context.Context, target *graph.Graph, options Options
 		return countMotif(ctx, problem, options)
 	}
 	f, s := p.post(cp.NewModel(), problem, options)
-	if visit != nil {
-		return s.list(ctx, visit)
+	if visit != nil && remote.DriverOf(ctx) == nil {
+		return s.list(ctx, p.replicator(problem, options), visit)
 	}
-	return f.each(ctx, options.Search(), nil)
+	return f.each(ctx, p.replicator(problem, options), visit)
 }
 
 // Count counts the maps of the pattern into the target, or with Options.Distinct its

@@ -56,7 +56,8 @@ type Options struct {
 	// DistanceBound is the greatest distance that distance labels count, or 0
 	// for all.
 	DistanceBound int
-	// Threads is the most goroutines to keep busy, or 0 for all cores.
+	// Threads is the most goroutines to keep busy, or 0 for all cores. With several, a function that
+	// visits solutions may be called from any of them, but never from two at once.
 	Threads int
 	// Limit stops listing and counting after this many maps, if positive.
 	Limit int64
@@ -82,6 +83,12 @@ func (o Options) threads() int {
 		return o.Threads
 	}
 	return runtime.GOMAXPROCS(0)
+}
+
+func (o Options) forReplica(number int) Options {
+	o.Threads = 1
+	o.Seed += uint64(number)
+	return o
 }
 
 func (o Options) engine() automorph.Options {

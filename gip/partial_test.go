@@ -14,6 +14,8 @@ import (
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check"
+	"github.com/isoprop/isoprop/internal/solver/remote"
+	"github.com/isoprop/isoprop/internal/testing/splitting"
 	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/search"
 )
@@ -174,4 +176,18 @@ func TestDiffRefusesWhatItCannotPrice(t *testing.T) {
 	require.ErrorContains(t, err, "negative")
 	_, err = gip.Diff(t.Context(), g, g.Bidirected(), gip.DiffOptions{})
 	require.ErrorIs(t, err, gip.ErrMixedDirection)
+}
+
+func TestSplittingKeepsSymmetry(t *testing.T) {
+	for seed, random := range testgraphs.Seeds(100) {
+		ctx := remote.With(t.Context(), &splitting.Driver{Random: random})
+		g := testgraphs.Make(t, "petersen")
+		require.Equal(t, "1", must(gip.NewPattern(g, gip.Subgraph).Count(ctx, g, gip.Options{Filter: gip.Edge, Distinct: true})).Count.String())
+		require.Equal(t, "120", must(gip.NewPattern(g, gip.Subgraph).Count(ctx, g, gip.Options{Filter: gip.Edge})).Count.String())
+
+		a, b := nearPair(t, random)
+		options := gip.DiffOptions{Exact: true}
+		require.Equal(t, must(gip.Diff(t.Context(), a, b, options)).Objective, must(gip.Diff(ctx, a, b, options)).Objective, seed)
+		require.Equal(t, must(gip.Common(t.Context(), a, b, gip.Partial{}, gip.Options{})).Objective, must(gip.Common(ctx, a, b, gip.Partial{}, gip.Eager(gip.Options{}))).Objective, seed)
+	}
 }

@@ -42,21 +42,48 @@ func Each(ctx context.Context, a, b *graph.Graph, options Options, visit func(im
 	if err != nil {
 		return Result{}, err
 	}
-	return f.each(ctx, options.Search(), visit)
+	// Under Auto a hard search goes to the symmetry engine, which has threads of its own.
+	if options.Filter == Auto {
+		return f.each(ctx, nil, visit)
+	}
+	return f.each(ctx, func(number int) (*Map, error) { return Post(cp.NewModel(), a, b, options.forReplica(number)) }, visit)
 }
 
-func (f *Map) each(ctx context.Context, options search.Options, visit func(image []int) bool) (r Result, err error) {
-	var atSolution func() bool
-	if visit != nil {
-		atSolution = func() bool {
+// replicator posts a map again, on a model of its own.
+type replicator func(number int) (*Map, error)
+
+// searchOptions lets the search use all threads, unless the replicator is nil.
+func (again replicator) searchOptions(options Options, visitor func(f *Map) func() bool) search.Options {
+	settings := options.Search()
+	if again == nil {
+		return settings
+	}
+	settings.Replicate = func(_ context.Context, number int) (search.Replica, error) {
+		f, err := again(number)
+		if err != nil {
+			return search.Replica{}, err
+		}
+		return search.Replica{Model: f.m, Visit: visitor(f)}, nil
+	}
+	return settings
+}
+
+func (f *Map) each(ctx context.Context, again replicator, visit func(image []int) bool) (r Result, err error) {
+	var first []int
+	visitor := func(f *Map) func() bool {
+		if visit == nil {
+			return nil
+		}
+		return func() bool {
 			image := f.Image()
-			if r.Image == nil {
-				r.Image = image
+			if first == nil {
+				first = image
 			}
 			return visit(image)
 		}
 	}
-	r.Result, err = search.Solve(ctx, f.m, options, atSolution)
+	r.Result, err = search.Solve(ctx, f.m, again.searchOptions(f.options, visitor), visitor(f))
+	r.Image = first
 	if r.Status == search.Unsatisfiable {
 		r.Reason = f.store.whyNot(ctx)
 	}

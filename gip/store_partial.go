@@ -11,6 +11,7 @@ import (
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check"
 	"github.com/isoprop/isoprop/internal/store/partial"
+	"github.com/isoprop/isoprop/search"
 )
 
 // Unmapped is the image of a vertex that a partial map leaves out.
@@ -142,4 +143,31 @@ func (*partialStore) whyNot(context.Context) string {
 
 func (s *partialStore) guide(g *symmetries) guide {
 	return &partialGuide{plainGuide: plainGuide{g}, Store: s.domains}
+}
+
+// optimizePartial finds the best measure, after restrict has been called on each replica. It stops
+// after so many nodes, if that is positive.
+func optimizePartial(ctx context.Context, a, b *graph.Graph, kind Partial, options Options, nodes int64, restrict func(*partialStore), visit func(image []int) bool) (search.Result, error) {
+	options.Limit, options.Distinct = 0, false
+	if options.Engine == search.Auto {
+		options.Engine = search.CP // the store has few clauses to give
+	}
+	again := replicator(func(int) (*Map, error) {
+		f, _, err := PostPartial(cp.NewModel(), a, b, kind, options)
+		if err == nil {
+			restrict(f.store.(*partialStore))
+		}
+		return f, err
+	})
+	f, err := again(0)
+	if err != nil {
+		return search.Result{}, err
+	}
+	visitor := func(f *Map) func() bool { return func() bool { return visit(f.Image()) } }
+	settings, optimize := again.searchOptions(options, visitor), search.Minimize
+	settings.NodeLimit = nodes
+	if kind.isCommon() {
+		optimize = search.Maximize
+	}
+	return optimize(ctx, f.m, f.store.(*partialStore).measure, settings, visitor(f))
 }

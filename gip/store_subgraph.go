@@ -119,7 +119,12 @@ func (g *subgraphGuide) Restarted() {
 	}
 }
 
-func (g *subgraphGuide) Work() int64 { return g.domains.Work() }
+func (g *subgraphGuide) Work() int64 {
+	if g.counting.space == nil {
+		return g.domains.Work()
+	}
+	return g.domains.Work() + g.counting.space.Steps
+}
 
 // SymmetricFailures takes the orbit of the pattern vertex, and the twins of its value that are
 // not in use. A target's whole group would cost too much to keep up with the search.

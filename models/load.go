@@ -41,7 +41,7 @@ func (c *checker) load() (g *graph.Graph, chemical bool) {
 	if c.peek().kind != textToken {
 		c.unexpected("a file name in quotes")
 	}
-	file, options := c.next(), loading{Options: c.options.Read}
+	file, options := c.next(), loading{Options: c.program.options.Read}
 	for c.accept(",") {
 		c.loadOption(&options)
 	}
@@ -50,20 +50,27 @@ func (c *checker) load() (g *graph.Graph, chemical bool) {
 	if table, given := options.VertexTables[""]; given {
 		options.VertexTables = map[string]string{path: c.resolve(table)}
 	}
-	g, err := options.read(path)
-	if err != nil {
-		c.fail(file.at, err.Error())
+	if c.program.loaded[file.at] == nil {
+		g, err := options.read(path)
+		if err != nil {
+			c.fail(file.at, err.Error())
+		}
+		c.program.loaded[file.at] = g
 	}
-	return g, options.Chemistry || cmp.Or(options.Format, format.ByExtension(path)) == format.SMILES
+	return c.program.loaded[file.at], options.Chemistry || cmp.Or(options.Format, format.ByExtension(path)) == format.SMILES
 }
 
 func (l loading) read(path string) (*graph.Graph, error) {
 	if l.record == 0 {
 		return format.ReadFile(path, l.Options)
 	}
-	file, err := os.Open(path)
+	open := l.Open
+	if open == nil {
+		open = func(path string) (io.ReadCloser, error) { return os.Open(path) }
+	}
+	file, err := open(path)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+		return nil, fmt.Errorf("%s: %w", path, cmp.Or(errors.Unwrap(err), err))
 	}
 	defer file.Close()
 	reader, err := format.NewReader(file, path, l.Options)
@@ -164,7 +171,7 @@ func (c *checker) inlineGraph() *graph.Graph {
 	if err != nil {
 		c.fail(start, err.Error())
 	}
-	if read := c.options.Read; read.VertexLabels != nil || read.EdgeLabels != nil {
+	if read := c.program.options.Read; read.VertexLabels != nil || read.EdgeLabels != nil {
 		vertexLabels, edgeLabels := g.LabelAttributes()
 		g = g.WithOptionalLabels(orElse(read.VertexLabels, vertexLabels), orElse(read.EdgeLabels, edgeLabels))
 	}

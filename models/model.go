@@ -39,21 +39,36 @@ func Load(path string, options Options) (*Model, error) {
 
 // Read is Load for a model that is not in a file. Its name serves messages, and
 // graphs are found relative to it.
-func Read(input io.Reader, name string, options Options) (model *Model, err error) {
+func Read(input io.Reader, name string, options Options) (*Model, error) {
 	text, err := format.ReadText(input, name, format.Options{MaxBytes: maxModelBytes, Note: options.Read.Note})
 	if err != nil {
 		return nil, err
 	}
+	p, err := compile(&source{name: name, text: string(text)}, options, map[int]*graph.Graph{})
+	if err != nil {
+		return nil, err
+	}
+	return &Model{p}, nil
+}
+
+// compile checks a model. graphs holds those that have been loaded, by their places in the text.
+func compile(s *source, options Options, graphs map[int]*graph.Graph) (p *program, err error) {
 	defer catch(&err)
-	s := &source{name: name, text: string(text)}
 	c := checker{
-		parser: parser{source: s, ahead: s.tokens()}, program: &program{source: s, notify: options.Read.Note}, options: options, directory: filepath.Dir(name),
+		parser: parser{source: s, ahead: s.tokens()}, program: &program{source: s, options: options, loaded: graphs}, directory: filepath.Dir(s.name),
 		names: map[string]meaning{}, symbols: map[graph.Value]int{{}: 0}, // a missing value reads as 0
 	}
 	c.program.roles.Add() // the zero role
 	c.statements()
 	c.program.absorbEqualities()
-	return &Model{c.program}, nil
+	return c.program, nil
+}
+
+// clone returns a program that shares only the graphs, for another thread.
+func (p *program) clone() (*program, error) {
+	options := p.options
+	options.Read.Note = nil
+	return compile(&source{name: p.source.name, text: p.text}, options, p.loaded)
 }
 
 // HasObjective reports whether the model minimizes or maximizes.

@@ -20,6 +20,9 @@ type instance struct {
 	declared []cp.Var
 	goal     *goal    // nil without an objective
 	best     *big.Int // its least cost so far
+	// ties is the cost that all solutions must equal, or nil.
+	ties    *big.Int
+	posting gip.Options
 	// checked leaves out the requirements on parallel edges, which their map checks.
 	checked []*node
 	checker *evaluator
@@ -27,7 +30,7 @@ type instance struct {
 
 func (p *program) instantiate(ctx context.Context, options gip.Options) (in *instance, err error) {
 	defer catch(&err)
-	in = &instance{program: p, m: cp.NewModel()}
+	in = &instance{program: p, m: cp.NewModel(), posting: options}
 	c := &compiler{program: p, ctx: ctx, constants: map[int]cp.Var{0: 0}}
 	c.evaluator = evaluator{source: p.source, m: in.m, slots: make([]int, p.slotCount), abort: func(err *Error) { panic(err) }}
 	for _, f := range p.maps {

@@ -84,7 +84,8 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 			best.Count = new(big.Int)
 			return best, err
 		}
-		in.goal.keepTies(in.m, in.best)
+		in.ties = in.best
+		in.goal.keepTies(in.m, in.ties)
 		all, err := in.enumerate(ctx, options, visit)
 		best.Count, best.Complete = all.Count, all.Complete
 		best.Stats.Nodes += all.Stats.Nodes
@@ -117,9 +118,24 @@ func (m *Model) run(ctx context.Context, options gip.Options, solve func(*instan
 	return r, err
 }
 
-func (in *instance) searchOptions(options gip.Options) search.Options {
+// searchOptions gives each further thread an instance of its own, and the visitor's function for it.
+func (in *instance) searchOptions(options gip.Options, visitor func(*instance) func() bool) search.Options {
 	result := options.Search()
 	result.Vars = in.declared
+	result.Replicate = func(ctx context.Context, _ int) (search.Replica, error) {
+		p, err := in.clone()
+		if err != nil {
+			return search.Replica{}, err
+		}
+		replica, err := p.instantiate(ctx, in.posting)
+		if err != nil {
+			return search.Replica{}, err
+		}
+		if in.ties != nil {
+			replica.goal.keepTies(replica.m, in.ties)
+		}
+		return search.Replica{Model: replica.m, Visit: visitor(replica)}, nil
+	}
 	return result
 }
 
@@ -129,15 +145,17 @@ func resultOf(r search.Result, solution *Solution) Result {
 
 func (in *instance) enumerate(ctx context.Context, options gip.Options, visit func(*Solution) bool) (Result, error) {
 	var first *Solution
-	var atSolution func() bool
-	if visit != nil {
-		atSolution = func() bool {
+	visitor := func(in *instance) func() bool {
+		if visit == nil {
+			return nil
+		}
+		return func() bool {
 			solution := in.solution()
 			first = cmp.Or(first, solution)
 			return visit(solution)
 		}
 	}
-	r, err := search.Solve(ctx, in.m, in.searchOptions(options), atSolution)
+	r, err := search.Solve(ctx, in.m, in.searchOptions(options, visitor), visitor(in))
 	return resultOf(r, first), err
 }
 
@@ -151,13 +169,18 @@ func (in *instance) optimize(ctx context.Context, options gip.Options, improved 
 		optimize = search.Maximize
 	}
 	var best *Solution
-	r, err := optimize(ctx, in.m, g.x, in.searchOptions(options), func() bool {
-		last := best
-		best, in.best = in.solution(), g.cost()
-		g.setLimit(plus(in.best, integer(-1)))
-		// A better core can round to the same objective.
-		return improved == nil || last != nil && last.Objective == best.Objective || improved(best)
-	})
+	visitor := func(own *instance) func() bool {
+		return func() bool {
+			last, cost := best, own.goal.cost()
+			if last == nil || cost.Cmp(in.best) < 0 { // a wide core can be worse than another thread's
+				best, in.best = own.solution(), cost
+			}
+			own.goal.setLimit(plus(in.best, integer(-1)))
+			// A better core can round to the same objective.
+			return improved == nil || last != nil && last.Objective == best.Objective || improved(best)
+		}
+	}
+	r, err := optimize(ctx, in.m, g.x, in.searchOptions(options, visitor), visitor(in))
 	result := resultOf(r, best)
 	switch {
 	case r.Status == search.Optimal:

@@ -21,7 +21,8 @@ type program struct {
 	objective    *node
 	maximize     bool
 	slotCount    int
-	notify       func(text string)
+	options      Options
+	loaded       map[int]*graph.Graph
 	// readsEnds is the place + 1 where the model reads an end of an undirected edge.
 	readsEnds int
 	// roles groups the vertex expressions that must be permuted together.
@@ -61,7 +62,6 @@ type meaning struct {
 type checker struct {
 	parser
 	program   *program
-	options   Options
 	directory string
 	names     map[string]meaning
 	symbols   map[graph.Value]int
@@ -234,8 +234,8 @@ func (c *checker) preserving(f *namedMap) {
 }
 
 func (p *program) note(at int, text string) {
-	if p.notify != nil {
-		p.notify(p.errorAt(at, text).Error())
+	if p.options.Read.Note != nil {
+		p.options.Read.Note(p.errorAt(at, text).Error())
 	}
 }
 

@@ -103,8 +103,13 @@ func (s *satSearch) replay(accept func() error) error {
 
 // exploreBySAT is explore for the SAT engine. It gives up with errTooMany after the
 // given number of solutions.
-func (e *engine) exploreBySAT(maxSolutions int64) error {
-	s, err := e.newSATSearch(cnf.MaxLiterals)
+func (e *engine) exploreBySAT(maxSolutions int64, maxLiterals int) error {
+	const ticksBetweenNews = 5
+	ticks := int64(math.MaxInt64)
+	if e.peers != nil && e.goal == findBest {
+		ticks = ticksBetweenNews
+	}
+	s, err := e.newSATSearch(maxLiterals)
 	if err != nil {
 		return err
 	}
@@ -114,12 +119,13 @@ func (e *engine) exploreBySAT(maxSolutions int64) error {
 		if e.visited >= maxSolutions {
 			return errTooMany
 		}
+		e.adoptBest()
 		s.tighten()
-		switch s.Advance(e.ctx, math.MaxInt64) {
+		switch s.Advance(e.ctx, ticks) {
 		case clausal.Refuted:
 			return nil
 		case clausal.Undecided:
-			return e.ctx.Err()
+			err = e.ctx.Err()
 		default:
 			if err := e.countNode(); err != nil {
 				return err

@@ -22,7 +22,7 @@ func (e *engine) countRest() (counted bool, err error) {
 	if counter == nil || e.goal != countAll || e.part != nil || !e.onlyGuidedAreOpen() {
 		return false, nil
 	}
-	count, complete := counter.Count(e.ctx, e.Limit, e.Distinct)
+	count, complete := counter.Count(e.ctx, hints.Counting{Limit: e.Limit, Distinct: e.Distinct, Shared: e.peers != nil && e.path.depth() == 0})
 	if count == nil {
 		return false, e.m.Err()
 	}

@@ -17,6 +17,8 @@
 //     symmetries. It serves counting and Options.Distinct.
 //   - The incumbent is the best solution so far.
 //   - The fallback is a SAT solver that joins a search which has stalled.
+//   - A subproblem is a node with some open branches above it, as plain data. Threads and
+//     processes share a search by giving subproblems away. Each has a replica of the model.
 //
 // One call is a session. It runs an engine on the whole model, which runs others on parts.
 package search

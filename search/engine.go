@@ -6,6 +6,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/solver/hints"
+	"github.com/isoprop/isoprop/internal/solver/remote"
 )
 
 // engine is a depth-first search of the whole model or of one part.
@@ -17,7 +18,9 @@ type engine struct {
 	scope    []cp.Var
 	brancher Brancher
 
-	path  path
+	path path
+	// steps leads to the present node, if the engine is shared.
+	steps []step
 	found bool
 	// firstSuffices says that one solution stands for all.
 	firstSuffices bool
@@ -42,19 +45,34 @@ func (s *session) newEngine(goal goal, p *part) *engine {
 	return e
 }
 
+func (e *engine) reachRoot() (alive bool, err error) {
+	alive, err = e.propagate()
+	e.incumbent.bound = e.objective.Least(e.m)
+	if alive {
+		e.scope = e.openVars()
+		e.brancher = e.brancherForAll(e.scope)
+	}
+	return alive, err
+}
+
 // solveWhole runs the engine of the whole model. It returns nil if it explored everything.
 func (e *engine) solveWhole() error {
-	alive, err := e.propagate()
-	e.incumbent.bound = e.objective.Least(e.m)
+	alive, err := e.reachRoot()
 	if !alive {
 		return err
 	}
-	e.scope = e.openVars()
-	e.brancher = e.brancherForAll(e.scope)
 	if orbitSize := e.soleOrbit(); orbitSize != nil {
 		return e.countSoleOrbit(orbitSize)
 	}
-	err = e.exploreByEngine()
+	shareable := e.Replicate != nil && e.Engine != SAT && e.NodeLimit == 0 && len(e.scope) > 0
+	switch driver := remote.DriverOf(e.ctx); {
+	case shareable && driver != nil:
+		return e.exploreRemotely(driver)
+	case shareable && e.threads() > 1:
+		err = e.exploreAsTeam()
+	default:
+		err = e.exploreByEngine()
+	}
 	if e.goal == findBest && err != nil && errors.Is(err, e.ctx.Err()) {
 		return cmp.Or(e.salvage(), err)
 	}
@@ -62,34 +80,48 @@ func (e *engine) solveWhole() error {
 }
 
 // explore is called at a fixpoint. It returns nil if it explored everything.
-func (e *engine) explore() (err error) {
+func (e *engine) explore() error { return e.exploreFrom(nil) }
+
+// exploreFrom is explore for a subproblem.
+func (e *engine) exploreFrom(steps []step) error {
 	defer e.popTo(e.m.Level())
 	e.m.Push()
-	for alive := true; err == nil && (alive || e.path.depth() > 0); {
-		switch {
-		case alive:
-			alive, err = e.descend()
-		case e.wantsRestart():
-			alive, err = e.restart(true)
-			if alive {
-				alive, err = e.searchNeighborhoods()
-			}
-		default:
-			alive, err = e.backtrack()
+	alive, err := e.replay(steps)
+	for err == nil && (alive || e.path.isOpen()) {
+		err = e.pollPeers(alive)
+		if err == nil {
+			alive, err = e.advance(alive)
 		}
 		if e.part == nil && errors.Is(err, errToRoot) {
 			alive, err = e.visitRoot()
 		}
 	}
+	if err == nil || errors.Is(err, errPaused) {
+		return cmp.Or(e.unwind(), err)
+	}
 	return ignoreExhausted(err)
 }
 
-func (e *engine) atRoot() bool { return e.part == nil && e.path.depth() == 0 }
+func (e *engine) advance(alive bool) (bool, error) {
+	switch {
+	case alive:
+		return e.descend()
+	case !e.wantsRestart():
+		return e.backtrack()
+	}
+	alive, err := e.restart(true)
+	if !alive {
+		return false, err
+	}
+	return e.searchNeighborhoods()
+}
+
+func (e *engine) atRoot() bool { return e.part == nil && !e.path.isOpen() }
 
 // descend takes a decision, or finds that none is left and this is a solution.
 func (e *engine) descend() (alive bool, err error) {
 	if e.goal == findBest && e.atRoot() {
-		e.incumbent.bound = e.objective.Least(e.m)
+		e.incumbent.bound = max(e.incumbent.bound, e.objective.Least(e.m))
 	}
 	if e.wantsParts() {
 		alive, err = e.solvePartsApart()
@@ -109,14 +141,15 @@ func (e *engine) descend() (alive bool, err error) {
 			return false, e.atSolution()
 		}
 	}
-	e.m.Push()
-	if neutral {
-		e.path.pushNeutral(d)
-	} else {
-		e.path.push(d, e.ownershipAfter(d))
-	}
-	e.stats.MaxDepth = max(e.stats.MaxDepth, e.m.Level()-1)
+	e.push(step{Decision: d, neutral: neutral})
 	return e.try(d)
+}
+
+func (e *engine) push(s step) {
+	e.m.Push()
+	e.path.push(s, e.ownershipOf(s), len(e.steps))
+	e.record(s)
+	e.stats.MaxDepth = max(e.stats.MaxDepth, e.m.Level()-1)
 }
 
 // nextThreshold asks the guides for a limit to try on some greatest value.
@@ -145,24 +178,30 @@ func (e *engine) nextDecision() (Decision, bool) {
 
 // backtrack undoes the last decision and tries its opposite.
 func (e *engine) backtrack() (alive bool, err error) {
-	last := e.path.last()
-	d := last.Decision
+	last := *e.path.last()
 	e.m.Pop()
-	multiple, err := e.findSymmetric(last)
+	multiple, err := e.findSymmetric(&last)
 	if err != nil {
 		return false, err
 	}
-	breaksSymmetry := last.ownership.mixed && e.quotient != nil
 	e.path.pop(multiple)
-	if breaksSymmetry {
+	e.steps = e.steps[:last.step]
+	e.exclude(&last)
+	return e.try(last.opposite())
+}
+
+// exclude notes that a decision is refuted, and removes the pairs in e.excluded with it.
+func (e *engine) exclude(f *frame) {
+	if f.ownership.mixed && e.quotient != nil {
 		e.path.last().below = mixedOwnership()
 	}
-	e.noteRefuted(d)
+	e.noteRefuted(f.Decision)
+	e.record(step{Decision: f.Decision, kind: refuted, neutral: f.neutral})
 	for _, p := range e.excluded {
 		e.m.Remove(p.Var, p.Value)
 		e.noteRefuted(assignment(p))
+		e.record(step{Decision: assignment(p).opposite(), kind: implied})
 	}
-	return e.try(d.opposite())
 }
 
 func (e *engine) try(d Decision) (alive bool, err error) {

@@ -62,7 +62,7 @@ func (e *engine) exploreByEngine() error {
 	switch {
 	case e.Engine == SAT && (!e.Distinct || e.quotient == nil):
 		e.quotient = nil
-		return e.exploreBySAT(math.MaxInt64)
+		return e.exploreBySAT(math.MaxInt64, cnf.MaxLiterals)
 	case e.Engine != Auto || e.Brancher != nil:
 		return e.explore()
 	}
@@ -82,8 +82,9 @@ func (e *engine) switchToSAT() error {
 	if e.goal == countAll {
 		limit = maxCountedBySAT
 	}
+	e.peers = nil // the count starts again
 	e.reset()
-	err := e.exploreBySAT(limit)
+	err := e.exploreBySAT(limit, cnf.MaxLiterals)
 	if !errors.Is(err, errTooMany) && !errors.Is(err, cnf.ErrTooLarge) {
 		return err
 	}
@@ -155,12 +156,15 @@ func (e *engine) visitRoot() (alive bool, err error) {
 	return e.propagate()
 }
 
-func (e *engine) startFallback() error {
-	limit := int64(cnf.MaxLiterals)
-	if cost := e.thresholds.Wait(effortPerLiteral); cost > 0 {
-		limit = min(limit, e.effort()/cost)
+func (s *session) affordableLiterals() int {
+	if cost := s.thresholds.Wait(effortPerLiteral); cost > 0 {
+		return int(min(cnf.MaxLiterals, s.effort()/cost))
 	}
-	solver, err := e.newSATSearch(int(limit))
+	return cnf.MaxLiterals
+}
+
+func (e *engine) startFallback() error {
+	solver, err := e.newSATSearch(e.affordableLiterals())
 	if errors.Is(err, cnf.ErrTooLarge) {
 		e.fallback.nextAttempt = 2*e.effort() + stallEffort
 		return nil

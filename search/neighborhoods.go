@@ -21,7 +21,7 @@ type neighborhoods struct {
 func (e *engine) searchNeighborhoods() (alive bool, err error) {
 	const share, firstSize, reward = 8, 10, 10
 	n := &e.neighborhoods
-	if e.goal != findBest || !e.found || e.part != nil || e.Brancher != nil || len(e.guides) == 0 || e.guides[0].Costs == nil {
+	if e.goal != findBest || len(e.incumbent.solution) == 0 || e.part != nil || e.Brancher != nil || len(e.guides) == 0 || e.guides[0].Costs == nil {
 		return true, nil
 	}
 	if n.random == nil {

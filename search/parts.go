@@ -126,10 +126,11 @@ func (e *engine) solvePart(p *part) (alive bool, err error) {
 		return false, err
 	}
 	if e.goal == countAll {
-		e.path.multiplyWeight(&sub.path.count)
+		e.multiplyWeight(&sub.path.count)
 	}
 	for _, pair := range sub.incumbent.solution {
 		e.m.Assign(pair.Var, pair.Value)
+		e.record(step{Decision: assignment(pair), kind: implied})
 	}
 	return e.propagate()
 }

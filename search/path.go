@@ -9,6 +9,8 @@ import (
 // the model. It replaces recursion, since it can be as long as the graph is large.
 type path struct {
 	frames []frame
+	// base counts the first frames, whose opposites have been given away.
+	base int
 	// root stands for the decisions above the path.
 	root frame
 	// count is the number of solutions so far below the last decision.
@@ -17,6 +19,9 @@ type path struct {
 
 type frame struct {
 	Decision
+	neutral bool
+	// step is its place among the steps of the engine.
+	step int
 	// before is the count when the decision was taken.
 	before big.Int
 	// weight is how many solutions each one below stands for, through the parts
@@ -36,16 +41,16 @@ func (p *path) last() *frame {
 	return &p.frames[len(p.frames)-1]
 }
 
-func (p *path) push(d Decision, o ownership) {
-	p.frames = append(p.frames, frame{Decision: d, before: p.count, weight: p.last().weight, ownership: o, below: o})
-	p.count = big.Int{}
-}
+func (p *path) isOpen() bool { return len(p.frames) > p.base }
 
-// pushNeutral adds a decision that every symmetry keeps.
-func (p *path) pushNeutral(d Decision) {
-	above := p.last().below
-	p.push(d, ownership{})
-	p.last().below = above
+func (p *path) push(s step, o ownership, at int) {
+	above := p.last()
+	f := frame{Decision: s.Decision, neutral: s.neutral, step: at, before: p.count, weight: above.weight, ownership: o, below: o}
+	if s.neutral {
+		f.below = above.below
+	}
+	p.frames = append(p.frames, f)
+	p.count = big.Int{}
 }
 
 // pop removes the last decision, whose solutions count so many times.
@@ -55,11 +60,6 @@ func (p *path) pop(multiple int) {
 	}
 	p.count.Add(&p.count, &p.last().before)
 	p.frames = p.frames[:len(p.frames)-1]
-}
-
-func (p *path) clear() {
-	p.count = *p.total()
-	p.frames = p.frames[:0]
 }
 
 func (p *path) addSolution() { p.count.Add(&p.count, cmp.Or(p.last().weight, big.NewInt(1))) }

@@ -46,7 +46,7 @@ func (r *restarts) refute(d Decision, depth int) {
 func (e *engine) noteRefuted(d Decision) {
 	switch {
 	case !e.restartable():
-	case e.path.depth() == 0:
+	case !e.path.isOpen():
 		e.restarts.refuted = e.restarts.refuted[:0] // at the root it stays in force
 	default:
 		e.restarts.refute(d, e.path.depth())
@@ -54,7 +54,9 @@ func (e *engine) noteRefuted(d Decision) {
 }
 
 // restartable is false once starting again could repeat a solution.
-func (e *engine) restartable() bool { return !e.found || e.goal == findBest }
+func (e *engine) restartable() bool {
+	return !e.found && (!e.unseen || e.part != nil) || e.goal == findBest
+}
 
 func (e *engine) wantsRestart() bool {
 	if !e.restartable() {
@@ -72,8 +74,11 @@ func (e *engine) restart(failed bool) (alive bool, err error) {
 	if e.quotient == nil { // nogoods are not invariant, as the states of a quotient must be
 		e.restarts.keepNogoods(&e.path, failed)
 	}
-	e.popTo(e.m.Level() - e.path.depth())
-	e.path.clear()
+	for e.path.isOpen() {
+		e.m.Pop()
+		e.steps = e.steps[:e.path.last().step]
+		e.path.pop(1)
+	}
 	e.restarts.next()
 	e.stats.Restarts++
 	e.looks = partLooks{}

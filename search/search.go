@@ -65,6 +65,11 @@ type Options struct {
 	// Threads is the most goroutines to keep busy, or 0 for all cores.
 	Threads int
 
+	// Replicate lets the search use several threads. Once the search has proved hard, each of them
+	// calls it, perhaps at the same time, with a number from 1 that can serve as a seed. Without it,
+	// the model's propagators and the caller's functions run only on the caller's goroutine.
+	Replicate func(ctx context.Context, number int) (Replica, error)
+
 	// Brancher, if set, decides first, and the search follows it plainly. Only Distinct
 	// goes before it, since that has to decide its own variables first.
 	//

@@ -42,6 +42,12 @@ type session struct {
 	parts     partFinder
 	fallback  fallback
 
+	// top is the engine of the whole model, and peers is nil unless others share its work.
+	top   *engine
+	peers peers
+	// unseen says that wanted solutions may lie in branches that others have searched.
+	unseen bool
+
 	visited int64
 	// stats has the kernel's nodes only, until the result is made.
 	stats Stats
@@ -70,10 +76,18 @@ func (o *Options) adopt(defaults hints.Defaults) {
 
 func (s *session) run(goal goal) (Result, error) {
 	before := s.outsideStats()
-	s.chooseQuotient(goal)
+	e := s.prepare(goal)
 	if s.Distinct && s.quotient != nil && s.quotient.NoDistinct {
 		return Result{Count: new(big.Int)}, fmt.Errorf("%w: distinct solutions are not defined for a partial map", cp.ErrMisuse)
 	}
+	err := e.solveWhole()
+	s.addOutsideStats(before)
+	return s.result(e, err)
+}
+
+// prepare tells the guides what is coming, and makes the top engine.
+func (s *session) prepare(goal goal) *engine {
+	s.chooseQuotient(goal)
 	if goal == findBest {
 		s.prepareObjective()
 	}
@@ -85,10 +99,8 @@ func (s *session) run(goal goal) (Result, error) {
 	if counter := s.counter(); counter != nil && goal == countAll {
 		counter.ExpectCount()
 	}
-	e := s.newEngine(goal, nil)
-	err := e.solveWhole()
-	s.addOutsideStats(before)
-	return s.result(e, err)
+	s.top = s.newEngine(goal, nil)
+	return s.top
 }
 
 // outsideStats reads the counters that the model and the guides keep.
@@ -104,10 +116,8 @@ func (s *session) outsideStats() Stats {
 
 func (s *session) addOutsideStats(before Stats) {
 	after := s.outsideStats()
-	s.stats.Propagations = after.Propagations - before.Propagations
-	s.stats.Failures += after.Failures - before.Failures
-	s.stats.SymmetryNodes = after.SymmetryNodes - before.SymmetryNodes
-	s.stats.Nodes += s.stats.SymmetryNodes
+	nodes := after.SymmetryNodes - before.SymmetryNodes
+	s.stats.add(Stats{Nodes: nodes, SymmetryNodes: nodes, Failures: after.Failures - before.Failures, Propagations: after.Propagations - before.Propagations})
 }
 
 func (s *session) result(e *engine, err error) (Result, error) {
@@ -131,15 +141,18 @@ func (s *session) result(e *engine, err error) (Result, error) {
 }
 
 // report checks a solution of the whole model and hands it to the caller.
-func (s *session) report() error {
-	for _, c := range s.m.Constraints() {
-		if !c.Check(s.m) {
+func (e *engine) report() error {
+	for _, c := range e.m.Constraints() {
+		if !c.Check(e.m) {
 			// A check may abort the model with a better error.
-			return cmp.Or(s.m.Err(), fmt.Errorf("%w: %T", ErrFaultyPropagator, c))
+			return cmp.Or(e.m.Err(), fmt.Errorf("%w: %T", ErrFaultyPropagator, c))
 		}
 	}
-	s.visited++
-	if s.visit != nil && !s.visit() || s.visited == s.Limit {
+	e.visited++
+	if e.peers != nil {
+		return e.peers.deliver(e)
+	}
+	if e.visit != nil && !e.visit() || e.visited == e.Limit {
 		return errStopped
 	}
 	return nil

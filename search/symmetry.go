@@ -28,8 +28,11 @@ type ownership struct {
 
 func mixedOwnership() ownership { return ownership{mixed: true} }
 
-func (e *engine) ownershipAfter(d Decision) ownership {
-	above := e.path.last().below
+func (e *engine) ownershipOf(s step) ownership {
+	d, above := s.Decision, e.path.last().below
+	if s.neutral {
+		return ownership{}
+	}
 	if above.mixed || d.Relation != Equal {
 		return mixedOwnership()
 	}
@@ -61,7 +64,7 @@ func (e *engine) findSymmetric(f *frame) (multiple int, err error) {
 		if !e.Distinct {
 			return 1 + len(e.excluded), err
 		}
-	case !e.NoSymmetry && (e.visited == 0 && !e.found || e.objective.isSet()):
+	case !e.NoSymmetry && (e.visited == 0 && !e.found && !e.unseen || e.objective.isSet()):
 		e.excluded, err = owner.SymmetricFailures(e.ctx, pair, e.excluded)
 	}
 	return 1, err

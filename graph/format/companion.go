@@ -2,8 +2,6 @@ package format
 
 import (
 	"cmp"
-	"errors"
-	"os"
 
 	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
@@ -11,9 +9,9 @@ import (
 // withFile reads another file that belongs to the same graph.
 func (p *parser) withFile(path string, read func(*lineScanner) error) error {
 	s := &lineScanner{parser: &parser{Options: p.Options, file: path}}
-	file, err := os.Open(path)
+	file, err := p.open(path)
 	if err != nil {
-		return s.fail(errors.Unwrap(err).Error())
+		return err
 	}
 	defer file.Close()
 	input, _, err := textio.Unpack(file)

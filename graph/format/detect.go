@@ -33,7 +33,7 @@ func (r *Reader) detect() (Format, error) {
 		return named, nil
 	case bytes.IndexByte(head, 0) >= 0:
 		return "", r.parser.fail("binary data; for a MIVIA file give --format arg or --format arg-labelled")
-	case tuCompanion(r.parser.file, "graph_indicator") != "":
+	case r.parser.tuCompanion("graph_indicator") != "":
 		return TU, nil
 	}
 	if format := bySignature(head); format != "" {

@@ -2,7 +2,10 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"os"
 )
 
 // Direction overrides what a file says about its edges.
@@ -57,6 +60,8 @@ type Options struct {
 	// means 100 million, 500 million and 8 GiB.
 	MaxVertices, MaxEdges int
 	MaxBytes              int64
+	// Open, if not nil, stands for the file system, for ReadFile and for the files that belong to another.
+	Open func(path string) (io.ReadCloser, error)
 	// Note, if not nil, is told of choices made that the file left open.
 	Note func(text string)
 	// Loss, if not nil, is told of what the file holds and its graphs do not, such as
@@ -81,6 +86,18 @@ func (o Options) withDefaults() Options {
 	o.MaxEdges = cmp.Or(o.MaxEdges, defaultMaxEdges)
 	o.MaxBytes = cmp.Or(o.MaxBytes, defaultMaxBytes)
 	return o
+}
+
+func (o *Options) open(path string) (file io.ReadCloser, err error) {
+	if o.Open != nil {
+		file, err = o.Open(path)
+	} else {
+		file, err = os.Open(path)
+	}
+	if err != nil {
+		return nil, &Error{File: path, Cause: cmp.Or(errors.Unwrap(err), err).Error()}
+	}
+	return file, nil
 }
 
 // Error is a fault in a file.

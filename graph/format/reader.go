@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format/internal/textio"
@@ -188,9 +187,9 @@ func Read(input io.Reader, name string, options Options) (*graph.Graph, error) {
 
 // ReadFile returns the graph of a file that holds exactly one.
 func ReadFile(path string, options Options) (*graph.Graph, error) {
-	file, err := os.Open(path)
+	file, err := options.open(path)
 	if err != nil {
-		return nil, &Error{File: path, Cause: errors.Unwrap(err).Error()}
+		return nil, err
 	}
 	defer file.Close()
 	return Read(file, path, options)

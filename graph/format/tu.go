@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,10 +15,14 @@ import (
 // vertex or arc. Vertices count from 1 through all graphs.
 
 // tuCompanion returns the path of another file of the data set, or "" if there is none.
-func tuCompanion(path, part string) string {
-	prefix, found := strings.CutSuffix(strings.TrimSuffix(path, ".gz"), "_A.txt")
+func (p *parser) tuCompanion(part string) string {
+	prefix, found := strings.CutSuffix(strings.TrimSuffix(p.file, ".gz"), "_A.txt")
+	if !found {
+		return ""
+	}
 	for _, ending := range []string{".txt", ".txt.gz"} {
-		if _, err := os.Stat(prefix + "_" + part + ending); found && err == nil {
+		if file, err := p.open(prefix + "_" + part + ending); err == nil {
+			file.Close()
 			return prefix + "_" + part + ending
 		}
 	}
@@ -60,7 +63,7 @@ func openTU(s *lineScanner) graphSource {
 }
 
 func (t *tuSet) load() error {
-	path := tuCompanion(t.file, "graph_indicator")
+	path := t.tuCompanion("graph_indicator")
 	if path == "" {
 		return t.fail("a TU data set is a file NAME_A.txt with NAME_graph_indicator.txt beside it")
 	}
@@ -71,7 +74,7 @@ func (t *tuSet) load() error {
 		return err
 	}
 	t.line = 0
-	if tuCompanion(t.file, "graph_labels") != "" || tuCompanion(t.file, "graph_attributes") != "" {
+	if t.tuCompanion("graph_labels") != "" || t.tuCompanion("graph_attributes") != "" {
 		t.lose("the attributes of graphs")
 	}
 	var vertexErr, arcErr error
@@ -155,7 +158,7 @@ func (t *tuSet) checkMirrored() error {
 // readValues reads the labels and attributes of the nodes or edges, where there are any.
 func (t *tuSet) readValues(owner string, items int) (all []tuColumn, err error) {
 	for _, kind := range []string{graph.LabelAttribute, "attribute"} {
-		path := tuCompanion(t.file, owner+"_"+kind+"s")
+		path := t.tuCompanion(owner + "_" + kind + "s")
 		if path == "" || err != nil {
 			continue
 		}

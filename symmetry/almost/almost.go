@@ -112,8 +112,8 @@ func (p *problem) solve(ctx context.Context, k int, previous *Result) (Result, e
 	}
 	if s.bound = min(1, p.g.Order()); s.k == 0 {
 		s.bound = int(s.best.Load())
-	} else {
-		s.run()
+	} else if err := s.run(); err != nil {
+		return Result{}, err
 	}
 	r := s.result()
 	r.Order = s.order

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/isoprop/isoprop/internal/data/bitset"
+	"github.com/isoprop/isoprop/internal/solver/remote"
 )
 
 // search is one branch and bound, shared by its workers.
@@ -43,12 +44,12 @@ const (
 
 func (w *worker) stopped() bool { return w.ctx.Err() != nil || w.Heuristic && w.work > heuristicWork }
 
-func (s *search) run() {
+func (s *search) run() error {
 	if !s.unaided {
 		s.mergeTwins()
 	}
 	if s.g.Order() > maxExactVertices || s.ctx.Err() != nil {
-		return
+		return nil
 	}
 	workers := make([]*worker, s.Threads)
 	for i := range workers {
@@ -57,9 +58,12 @@ func (s *search) run() {
 	root := s.rootNode()
 	if !refineRoot(workers, root) {
 		s.bound = root.bound
-		return
+		return nil
 	}
 	s.bound = root.bound
+	if driver := remote.DriverOf(s.ctx); driver != nil && !s.Heuristic {
+		return s.runRemotely(driver, workers[0], root)
+	}
 	s.active = map[*worker]int{}
 	s.wake = sync.NewCond(&s.mutex)
 	s.queue = newOpenNodes()
@@ -74,6 +78,7 @@ func (s *search) run() {
 	}
 	wait.Wait()
 	s.updateBound()
+	return nil
 }
 
 // serve takes nodes until none is left. One that it could not finish goes back.

@@ -63,9 +63,19 @@ type Guide struct {
 type Counter interface {
 	// ExpectCount says, before the search, that it will ask for counts.
 	ExpectCount()
-	// Count returns the solutions of the owned variables in the current state, or their orbits if
-	// distinct, and whether that is all. It may stop at a positive limit. It returns nil to decline.
-	Count(ctx context.Context, limit int64, distinct bool) (count *big.Int, complete bool)
+	// Count returns the solutions of the owned variables in the current state, and whether that is
+	// all. It returns nil to decline.
+	Count(ctx context.Context, c Counting) (count *big.Int, complete bool)
+}
+
+// Counting says what to count.
+type Counting struct {
+	// Limit, if positive, is a count at which it may stop.
+	Limit int64
+	// Distinct asks for orbits.
+	Distinct bool
+	// Shared says that the search could share the work if it took a decision first.
+	Shared bool
 }
 
 // Costs helps to optimize.

@@ -21,10 +21,23 @@ func (s *Space) Count(limit uint64, giveUp GiveUp) (count *big.Int, complete boo
 	total, groups := number{small: 1}, c.split(open)
 	for i := 0; i < len(groups) && total.small > 0; i++ {
 		var count number
-		c.withRestarts(func() { count, _ = c.product(groups[i:i+1], total.shortOf(limit), true) })
+		c.withRestarts(func() {
+			s.pivot, s.asked, s.hits = -1, 0, 0
+			count, _ = c.product(groups[i:i+1], total.shortOf(limit), true)
+		})
 		total = total.times(count)
 	}
 	return new(big.Int).Set(total.big()), !c.stopped && !total.reaches(limit)
+}
+
+// Pivot returns the first vertex that the running count has branched on. It returns -1 if there is
+// none, or if counting each of its images apart would lose many remembered counts.
+func (s *Space) Pivot() int32 {
+	const many = 4
+	if many*s.hits > s.asked {
+		return -1
+	}
+	return s.pivot
 }
 
 type counter struct {
@@ -64,6 +77,7 @@ func (c *counter) product(groups []*group, limit uint64, last bool) (number, set
 
 func (c *counter) count(g *group, limit uint64, last bool) (number, set) {
 	const trial, worthwhile = 64, 32
+	c.asked++
 	if g.loners != nil && len(g.options) == 1 || g.asked > trial+worthwhile*g.hits && g.asked&(trial-1) != 0 {
 		g.asked++
 		return c.countAfresh(g, limit, last)
@@ -72,6 +86,7 @@ func (c *counter) count(g *group, limit uint64, last bool) (number, set) {
 	c.makeKey(g)
 	if count, known := g.counts[string(c.key)]; known {
 		g.hits++
+		c.hits++
 		return count, g.boundary.or(g.rivals)
 	}
 	key := string(c.key)
@@ -135,6 +150,9 @@ func (c *counter) countAfresh(g *group, limit uint64, last bool) (total number, 
 		return total, g.boundary.or(g.rivals)
 	}
 	u := c.choose(g.options)
+	if c.pivot < 0 && last && len(c.lists[u]) > 1 {
+		c.pivot = u
+	}
 	rest, open := c.groupsAfter(g, u), g.open.without(only(u))
 	failing = c.neighbors[u].and(c.placed)
 	for _, i := range c.lists[u] {

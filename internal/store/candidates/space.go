@@ -56,7 +56,10 @@ type Space struct {
 	// owner is the pattern vertex + 1 at each target vertex, and touches counts its used neighbours if induced.
 	owner, touches []int16
 	values         []int
-	tally          tally
+	// pivot is that of Pivot. asked counts the groups that the count has met, and hits those that it remembered.
+	pivot       int32
+	asked, hits int
+	tally       tally
 }
 
 // NewSpace needs a pattern of 1 to MaxOrder vertices.
