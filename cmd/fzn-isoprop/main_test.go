@@ -33,7 +33,7 @@ type client struct {
 func newClient(t *testing.T) client {
 	t.Helper()
 	c := client{t, t.TempDir()}
-	require.NoError(t, run([]string{"install", c.folder}))
+	require.NoError(t, install([]string{c.folder}))
 	t.Setenv("MZN_SOLVER_PATH", c.folder)
 	t.Setenv("ISOPROP_AS_SOLVER", "1")
 	return c

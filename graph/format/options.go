@@ -60,6 +60,9 @@ type Options struct {
 	// means 100 million, 500 million and 8 GiB.
 	MaxVertices, MaxEdges int
 	MaxBytes              int64
+	// Admit, if not nil, is told as a large graph grows, and before memory is taken for a declared
+	// size. Its error ends the reading.
+	Admit func(vertices, edges int) error
 	// Open, if not nil, stands for the file system, for ReadFile and for the files that belong to another.
 	Open func(path string) (io.ReadCloser, error)
 	// Note, if not nil, is told of choices made that the file left open.

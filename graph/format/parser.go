@@ -21,6 +21,8 @@ type parser struct {
 	texts [][]byte
 	// graphs counts those that are finished.
 	graphs int
+	// admitted is the size that Admit was last told of.
+	admitted int
 	// encoding is the one that the file declares, if any.
 	encoding string
 	// said holds the losses, and the notes that are given only once.
@@ -81,6 +83,14 @@ func (p *parser) checkSize(vertices, edges int) error {
 	}
 	if edges > p.MaxEdges {
 		return p.fail(fmt.Sprintf("%d edges are more than the limit of %d (--max-edges)", edges, p.MaxEdges))
+	}
+	const large, growth = 100_000, 8
+	if p.Admit == nil || vertices+edges < max(large, p.admitted+p.admitted/growth) {
+		return nil
+	}
+	p.admitted = vertices + edges
+	if err := p.Admit(vertices, edges); err != nil {
+		return p.fail(fmt.Sprintf("%d vertices and %d edges: %v", vertices, edges, err))
 	}
 	return nil
 }

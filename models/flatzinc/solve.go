@@ -24,6 +24,8 @@ type Options struct {
 	// Threads is the most goroutines to keep busy, or 0 for all cores.
 	Threads int
 	Seed    uint64
+	// Warn, if not nil, is told of annotations that are ignored, and of proofs that an invented bound spoils.
+	Warn func(text string)
 }
 
 // Solve writes the solutions and markers of FlatZinc's output format. The end of ctx is no error.

@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"sync/atomic"
+	"time"
+)
+
+// progressLine is a line on standard error that a long run keeps up to date. It
+// appears only on a terminal, and only after a second.
+type progressLine struct {
+	detail   atomic.Pointer[string]
+	erasures chan chan struct{}
+}
+
+func isTerminal(file *os.File) bool {
+	info, err := file.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0 && os.Getenv("TERM") != "dumb" && os.Getenv("TERM") != ""
+}
+
+func (p *progressLine) set(detail string) { p.detail.Store(&detail) }
+
+// start takes the detail from a function, if that is not nil.
+func (p *progressLine) start(status func() string) {
+	if !isTerminal(os.Stderr) {
+		return
+	}
+	p.erasures = make(chan chan struct{})
+	go func() {
+		const eraseLine = "\r\x1b[K"
+		start, shown := time.Now(), false
+		for ticks := time.Tick(time.Second); ; {
+			select {
+			case <-ticks:
+				if status != nil {
+					p.set(status())
+				}
+				text := ""
+				if detail := p.detail.Load(); detail != nil && *detail != "" {
+					text = ", " + *detail
+				}
+				fmt.Fprintf(os.Stderr, "%sworking for %.0f s%s", eraseLine, time.Since(start).Seconds(), text)
+				shown = true
+			case erased := <-p.erasures:
+				if shown {
+					fmt.Fprint(os.Stderr, eraseLine)
+				}
+				shown = false
+				close(erased)
+			}
+		}
+	}()
+}
+
+// erase clears the line, before something else is printed.
+func (p *progressLine) erase() {
+	if p.erasures != nil {
+		erased := make(chan struct{})
+		p.erasures <- erased
+		<-erased
+	}
+}

@@ -1,0 +1,118 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/isoprop/isoprop/cmd/internal/files"
+)
+
+func (c *client) jobs(ctx context.Context) (jobs []string, err error) {
+	names := c.js.KeyValueStoreNames(ctx)
+	for name := range names.Name() {
+		if job, ours := strings.CutPrefix(name, bucketPrefix); ours {
+			jobs = append(jobs, job)
+		}
+	}
+	slices.Sort(jobs)
+	return jobs, names.Error()
+}
+
+// Status writes a line for each job and each worker.
+func Status(ctx context.Context, access Access, w io.Writer) error {
+	c, err := access.connect()
+	if err != nil {
+		return err
+	}
+	defer c.close()
+	jobs, err := c.jobs(ctx)
+	for i := 0; i < len(jobs) && err == nil; i++ {
+		var text string
+		text, err = c.describe(ctx, jobs[i])
+		fmt.Fprintln(w, files.Printable(text))
+	}
+	if err != nil {
+		return err
+	}
+	workers, err := c.callRoll()
+	for _, worker := range workers {
+		fmt.Fprintln(w, "worker on", files.Printable(worker))
+	}
+	fmt.Fprintf(w, "jobs: %d, workers: %d\n", len(jobs), len(workers))
+	return err
+}
+
+func (c *client) describe(ctx context.Context, name string) (string, error) {
+	s, err := c.openStore(ctx, name)
+	if err != nil {
+		return "", err
+	}
+	job, _, err := get[jobRecord](ctx, s, jobKey)
+	var tally tally
+	for phase := 0; err == nil; phase++ {
+		err = tally.add(ctx, s, phase)
+	}
+	if isMissing(err) {
+		err = nil
+	}
+	return fmt.Sprintf("job %s: %d tasks done and %d open, %d nodes: %s", name, tally.done, tally.open, tally.nodes, strings.Join(job.Arguments, " ")), err
+}
+
+type tally struct {
+	done, open int
+	nodes      int64
+}
+
+func (t *tally) add(ctx context.Context, s *store, phase int) error {
+	for tasks := []child{{Name: rootTask}}; len(tasks) > 0; tasks = tasks[1:] {
+		r, _, err := get[taskRecord](ctx, s, keyOf(phase, tasks[0].Name))
+		if err != nil {
+			return err
+		}
+		if r.isDone() {
+			t.done++
+		} else {
+			t.open++
+		}
+		t.nodes += r.Nodes
+		tasks = append(tasks, r.Children...)
+	}
+	return nil
+}
+
+func (c *client) callRoll() (workers []string, err error) {
+	const wait = 300 * time.Millisecond
+	answers, err := c.conn.SubscribeSync(c.conn.NewInbox())
+	if err != nil {
+		return nil, err
+	}
+	err = c.conn.PublishRequest(rollSubject, answers.Subject, nil)
+	for err == nil {
+		answer, silence := answers.NextMsg(wait)
+		if silence != nil {
+			break
+		}
+		workers = append(workers, string(answer.Data))
+	}
+	slices.Sort(workers)
+	return workers, err
+}
+
+// Cancel ends a job, and frees its storage.
+func Cancel(ctx context.Context, access Access, job string) error {
+	c, err := access.connect()
+	if err != nil {
+		return err
+	}
+	defer c.close()
+	jobs, err := c.jobs(ctx)
+	if err == nil && !slices.Contains(jobs, job) {
+		return fmt.Errorf("there is no job %q; 'isoprop-cluster status' lists them", job)
+	}
+	return cmp.Or(err, c.erase(ctx, job))
+}
