@@ -113,7 +113,7 @@ func (a *aligner) countClasses(depth int) {
 	}
 }
 
-// Among up to few vertices, a small piece is often unique by chance. It then needs an edge to an anchor.
+// Among the last few vertices, a small piece is often unique by chance. It then needs an edge to an anchor.
 const few = 2000
 
 func (s *side) isAnchored(v int32) bool { return s.signature[v] != mix(uint64(s.ColorOf(v))) }
@@ -121,8 +121,9 @@ func (s *side) isAnchored(v int32) bool { return s.signature[v] != mix(uint64(s.
 func (a *aligner) matchUnique(depth int) {
 	a.countClasses(depth)
 	a.spread = len(a.anchors)
+	plenty := len(a.sides[0].open) > min(few, a.sides[0].Order()/2)
 	for _, c := range a.classes {
-		if c.count == [2]int32{1, 1} && (len(a.sides[0].open) > few || a.sides[0].isAnchored(c.last[0])) {
+		if c.count == [2]int32{1, 1} && (plenty || a.sides[0].isAnchored(c.last[0])) {
 			a.match(c.last[0], c.last[1])
 		}
 	}
