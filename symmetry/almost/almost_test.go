@@ -12,7 +12,9 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/internal/solver/remote"
 	"github.com/isoprop/isoprop/internal/testing/shared"
+	"github.com/isoprop/isoprop/internal/testing/splitting"
 	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/symmetry"
 	"github.com/isoprop/isoprop/symmetry/almost"
@@ -86,6 +88,9 @@ func checkAgainstExhaustive(t *testing.T, g *graph.Graph, random *rand.Rand, add
 		require.NoError(t, err)
 		check(k, r)
 	}
+	r, err := almost.SolveUnaided(remote.With(t.Context(), &splitting.Driver{Random: random}), g, most, options)
+	require.NoError(t, err)
+	check(most, r)
 }
 
 func TestAllGraphsUpToSevenVertices(t *testing.T) {

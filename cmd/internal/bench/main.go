@@ -47,6 +47,8 @@ func suites() map[string]func(*bench) {
 		"edits":      (*bench).edits,
 		"planted":    (*bench).planted,
 		"chemistry":  (*bench).chemistry,
+		"parallel":   (*bench).parallel,
+		"simulated":  (*bench).simulated,
 		"sat":        (*bench).sat,
 		"subgraph":   (*bench).subgraph,
 		"almost":     (*bench).almost,

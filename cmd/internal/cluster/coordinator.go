@@ -130,7 +130,7 @@ func (c *coordinator) insist(ctx context.Context, step func() error) error {
 		switch err := step(); {
 		case err == nil || ctx.Err() != nil:
 			return cmp.Or(ctx.Err(), err)
-		case isMissing(err):
+		case isMissing(err) || c.isCancelled(ctx):
 			return errors.New("the job has been cancelled")
 		case isRefusal(err):
 			return storageFault(err.Error())
@@ -140,6 +140,15 @@ func (c *coordinator) insist(ctx context.Context, step func() error) error {
 			return fmt.Errorf("the server is lost (%w); finished work is kept, and the same command resumes it", err)
 		}
 	}
+}
+
+// isCancelled asks the server itself, since a bucket that is gone is as silent as a server that is.
+func (c *coordinator) isCancelled(ctx context.Context) bool {
+	if c.store == nil {
+		return false
+	}
+	_, err := c.openStore(ctx, c.job)
+	return isMissing(err)
 }
 
 func storageFault(cause string) error {

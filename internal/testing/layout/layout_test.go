@@ -80,3 +80,11 @@ func TestArchitectureListsEveryPackage(t *testing.T) {
 		assert.True(t, strings.Contains(string(text), "`"+name+"`"), name)
 	}
 }
+
+func TestOnlyTheClusterLinksNATS(t *testing.T) {
+	for program, links := range map[string]bool{"isoprop": false, "fzn-isoprop": false, "isoprop-cluster": true} {
+		output, err := exec.CommandContext(t.Context(), "go", "list", "-deps", module+"cmd/"+program).Output()
+		require.NoError(t, err)
+		assert.Equal(t, links, strings.Contains(string(output), "nats-io"), program)
+	}
+}
