@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -14,7 +15,9 @@ import (
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check"
+	"github.com/isoprop/isoprop/internal/check/plain"
 	"github.com/isoprop/isoprop/internal/solver/remote"
+	"github.com/isoprop/isoprop/internal/testing/shared"
 	"github.com/isoprop/isoprop/internal/testing/splitting"
 	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/search"
@@ -189,5 +192,22 @@ func TestSplittingKeepsSymmetry(t *testing.T) {
 		options := gip.DiffOptions{Exact: true}
 		require.Equal(t, must(gip.Diff(t.Context(), a, b, options)).Objective, must(gip.Diff(ctx, a, b, options)).Objective, seed)
 		require.Equal(t, must(gip.Common(t.Context(), a, b, gip.Partial{}, gip.Options{})).Objective, must(gip.Common(ctx, a, b, gip.Partial{}, gip.Eager(gip.Options{}))).Objective, seed)
+	}
+}
+
+func TestCaDiCaLConfirmsTheCheapestEdits(t *testing.T) {
+	t.Parallel()
+	for seed, random := range testgraphs.Seeds(200) {
+		a, b := nearPair(t, random)
+		costs := randomCosts(random)
+		best := must(gip.Diff(t.Context(), a, b, gip.DiffOptions{Costs: &costs, Exact: true})).Objective
+		for limit, want := range map[int]int{best: 20, best + 1: 10} {
+			c, formula := plain.New(t.Context()), &strings.Builder{}
+			_, cost := c.Edits(a, b, plain.Costs(costs))
+			c.Clause(c.Less(cost, plain.Int(limit)))
+			require.NoError(t, c.Write(formula))
+			_, status := shared.PeerStatus(t, formula.String(), "cadical", "-q", "-n")
+			require.Equal(t, want, status, testgraphs.Context(seed, a, b))
+		}
 	}
 }

@@ -68,7 +68,7 @@ func (c *compiler) guardedItems(n *node, visit func(item *node) bool) {
 			c.lenient = lenient
 		}
 		more := visit(item)
-		c.lenient = c.lenient || item.unknown && (n.op == opAny || contains(item, func(part *node) bool { return part.op == opHas }))
+		c.lenient = c.lenient || item.unknown && (n.op == opAny || isGuard(item))
 		return more
 	})
 }
@@ -188,6 +188,13 @@ func (c *compiler) reified(n *node, constraint cp.Constraint) literal {
 
 // relation returns the constraint for a comparison or a membership.
 func (c *compiler) relation(n *node) cp.Constraint {
+	if hasUnknownItems(n) {
+		x, equal := c.variable(n.operands[0]), []literal(nil)
+		for _, item := range n.operands[1:] {
+			equal = append(equal, c.reified(n, constraints.Compare(x, constraints.Equal, c.variable(item))))
+		}
+		return clauseOf(equal)
+	}
 	if n.op == opMember {
 		return constraints.In(c.variable(n.operands[0]), c.knownValues(n.operands[1:])...)
 	}
@@ -196,6 +203,10 @@ func (c *compiler) relation(n *node) cp.Constraint {
 	c.add(&difference, -1, n.operands[1])
 	difference.postTables(0)
 	return constraints.Linear(difference.coefficients, difference.vars, n.relation, -difference.constant)
+}
+
+func hasUnknownItems(n *node) bool {
+	return n.op == opMember && slices.ContainsFunc(n.operands[1:], func(item *node) bool { return item.unknown })
 }
 
 func (c *compiler) knownValues(nodes []*node) (values []int) {

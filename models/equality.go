@@ -2,6 +2,7 @@ package models
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/graph"
@@ -77,9 +78,10 @@ func (c *checker) inequality(e *syntax, a, b *node) *node {
 func (c *checker) membership(e *syntax) *node {
 	at, x, set := e.token.at, c.value(e.operands[0]), e.operands[1]
 	if set.kind == operatorSyntax && set.token.is("..") {
-		x = c.number(e.operands[0])
-		return conjunction(at, guarded(comparison(at, x, constraints.AtLeast, c.number(set.operands[0]))),
-			guarded(comparison(at, x, constraints.AtMost, c.number(set.operands[1]))))
+		if !isNumeric(x) {
+			c.mismatch(e.operands[0], "a number", x)
+		}
+		return inRange(at, x, c.number(set.operands[0]), c.number(set.operands[1]))
 	}
 	if set.kind != listSyntax {
 		member := c.clause(set)
@@ -90,12 +92,27 @@ func (c *checker) membership(e *syntax) *node {
 	for _, written := range set.operands {
 		item := c.value(written)
 		operands, equalities = append(operands, item), append(equalities, c.equality(e, x, item))
-		plain = plain && !item.unknown && !item.wide && item.typ == x.typ && item.places <= x.places && !mayBeMissing(item)
+		fits := !item.unknown && item.typ == x.typ && item.places <= x.places
+		plain = plain && !item.wide && !mayBeMissing(item) && (fits || x.size > smallSize && isNumeric(x) && isNumeric(item) && definedness(item) == nil)
 	}
-	if !plain {
+	operands = aligned(operands...)
+	if !plain || slices.ContainsFunc(operands, func(n *node) bool { return n.wide }) {
 		return disjunction(at, equalities...)
 	}
-	return guarded(newNode(opMember, truthType, at, aligned(operands...)...))
+	return guarded(newNode(opMember, truthType, at, operands...))
+}
+
+// smallSize is the size up to which an expression may be repeated. A larger one is named once, so
+// that nesting does not double it again and again.
+const smallSize = 32
+
+func inRange(at int, x, low, high *node) *node {
+	if x.size <= smallSize+low.size+high.size {
+		return conjunction(at, guarded(comparison(at, x, constraints.AtLeast, low)), guarded(comparison(at, x, constraints.AtMost, high)))
+	}
+	by := func(factor int, n *node) *node { return product(at, intNode(at, factor), n) }
+	offset := aggregate(opSum, at, nil, by(2, x), by(-1, low), by(-1, high))
+	return guarded(comparison(at, absolute(at, offset), constraints.AtMost, aggregate(opSum, at, nil, high, by(-1, low))))
 }
 
 // commonType returns a node with the type and range that covers all the items.

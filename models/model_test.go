@@ -2,6 +2,7 @@ package models_test
 
 import (
 	"context"
+	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -171,4 +172,34 @@ func FuzzModel(f *testing.F) {
 			require.NotContains(t, err.Error(), "fails the check")
 		}
 	})
+}
+
+func countOf(t *testing.T, text string) string {
+	t.Helper()
+	r, err := parse(t, text).Each(t.Context(), gip.Options{}, nil)
+	require.NoError(t, err, text)
+	return r.Count.String()
+}
+
+func TestAGuardHoldsAtTheTopOfARequirement(t *testing.T) {
+	const model = "graph G = { a [w=1]; b; c [w=5]; a -- b -- c -- a }\nmap f: G -> G isomorphism\nvar x in 0..1\nrequire "
+	for requirement, want := range map[string]string{
+		`has(f(f(G["a"])).w) and f(f(G["a"])).w < 3`:                                "8",
+		`x == 1 and has(f(G["a"]).w) and x > 0 and f(G["a"]).w + x > 3`:             "2",
+		`has(G["b"].w) and G["b"].w > x`:                                            "0",
+		`(has(f(G["b"]).w) and has(f(G["c"]).w)) and f(G["b"]).w + x < f(G["c"]).w`: "2",
+	} {
+		require.Equal(t, want, countOf(t, model+requirement), requirement)
+	}
+}
+
+func TestNestedMembershipStaysSmall(t *testing.T) {
+	const depth = 60
+	for layout, want := range map[string]string{"(%s in 0..1)": "12", "(%s in 1..y)": "1", "(%s in {1, y + 2})": "4", "(%s + 1 in {2.0, 7})": "2", "(1 in y..%s)": "10"} {
+		expression := "x"
+		for range depth {
+			expression = fmt.Sprintf(layout, expression)
+		}
+		require.Equal(t, want, countOf(t, "var x in 0..5\nvar y in 0..1\nrequire "+expression), layout)
+	}
 }

@@ -90,9 +90,9 @@ type node struct {
 	wide bool
 	// unknown says that it depends on a variable or a map.
 	unknown bool
-	// work estimates the steps of one evaluation.
-	work float64
-	role role
+	// work estimates the steps of one evaluation. size counts the nodes, a shared one each time.
+	work, size float64
+	role       role
 }
 
 type sameAttribute struct {
@@ -138,9 +138,9 @@ func minus(a *big.Int) *big.Int { return new(big.Int).Neg(a) }
 
 // newNode makes a node with the range of a condition.
 func newNode(op operation, typ valueType, at int, operands ...*node) *node {
-	n := &node{op: op, typ: typ, at: at, operands: operands, low: integer(0), high: integer(1), work: 1}
+	n := &node{op: op, typ: typ, at: at, operands: operands, low: integer(0), high: integer(1), work: 1, size: 1}
 	for _, operand := range operands {
-		n.unknown, n.work = n.unknown || operand.unknown, n.work+operand.work
+		n.unknown, n.work, n.size = n.unknown || operand.unknown, n.work+operand.work, n.size+operand.size
 	}
 	return n
 }

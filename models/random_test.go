@@ -195,8 +195,10 @@ func (w *writer) symmetries() (count int) {
 
 func key(image []int, x int) string { return fmt.Sprint(image, x) }
 
-func TestRandomModelsAgreeWithAPlainEvaluator(t *testing.T) {
-	for seed, random := range testgraphs.Seeds(1500) {
+// eachRandomModel visits models with their optimal solutions, their optimum, and the order of their group.
+func eachRandomModel(t *testing.T, count int, visit func(text string, options gip.Options, want []string, best float64, symmetries int)) {
+	t.Helper()
+	for seed, random := range testgraphs.Seeds(count) {
 		plain := testgraphs.Symmetric(t, random)
 		w := &writer{Rand: random, graphs: [2]*graph.Graph{testgraphs.Weighted(t, random, plain), testgraphs.Weighted(t, random, plain).Shuffle(seed)}}
 		requirements, objective := []phrase{w.condition(2), w.condition(1)}[random.IntN(2):], phrase{value: func(*world) float64 { return 0 }}
@@ -225,8 +227,14 @@ func TestRandomModelsAgreeWithAPlainEvaluator(t *testing.T) {
 			}
 		}
 		options := gip.Options{Filter: gip.Filter(seed % 5), NoSymmetry: seed%4 == 0, Engine: search.Engine(random.IntN(3))}
-		checkModel(t, fmt.Sprintf("# seed %d\n%s", seed, text), options, want, best, w.symmetries())
+		visit(fmt.Sprintf("# seed %d\n%s", seed, text), options, want, best, w.symmetries())
 	}
+}
+
+func TestRandomModelsAgreeWithAPlainEvaluator(t *testing.T) {
+	eachRandomModel(t, 1500, func(text string, options gip.Options, want []string, best float64, symmetries int) {
+		checkModel(t, text, options, want, best, symmetries)
+	})
 }
 
 // mention reads all that the writer has noted, also for a phrase that was dropped.

@@ -135,17 +135,27 @@ func (c *checker) affordable(n *node) *node {
 func (c *checker) require(n *node) {
 	switch {
 	case n.op == opAll && n.clauses == nil:
-		for _, part := range n.operands {
+		for i, part := range n.operands {
+			if rest := n.operands[i+1:]; isGuard(part) && slices.ContainsFunc(rest, needsGuard) {
+				c.program.requirements = append(c.program.requirements, conjunction(n.at, n.operands[i:]...))
+				return
+			}
 			c.require(part)
 		}
 	case n.op == opAll && len(n.operands) == 1 && n.operands[0].op == opAll && n.operands[0].clauses == nil &&
-		n.operands[0].sameAttribute == nil && !contains(n, func(part *node) bool { return part.op == opAttribute && mayBeMissing(part) && !part.tolerant }):
+		n.operands[0].sameAttribute == nil && !needsGuard(n):
 		for _, part := range n.operands[0].operands {
 			c.require(aggregate(opAll, n.at, n.clauses, part))
 		}
 	default:
 		c.program.requirements = append(c.program.requirements, n)
 	}
+}
+
+func isGuard(n *node) bool { return contains(n, func(part *node) bool { return part.op == opHas }) }
+
+func needsGuard(n *node) bool {
+	return contains(n, func(part *node) bool { return part.op == opAttribute && mayBeMissing(part) && !part.tolerant })
 }
 
 func (c *checker) objectiveStatement(keyword token) {

@@ -71,6 +71,15 @@ func (c *checker) vertexOf(e *syntax, g *namedGraph) *node {
 }
 
 func (c *checker) value(e *syntax) *node {
+	const maxSize = 10_000_000
+	n := c.valueByKind(e)
+	if n.size > maxSize {
+		c.fail(e.start(), fmt.Sprintf("written out, this has more than the limit of %d parts", maxSize))
+	}
+	return n
+}
+
+func (c *checker) valueByKind(e *syntax) *node {
 	switch e.kind {
 	case literalSyntax:
 		return c.literal(e.token.at, c.literalValue(e.token))

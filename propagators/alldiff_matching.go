@@ -8,12 +8,13 @@ import (
 )
 
 // AllDifferent makes the variables take different values. It removes every value that is in
-// no such assignment.
+// no such assignment. Where the variables times their values are over eight million, it moves only
+// bounds, which takes linear memory.
 func AllDifferent(vars ...cp.Var) cp.Propagator {
 	vars = slices.Clone(vars)
 	return setUp(func(m *cp.Model) {
 		m.AddPropagator(AllDifferentByValue(vars...))
-		if len(vars) > 2 && !hasRepeats(vars) {
+		if len(vars) > 2 && !hasRepeats(vars) && !isVast(m, vars) {
 			m.AddPropagator(&allDifferentByMatching{vars: vars, matched: make([]int, len(vars))})
 		}
 	})

@@ -21,7 +21,14 @@ func AllDifferentByValue(vars ...cp.Var) cp.Propagator {
 	if hasRepeats(vars) {
 		return setUp(func(m *cp.Model) { m.Fail() })
 	}
-	return &allDifferentByValue{vars: slices.Clone(vars), open: len(vars)}
+	vars = slices.Clone(vars)
+	return setUp(func(m *cp.Model) {
+		if isVast(m, vars) {
+			m.AddPropagator(newAllDifferentByBounds(vars))
+		} else {
+			m.AddPropagator(&allDifferentByValue{vars: vars, open: len(vars)})
+		}
+	})
 }
 
 func (a *allDifferentByValue) Attach(m *cp.Model, self cp.Handle) {

@@ -65,8 +65,10 @@ func (s *session) isChosen(x cp.Var) bool {
 	return found
 }
 
-// byDomains decides the chosen variables by size over conflicts, and then the rest in order.
+// byDomains decides the chosen variables by size over conflicts, and then the rest in order. The objective
+// is among the rest: deciding it early would ask for the optimum before any solution is known.
 func (s *session) byDomains(chosen, rest []cp.Var) Brancher {
+	chosen = slices.DeleteFunc(slices.Clone(chosen), func(x cp.Var) bool { return x == s.objective.Var })
 	return s.towardsObjective(Sequence(DomOverWDeg(chosen...), byScore(rest, 1, nil)))
 }
 

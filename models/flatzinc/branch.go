@@ -1,6 +1,7 @@
 package flatzinc
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -24,17 +25,35 @@ type brancher struct {
 func (b *builder) branchers(annotations []expression) (list []search.Brancher, restarts bool) {
 	for _, a := range annotations {
 		switch {
-		case (a.name == "seq_search" || a.name == "warm_start_array") && len(a.items) == 1:
-			inner, _ := b.branchers(a.items[0].items)
-			list = append(list, inner...)
+		case a.name == "seq_search" && len(a.items) == 1:
+			inner, innerRestarts := b.branchers(a.items[0].items)
+			list, restarts = append(list, inner...), restarts || innerRestarts
 		case (a.name == "int_search" || a.name == "bool_search") && len(a.items) >= 3:
+			b.checkChoices(a.items[1].name, a.items[2].name)
 			random := rand.New(rand.NewPCG(b.options.Seed, uint64(len(list))))
 			list = append(list, &brancher{vars: b.variables(a.items[0]), rank: ranking(a.items[1].name), choice: a.items[2].name, random: random})
 		case strings.HasPrefix(a.name, "restart_"):
 			restarts = a.name != "restart_none"
+		case !strings.HasPrefix(a.name, "mzn_"):
+			b.ignore(a.name, "")
 		}
 	}
 	return list, restarts
+}
+
+func (b *builder) ignore(name, instead string) {
+	b.options.warn(fmt.Sprintf("%s:%d: the annotation %s is ignored%s", b.file, b.solve.line, name, instead))
+}
+
+func (b *builder) checkChoices(variable, value string) {
+	const known = "indomain indomain_min indomain_max indomain_median indomain_random indomain_middle indomain_split " +
+		"indomain_reverse_split indomain_interval outdomain_min outdomain_max"
+	if variable != "input_order" && ranking(variable) == nil {
+		b.ignore(variable, ", and input_order is used")
+	}
+	if !slices.Contains(strings.Fields(known), value) {
+		b.ignore(value, ", and indomain_min is used")
+	}
 }
 
 func degree(m *cp.Model, x cp.Var) (count float64) {
@@ -112,8 +131,13 @@ func (b *brancher) decide(m *cp.Model, x cp.Var) search.Decision {
 		if m.Contains(x, middle) {
 			d.Value = middle
 		}
-	case "indomain_split", "indomain_interval":
+	case "indomain_split":
 		d.Relation, d.Value = search.AtMost, middle
+	case "indomain_interval":
+		d.Relation, d.Value = search.AtMost, middle
+		if m.Size(x) <= m.Max(x)-m.Min(x) {
+			d.Value = endOfFirstInterval(m, x)
+		}
 	case "indomain_reverse_split":
 		d.Relation, d.Value = search.AtLeast, middle+1
 	case "outdomain_min":
@@ -122,4 +146,13 @@ func (b *brancher) decide(m *cp.Model, x cp.Var) search.Decision {
 		d.Relation, d.Value = search.NotEqual, m.Max(x)
 	}
 	return d
+}
+
+// endOfFirstInterval gives up on a very long one, of which any part will do.
+func endOfFirstInterval(m *cp.Model, x cp.Var) int {
+	end := m.Min(x)
+	for end < m.Min(x)+listable && m.Contains(x, end+1) {
+		end++
+	}
+	return end
 }

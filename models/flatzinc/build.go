@@ -29,6 +29,9 @@ func (model *Model) build(options Options) *builder {
 			b.vars = append(b.vars, b.vars[same[i]])
 		case len(domain) == 0:
 			b.vars = append(b.vars, b.constant(0))
+		case isSparse(domain):
+			b.vars = append(b.vars, b.m.SparseVar(valuesOf(domain)))
+			continue
 		default:
 			b.vars = append(b.vars, b.m.IntVar(domain[0].low, domain[len(domain)-1].high))
 		}
@@ -40,7 +43,8 @@ func (model *Model) build(options Options) *builder {
 		if name == "bool_xor" && len(b.current.items) == 3 {
 			reified = true
 		}
-		if b.post(all[name], reified); b.err != nil {
+		b.post(all[name], reified)
+		if b.err != nil {
 			break
 		}
 	}
@@ -168,11 +172,20 @@ func (b *builder) member(x cp.Var, spans []span) cp.Constraint {
 		b.m.Post(constraints.Reify(above, constraints.Compare(x, constraints.Greater, b.constant(spans[0].high))))
 		return constraints.Linear([]int{1, 1}, []cp.Var{below, above}, constraints.AtMost, 0)
 	}
-	var values []int
+	return constraints.In(x, valuesOf(spans)...)
+}
+
+func valuesOf(spans []span) (values []int) {
 	for _, s := range spans {
 		for value := s.low; value <= s.high; value++ {
 			values = append(values, value)
 		}
 	}
-	return constraints.In(x, values...)
+	return values
+}
+
+// isSparse reports whether a list of the values serves better than a bit for each number between the bounds.
+func isSparse(domain []span) bool {
+	const narrow = 1024
+	return len(domain) > 1 && domain[len(domain)-1].high-domain[0].low > narrow
 }

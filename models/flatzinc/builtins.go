@@ -126,7 +126,8 @@ func (b *builder) odd(a arguments) cp.Constraint {
 }
 
 func (b *builder) setIn(a arguments) cp.Constraint {
-	if b.want(a[1], set, "a constant set"); len(a) == 2 {
+	b.want(a[1], set, "a constant set")
+	if len(a) == 2 {
 		b.restrict(b.variable(a[0]), a[1].spans)
 		return nil
 	}
@@ -197,5 +198,8 @@ func (b *builder) table(a arguments) cp.Constraint {
 // inverse counts from 1, so it adds a place 0 that maps to itself.
 func (b *builder) inverse(a arguments) cp.Constraint {
 	zero := []cp.Var{b.constant(0)}
+	if b.annotated("domain", "domain_propagation") {
+		b.m.Post(c.AllDifferent(b.variables(a[0])...))
+	}
 	return c.Inverse(slices.Concat(zero, b.variables(a[0])), slices.Concat(zero, b.variables(a[1])))
 }

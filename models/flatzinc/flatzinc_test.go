@@ -2,12 +2,17 @@ package flatzinc_test
 
 import (
 	"context"
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/isoprop/isoprop/internal/solver/remote"
+	"github.com/isoprop/isoprop/internal/testing/splitting"
+	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/models/flatzinc"
 )
 
@@ -89,4 +94,68 @@ func FuzzRead(f *testing.F) {
 			require.Regexp(t, "^m:", err.Error())
 		}
 	})
+}
+
+func TestAnInventedBoundProvesNothing(t *testing.T) {
+	const x, done, unknown, none = "var int: x :: output_var; ", "----------\n==========\n", "=====UNKNOWN=====\n", "=====UNSATISFIABLE=====\n"
+	const pigeons = "var 1..2: a; var 1..2: b; var 1..2: c; constraint fzn_all_different_int([a, b, c]); "
+	for text, want := range map[string]string{
+		x + "constraint int_le(5000000000000, x); solve minimize x;":                            "x = 5000000000000;\n" + done,
+		x + "var 1..33: e; constraint int_pow(3, e, x); solve maximize x;":                      "x = 5559060566555523;\n" + done,
+		x + "var 0..9000000: a; constraint int_times(a, a, x); solve maximize x;":               "x = 81000000000000;\n" + done,
+		x + "var 3..9: a; constraint int_lin_le([2, -1], [a, x], 0); solve minimize x;":         "x = 6;\n" + done,
+		x + "constraint int_le(x, 3); constraint int_le(4, x); solve satisfy;":                  none,
+		x + pigeons + "constraint int_le(a, x); solve satisfy;":                                 none,
+		x + "constraint int_le(x, 3); solve minimize x;":                                        "x = -1099511627776;\n----------\n",
+		x + "constraint int_le_reif(3000000000000, x, true); solve satisfy;":                    unknown,
+		x + "var int: y; constraint int_lin_eq([1, -1], [x, y], 9000000000000); solve satisfy;": unknown,
+		x + "var 2..3: b; constraint int_pow(b, 70, x); solve satisfy;":                         unknown,
+	} {
+		warnings := 0
+		got, err := solve(t.Context(), text, flatzinc.Options{Warn: func(string) { warnings++ }})
+		require.NoError(t, err, text)
+		require.Equal(t, want, got, text)
+		require.Equal(t, strings.HasSuffix(want, done) || want == none, warnings == 0, text)
+	}
+}
+
+func TestListingsRangeOverTheOutput(t *testing.T) {
+	text := "var 1..3: x :: output_var;"
+	for i := range 50 {
+		text += fmt.Sprintf("var 1..4: h%d; constraint int_lt(x, h%[1]d);", i)
+	}
+	for limit, want := range map[int64]int{0: 3, 2: 2} {
+		got, err := solve(t.Context(), text+"solve satisfy;", flatzinc.Options{All: true, Limit: limit})
+		require.NoError(t, err)
+		require.Equal(t, want, strings.Count(got, "x = "))
+		require.Equal(t, 1, strings.Count(got, "x = 2"))
+		require.Equal(t, limit == 0, strings.HasSuffix(got, "==========\n"))
+	}
+}
+
+func TestAnnotationsAreFollowedOrNamed(t *testing.T) {
+	var warnings []string
+	options := flatzinc.Options{Statistics: true, Warn: func(text string) { warnings = append(warnings, text) }}
+	got, err := solve(t.Context(), `array [1..0] of var set of int: none = []; var {1, 5, 6, 7, 8, 9, 5000000}: x :: output_var;
+solve :: warm_start([x], [5]) :: int_search([x], impact, indomain_interval, complete) minimize x;`, options)
+	require.NoError(t, err)
+	require.Regexp(t, `(?s)^x = 1;.*objective=1\n.*objectiveBound=1\n.*intVariables=1\n.*peakDepth=1\n`, got)
+	require.Equal(t, []string{"m:2: the annotation warm_start is ignored", "m:2: the annotation impact is ignored, and input_order is used"}, warnings)
+}
+
+func TestInverseCanBeDomainConsistent(t *testing.T) {
+	got, err := solve(t.Context(), `var 1..2: a; var 1..2: b; var 1..2: c; var 1..5: d; var 1..5: e;
+var 1..5: p; var 1..5: q; var 1..5: r; var 1..5: s; var 1..5: t;
+constraint isoprop_inverse([a, b, c, d, e], [p, q, r, s, t]) :: domain; solve satisfy;`, flatzinc.Options{Statistics: true})
+	require.NoError(t, err)
+	require.Regexp(t, `(?s)UNSATISFIABLE.*nodes=0\n`, got)
+}
+
+func TestSplitListingsAreWhole(t *testing.T) {
+	const text = "var 1..4: x :: output_var; var 1..4: y :: output_var; var 1..4: z :: output_var; constraint fzn_all_different_int([x, y, z]); solve satisfy;"
+	for _, random := range testgraphs.Seeds(20) {
+		got, err := solve(remote.With(t.Context(), &splitting.Driver{Random: random}), text, flatzinc.Options{All: true})
+		require.NoError(t, err)
+		require.Len(t, slices.Compact(slices.Sorted(strings.SplitSeq(got, "----------\n"))), 24+1)
+	}
 }

@@ -6,27 +6,37 @@ import (
 	"bytes"
 	"cmp"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/isoprop/isoprop/graph/format"
 )
 
-const (
-	maxFileBytes = 2 << 30
-	// unbounded is the range of a "var int". It leaves room for sums and products.
-	unbounded = 1 << 40
-)
+const maxFileBytes = 2 << 30
+
+// isUnbounded reports whether a domain is that of a "var int".
+func isUnbounded(domain []span) bool { return len(domain) == 1 && domain[0].low == math.MinInt }
 
 // Model is a parsed FlatZinc file.
 type Model struct {
 	file string
 	// domains holds each variable's sorted spans.
-	domains     [][]span
+	domains      [][]span
+	declarations []declared
+	// booleans counts the Boolean variables, and invented says that some domains are not the declared ones.
+	booleans    int
+	invented    bool
 	constraints []item
 	outputs     []output
 	goal        string
 	objective   expression
 	solve       item
+}
+
+type declared struct {
+	name string
+	// defined says that a constraint makes the variable a function of others.
+	defined bool
 }
 
 // item is a constraint, or the solve item.
@@ -80,7 +90,8 @@ func (p *parser) item() {
 		p.constraints = append(p.constraints, item{p.expression(), p.annotations(), line})
 	case p.accept("solve"):
 		p.solve = item{line: p.line, annotations: p.annotations()}
-		if p.goal = p.name(); p.goal == "minimize" || p.goal == "maximize" {
+		p.goal = p.name()
+		if p.goal == "minimize" || p.goal == "maximize" {
 			p.objective = p.expression()
 		} else if p.goal != "satisfy" {
 			p.fail("expected satisfy, minimize or maximize, found " + p.goal)
@@ -92,27 +103,25 @@ func (p *parser) item() {
 
 const noFloats = "isoprop has no float variables; scale them to integers, or use another solver"
 
-// domain reads a type. It is nil for the types that only constants may have.
-func (p *parser) domain(isVariable bool) (spans []span, boolean bool) {
+// domain reads a type. refusal is not empty for the types that only constants may have.
+func (p *parser) domain() (spans []span, boolean bool, refusal string) {
 	switch {
 	case p.accept("bool"):
-		return []span{{0, 1}}, true
+		return []span{{0, 1}}, true, ""
 	case p.accept("int"):
-		return []span{{-unbounded, unbounded}}, false
+		return []span{{math.MinInt, math.MaxInt}}, false, ""
 	case p.accept("set"):
-		if p.expect("of"); isVariable {
-			p.fail("set variables must be decomposed; compile with minizinc --solver isoprop")
-		}
+		p.expect("of")
 		p.expression()
-		return nil, false
+		return nil, false, "set variables must be decomposed; compile with minizinc --solver isoprop"
 	}
 	e := p.expression()
 	if e.kind == call && e.name != "float" {
 		p.fail("expected a type, found " + e.name)
-	} else if e.kind != set && isVariable {
-		p.fail(noFloats)
+	} else if e.kind != set {
+		refusal = noFloats
 	}
-	return e.spans, false
+	return e.spans, false, refusal
 }
 
 func (p *parser) declaration() {
@@ -123,18 +132,26 @@ func (p *parser) declaration() {
 		p.expect("of")
 	}
 	isVariable := p.accept("var")
-	domain, boolean := p.domain(isVariable)
+	domain, boolean, refusal := p.domain()
 	p.expect(":")
 	name, annotations, value := p.name(), p.annotations(), expression{kind: variable, value: len(p.domains)}
 	if isVariable && !isArray && !p.accept("=") {
-		p.domains = append(p.domains, domain)
+		defined := slices.ContainsFunc(annotations, func(a expression) bool { return a.name == "is_defined_var" })
+		p.domains, p.declarations = append(p.domains, domain), append(p.declarations, declared{name, defined})
+		if boolean {
+			p.booleans++
+		}
 	} else {
 		if !isVariable || isArray {
 			p.expect("=")
 		}
-		if value = p.expression(); isVariable && !boolean && !slices.Equal(domain, []span{{-unbounded, unbounded}}) {
+		value = p.expression()
+		if isVariable && !boolean && !isUnbounded(domain) {
 			p.restrict(value, domain)
 		}
+	}
+	if isVariable && refusal != "" && len(elements(value)) > 0 {
+		p.fail(refusal)
 	}
 	if _, twice := p.names[name]; twice {
 		p.fail(name + " is declared twice")

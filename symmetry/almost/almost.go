@@ -11,6 +11,7 @@ import (
 	"math/big"
 	"runtime"
 	"slices"
+	"time"
 
 	"github.com/isoprop/isoprop/graph"
 )
@@ -104,13 +105,15 @@ func newProblem(g *graph.Graph, k int, options Options) (*problem, error) {
 func (p *problem) solve(ctx context.Context, k int, previous *Result) (Result, error) {
 	s := &search{problem: p, ctx: ctx, k: min(k, len(p.g.To)/2)}
 	s.best.Store(int32(p.g.Order() + 1))
-	if s.offer(nil); s.order == nil {
+	s.offerNothing()
+	if s.order == nil {
 		return Result{}, ctx.Err()
 	}
 	if previous != nil {
 		s.offer(toEdges(previous.Edges))
 	}
-	if s.bound = min(1, p.g.Order()); s.k == 0 {
+	s.bound = min(1, p.g.Order())
+	if s.k == 0 {
 		s.bound = int(s.best.Load())
 	} else if err := s.run(); err != nil {
 		return Result{}, err
@@ -118,6 +121,18 @@ func (p *problem) solve(ctx context.Context, k int, previous *Result) (Result, e
 	r := s.result()
 	r.Order = s.order
 	return r, nil
+}
+
+// offerNothing finds the orbits of the graph as it is. It outlasts the context a little, so that a stopped search has an answer.
+func (s *search) offerNothing() {
+	const grace = time.Second
+	ctx := s.ctx
+	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+	s.ctx = lasting
+	s.offer(nil)
+	s.ctx = ctx
 }
 
 func toEdges(pairs [][2]int) (edges []edge) {

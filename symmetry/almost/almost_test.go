@@ -186,3 +186,12 @@ func TestRefusalsNameTheCause(t *testing.T) {
 	require.NoError(t, err)
 	require.Less(t, r.Orbits, groupOf(t, testgraphs.Make(t, "tree 5000")).NumOrbits())
 }
+
+func TestASearchStoppedAtOnceHasTheEmptyDeletion(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	r, err := almost.Solve(ctx, testgraphs.Make(t, "grid 6 7"), 3, almost.Options{})
+	require.NoError(t, err)
+	require.LessOrEqual(t, r.Orbits, 12)
+	require.False(t, r.Optimal())
+}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -45,6 +46,7 @@ func (a *app) almostCommand() *cobra.Command {
 
 func (r *almostRun) almost(ctx context.Context, paths []string) (status exitStatus, err error) {
 	r.run = startStats()
+	r.out.record(func() { r.out.lastWords = r.writeEmptyDeletion })
 	graphs, err := r.readGraphs(paths...)
 	if err != nil {
 		return exitError, err
@@ -54,6 +56,7 @@ func (r *almostRun) almost(ctx context.Context, paths []string) (status exitStat
 	}
 	var last almost.Result
 	r.g, r.run.read, r.options.Threads = graphs[0], r.run.lap(), r.threads
+	r.out.expectAnswer()
 	r.options.Progress = func(best almost.Result) {
 		r.out.progress.set(fmt.Sprintf("best %d orbits, bound %d, %d nodes", best.Orbits, best.Bound, best.Nodes))
 	}
@@ -74,17 +77,38 @@ func (r *almostRun) almost(ctx context.Context, paths []string) (status exitStat
 	} else {
 		err = failure
 	}
+	if err != nil && errors.Is(err, ctx.Err()) {
+		r.out.finish(r.out.lastWords)
+		return exitStopped, nil
+	}
 	if err != nil {
 		return exitError, fmt.Errorf("%s: %w", paths[0], err)
 	}
 	return status, r.drawChange(context.WithoutCancel(ctx), paths[0], last)
 }
 
-func (r *almostRun) write(k int, result almost.Result) {
-	change, status := "deleted", search.Satisfiable
+func (r *almostRun) change() string {
 	if r.options.Add {
-		change = "added"
+		return "added"
 	}
+	return "deleted"
+}
+
+// writeEmptyDeletion is the answer of a run that was stopped before it knew any group.
+func (r *almostRun) writeEmptyDeletion() {
+	if !r.out.json {
+		fmt.Fprintf(r.out, "k %d: no edge %s, and the orbits not yet counted\n", r.k, r.change())
+		return
+	}
+	r.out.line(func(j *jsonObject) {
+		r.out.addStatus(j, search.Unknown)
+		j.number("k", r.k)
+		j.literal(r.change(), "[]")
+	})
+}
+
+func (r *almostRun) write(k int, result almost.Result) {
+	change, status := r.change(), search.Satisfiable
 	if result.Optimal() {
 		status = search.Optimal
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strconv"
@@ -27,6 +28,8 @@ func (a *app) commonCommand() *cobra.Command {
 	c.Flags().BoolVar(&kind.Induced, "induced", false, "also keep non-edges, and count vertices instead of edges")
 	c.Flags().BoolVar(&kind.Connected, "connected", false, "require the subgraph to be connected")
 	c.Flags().BoolVar(&query.noSymmetry, "no-symmetry", false, "turn off symmetry breaking")
+	query.cnfFlags.addTo(c)
+	query.addObjectiveTo(c)
 	a.input.addTo(c)
 	a.addReportFlags(c)
 	a.addDrawFlag(c)
@@ -44,8 +47,11 @@ func (a *app) common(ctx context.Context, kind gip.Partial, query *queryFlags, p
 	if err != nil {
 		return exitError, err
 	}
-	if err := a.checkDrawing(graphs...); err != nil {
+	if err := cmp.Or(a.checkDrawing(graphs...), query.check()); err != nil {
 		return exitError, err
+	}
+	if query.cnf != "" {
+		return a.writeCommonCNF(ctx, &query.cnfFlags, kind, paths, graphs)
 	}
 	r.run.read = r.run.lap()
 	a.out.expectAnswer()

@@ -19,6 +19,7 @@ import (
 // differ is one run of the diff command.
 type differ struct {
 	*app
+	cnfFlags
 	options gip.DiffOptions
 	within  string
 	// costs holds the decimals as given, and places their common number of decimals.
@@ -50,6 +51,8 @@ with no edits and 1 with some. The answer says whether it is proved.`,
 	for i, name := range costNames {
 		c.Flags().StringVar(&d.costs[i], name+"-cost", "1", "the `COST` of one such edit")
 	}
+	d.cnfFlags.addTo(c)
+	d.addObjectiveTo(c)
 	a.input.addTo(c)
 	a.addReportFlags(c)
 	a.addDrawFlag(c)
@@ -86,8 +89,11 @@ func (d *differ) scaleCosts() error {
 func (d *differ) diff(ctx context.Context, paths []string) (exitStatus, error) {
 	d.paths, d.out.mode = paths, "diff"
 	d.options.Threads, d.options.Seed = d.threads, d.seed
-	if err := d.scaleCosts(); err != nil {
+	if err := cmp.Or(d.scaleCosts(), d.check()); err != nil {
 		return exitError, err
+	}
+	if d.cnf != "" {
+		return d.writeCNF(ctx)
 	}
 	if d.options.Within {
 		return d.diffWithin(ctx)

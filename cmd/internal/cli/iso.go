@@ -11,6 +11,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/check/plain"
 	"github.com/isoprop/isoprop/search/sat"
 )
 
@@ -47,6 +48,9 @@ func (a *app) iso(ctx context.Context, query *queryFlags, paths []string) (exitS
 	}
 	r.run.read = r.run.lap()
 	source, target := graphs[0], graphs[1]
+	if query.plain {
+		return a.writePlain(ctx, &query.cnfFlags, paths, source, target, func(c *plain.Circuit) { c.Isomorphism(source, target) })
+	}
 	if query.cnf != "" {
 		m := cp.NewModel()
 		if _, err := gip.Post(m, source, target, options); err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/check/plain"
 	"github.com/isoprop/isoprop/internal/solver/remote"
 	"github.com/isoprop/isoprop/search/sat"
 )
@@ -117,7 +118,12 @@ func (m *matcher) search(ctx context.Context, pattern int, target *graph.Graph, 
 
 func (m *matcher) matchOnly(ctx context.Context, target *graph.Graph, run *runStats) (exitStatus, error) {
 	source := m.sources[0]
-	if m.query.cnf != "" {
+	switch {
+	case m.query.plain && m.input.Chemistry:
+		return exitError, errors.New("the plain formula does not cover a match of molecules")
+	case m.query.plain:
+		return m.writePlain(ctx, &m.query.cnfFlags, m.paths, source, target, func(c *plain.Circuit) { c.Embedding(source, target, m.mode() == gip.Induced) })
+	case m.query.cnf != "":
 		model := cp.NewModel()
 		if _, err := m.patterns[0].Post(model, target, m.options); err != nil {
 			return exitError, explainDirection(err, m.paths, source)

@@ -12,12 +12,12 @@ import (
 
 // queryFlags say which solutions are wanted, and how to find them.
 type queryFlags struct {
+	cnfFlags
 	count, all           bool
 	distinct, noSymmetry bool
 	distinctSets         bool
 	limit                int64
-	engine, cnf          string
-	filter               string
+	engine, filter       string
 	distanceBound        int
 }
 
@@ -30,7 +30,7 @@ func (q *queryFlags) addTo(c *cobra.Command) {
 	flags.Int64Var(&q.limit, "limit", 0, "stop after `N` solutions")
 	flags.StringVar(&q.filter, "filter", "auto", "consistency of the gip constraint: auto, edge, label, ill, both or parity")
 	flags.StringVar(&q.engine, "engine", "auto", "cp, sat, or auto: CP, joined by SAT if it stalls")
-	flags.StringVar(&q.cnf, "cnf", "", "write the problem to `FILE` as DIMACS CNF instead of solving it")
+	q.cnfFlags.addTo(c)
 	flags.IntVar(&q.distanceBound, "distance-bound", 0, "greatest distance `D` that distance labels count (default all)")
 }
 
@@ -51,5 +51,5 @@ func (q *queryFlags) options(a *app) (gip.Options, error) {
 	return gip.Options{
 		Filter: filter, Engine: engine, DistanceBound: q.distanceBound, Threads: a.threads, Limit: q.limit, Seed: a.seed,
 		Distinct: q.distinct, DistinctSets: q.distinctSets, NoSymmetry: q.noSymmetry,
-	}, cmp.Or(filterErr, engineErr)
+	}, cmp.Or(filterErr, engineErr, q.check())
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -26,6 +25,7 @@ With an objective, --all streams the improving solutions, and --count and
 		RunE:    a.run(func(ctx context.Context, paths []string) (exitStatus, error) { return a.solve(ctx, query, paths[0]) }),
 	}
 	query.addTo(c)
+	query.addObjectiveTo(c)
 	a.input.addTo(c)
 	a.addReportFlags(c)
 	a.addDrawFlag(c)
@@ -60,7 +60,7 @@ func (a *app) solve(ctx context.Context, query *queryFlags, path string) (exitSt
 	}
 	r.run.read = r.run.lap()
 	if query.cnf != "" {
-		return exitYes, a.out.toFile(query.cnf, func(w *bufio.Writer) error { return model.WriteCNF(ctx, w, options) })
+		return exitYes, a.writeModelCNF(ctx, &query.cnfFlags, model, options)
 	}
 	list := func(s *models.Solution) bool { return r.list(a.modelSolution(s)) }
 	var result models.Result
