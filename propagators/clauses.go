@@ -241,3 +241,8 @@ func (a *allDifferentByValue) Encode(f *cnf.Formula) {
 
 // Encode adds nothing to AllDifferentByValue.
 func (*allDifferentByMatching) Encode(*cnf.Formula) {}
+
+// Encode implements cnf.Encoder.
+func (a *allDifferentByBounds) Encode(f *cnf.Formula) {
+	(&allDifferentByValue{vars: a.vars, open: len(a.vars)}).Encode(f)
+}

@@ -116,6 +116,8 @@ func (s *session) pollFallback() error {
 		return nil
 	case f.solver == nil && s.effort() < f.nextAttempt:
 		return nil
+	case f.solver == nil && s.stats.Failures == 0 && !f.top.found && s.thresholds.Wait(1) > 0: // a long descent is no stall
+		return nil
 	case f.solver == nil || s.advanceFallback() != clausal.Undecided:
 		return errToRoot
 	}

@@ -110,3 +110,19 @@ func TestBenchmarkGraphs(t *testing.T) {
 		})
 	}
 }
+
+func TestTheGeneratorsOfADeepTreeMoveLinearlyManyVertices(t *testing.T) {
+	const n = 1<<12 - 1
+	b := graph.NewBuilder(n, false)
+	for v := 1; v < n; v++ {
+		b.AddEdge(v, (v-1)/2)
+	}
+	group, err := symmetry.Automorphisms(t.Context(), testgraphs.Build(t, b).Shuffle(1), symmetry.Options{})
+	require.NoError(t, err)
+	moved := 0
+	for generator := range group.Generators() {
+		moved += len(slices.Concat(generator...))
+	}
+	require.Less(t, moved, 2*n)
+	require.Equal(t, []int{12, n/2 + 1}, []int{group.NumOrbits(), group.Order().BitLen()})
+}

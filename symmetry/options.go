@@ -26,7 +26,7 @@ type Options struct {
 func Techniques() []string { return automorph.TechniqueNames() }
 
 func (o Options) engine() (automorph.Options, error) {
-	options := automorph.Options{Seed: o.Seed, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0))}
+	options := automorph.Options{FewGenerators: true, Seed: o.Seed, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0))}
 	for _, name := range o.Without {
 		i := slices.Index(Techniques(), name)
 		if i < 0 {

@@ -45,10 +45,15 @@ func Help() string {
 // makes their disjoint union: "10 x cycle 3 + cycle 6". "complement" at the very
 // start complements the whole. Random families depend only on seed.
 func Make(recipe string, seed uint64) (*graph.Graph, error) {
-	s := &sketch{random: rand.New(rand.NewPCG(seed, 1))}
+	return MakeWithin(recipe, seed, func(int, int) error { return nil })
+}
+
+// MakeWithin is Make with a limit: admit is told the most vertices and edges of each part before it is made, and may refuse.
+func MakeWithin(recipe string, seed uint64, admit func(vertices, edges int) error) (*graph.Graph, error) {
+	s := &sketch{random: rand.New(rand.NewPCG(seed, 1)), admit: admit}
 	recipe, complement := strings.CutPrefix(strings.TrimSpace(recipe), "complement ")
 	for i, term := range strings.Split(recipe, "+") {
-		part := &sketch{random: s.random}
+		part := &sketch{random: s.random, admit: admit}
 		copies, err := part.buildTerm(strings.Fields(term))
 		if err != nil {
 			return nil, err

@@ -14,6 +14,7 @@ type sketch struct {
 
 	random      *rand.Rand
 	probability float64
+	admit       func(vertices, edges int) error
 }
 
 // plan sets the number of vertices, and refuses a graph too large before any of
@@ -23,7 +24,7 @@ func (s *sketch) plan(vertices, edges float64) error {
 		return errTooLarge
 	}
 	s.vertices = int(vertices)
-	return nil
+	return s.admit(s.vertices, int(edges))
 }
 
 func (s *sketch) join(u, v int) { s.edges = append(s.edges, [2]int32{int32(u), int32(v)}) }

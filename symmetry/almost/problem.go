@@ -71,7 +71,7 @@ func (s *search) offer(deleted []edge) int {
 	if count := min(int32(cells.Mark()+1), n); count >= s.best.Load() {
 		return int(count)
 	}
-	analysis, err := automorph.NewSolver(s.ctx, automorph.Options{Check: true}).Analyze(cells)
+	analysis, err := automorph.NewSolver(s.ctx, automorph.Options{Check: true, FewGenerators: true}).Analyze(cells)
 	if err != nil {
 		return int(n)
 	}

@@ -26,8 +26,8 @@ type app struct {
 	host      *host.Host
 	memory    host.Memory
 	maxMemory string
-	// onlyReads says that the command needs little memory beside the graphs.
-	onlyReads bool
+	// command is the name of the one that runs.
+	command string
 	// relay carries the answers of a stream between processes.
 	relay   relay
 	input   inputFlags

@@ -94,7 +94,7 @@ between families makes their union, and "complement" first complements the whole
   isoprop gen 10 x cycle 3 + cycle 6`,
 		Args: arguments(1, -1),
 		RunE: a.run(func(ctx context.Context, words []string) (exitStatus, error) {
-			g, err := gen.Make(strings.Join(words, " "), a.seed)
+			g, err := gen.MakeWithin(strings.Join(words, " "), a.seed, a.admit)
 			if err != nil {
 				return exitError, err
 			}

@@ -48,7 +48,7 @@ func (a *app) checkLimits(command string) (err error) {
 	if a.threads < 0 || a.timeout < 0 {
 		return errors.New("--threads and --timeout cannot be negative")
 	}
-	a.onlyReads = command == "convert" || command == "verify" || command == "gen"
+	a.command = command
 	if a.maxMemory != "" {
 		a.memory.Limit, err = host.ParseSize(a.maxMemory)
 	}
@@ -108,12 +108,17 @@ func (a *app) limitThreads() {
 
 // admit estimates the least memory that a command needs for a graph.
 func (a *app) admit(vertices, edges int) error {
-	perVertex, perEdge := int64(100), int64(24)
-	switch {
-	case a.host.Worker:
+	if a.host.Worker {
 		return nil
-	case a.onlyReads:
+	}
+	perVertex, perEdge := int64(100), int64(24)
+	switch a.command {
+	case "convert", "verify":
 		perVertex = 16
+	case "gen":
+		perVertex, perEdge = 16, 64
+	case "diff", "almost":
+		perVertex = 300
 	}
 	return a.memory.Admit(perVertex*int64(vertices) + perEdge*int64(edges))
 }

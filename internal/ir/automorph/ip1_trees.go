@@ -41,6 +41,7 @@ func (r *reducer) stripTrees(p piece) (piece, bool) {
 	if !stripped {
 		return p, false
 	}
+	t.generate()
 	kept := slices.DeleteFunc(slices.Clone(p.Order()), func(v int32) bool { return t.gone[p.Cell(v)] })
 	clear(t.lost)
 	return newPieceBuilder(p, kept, t.lost).induce(kept).equitable(), true
@@ -55,6 +56,7 @@ type treeStripper struct {
 
 	leaves []uint64
 	heads  []int32
+	families
 }
 
 // parentOf returns the one neighbour left to v, or -1.
@@ -73,7 +75,7 @@ func (t *treeStripper) stripLone(cell int32) {
 		t.heads = append(t.heads, t.p.head(v))
 		t.label(t.p.head(v))
 	}
-	t.interchangeable(t.heads)
+	t.addFamily(noParent, t.heads)
 }
 
 func (t *treeStripper) stripLeaves(cell int32) {
@@ -89,6 +91,6 @@ func (t *treeStripper) stripLeaves(cell int32) {
 			t.heads = append(t.heads, int32(leaf))
 			t.absorb(t.p.head(int32(leaf>>32)), int32(leaf))
 		}
-		t.interchangeable(t.heads)
+		t.addFamily(t.p.head(int32(siblings[0]>>32)), t.heads)
 	}
 }

@@ -63,8 +63,10 @@ type Options struct {
 	// Threads is the most goroutines to keep busy; 0 is one.
 	Threads int
 	// Check has Analyze test every generator against the graph.
-	Check      bool
-	Thresholds *tuning.Thresholds
+	Check bool
+	// FewGenerators leaves out some that others imply. A search wants them, since they fix more vertices.
+	FewGenerators bool
+	Thresholds    *tuning.Thresholds
 }
 
 // Solver analyses graphs one after another.
@@ -94,6 +96,8 @@ type Analysis struct {
 	Labelling  []int32
 	Generators []Permutation
 	order      product
+	// copied marks the subtrees that need no generators of their own.
+	copied []bool
 }
 
 // GroupOrder returns the number of automorphisms.
@@ -115,7 +119,8 @@ func (s *Solver) Analyze(p *refine.Partition) (*Analysis, error) {
 		return &Analysis{Labelling: slices.Clone(p.Order())}, nil
 	}
 	r := &reducer{Solver: s, Analysis: &Analysis{Labelling: make([]int32, 0, len(p.Order()))}, vertices: len(p.Order())}
-	if r.reduce(piece{Partition: p}); s.ctx.Err() != nil {
+	r.reduce(piece{Partition: p})
+	if s.ctx.Err() != nil {
 		return nil, s.ctx.Err()
 	}
 	if s.Check && !allAutomorphisms(p.Graph(), r.Generators) {

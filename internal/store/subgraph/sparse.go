@@ -12,6 +12,8 @@ import (
 // neighbours. Until then it is all target vertices that fit, less any removed. A value
 // that is taken stays in other domains, and fails when it is tried.
 type sparse struct {
+	// settled counts the listed vertices before the first that is open.
+	settled int
 	store
 	domains []sparseDomain
 	degrees []int32 // of the target's core
@@ -271,7 +273,12 @@ func (*sparse) Restarted() {}
 func (s *sparse) Choose() (best int32, value int, ok bool) {
 	const window = 64
 	least := math.MaxInt
-	for i := s.listedEnd - 1; i >= 0 && (!ok || i >= s.listedEnd-window); i-- {
+	settled := s.settled
+	for settled < s.listedEnd && s.domains[s.listed[settled]].size == 1 {
+		settled++
+	}
+	s.m.SetInt(&s.settled, settled)
+	for i := s.listedEnd - 1; i >= settled && (!ok || i >= s.listedEnd-window); i-- {
 		if size := s.domains[s.listed[i]].size; size > 1 && size <= least {
 			best, least, ok = s.listed[i], size, true
 		}
@@ -283,7 +290,8 @@ func (s *sparse) Choose() (best int32, value int, ok bool) {
 	for first < len(s.bySize) && s.domains[s.bySize[first]].size == 1 {
 		first++
 	}
-	if s.m.SetInt(&s.firstOpen, first); first == len(s.bySize) {
+	s.m.SetInt(&s.firstOpen, first)
+	if first == len(s.bySize) {
 		return 0, 0, false
 	}
 	best = s.bySize[first]

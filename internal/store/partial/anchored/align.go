@@ -96,7 +96,7 @@ func (a *aligner) grow() bool {
 	if open == 0 {
 		return false
 	}
-	a.work += open
+	a.work += (len(a.sides[0].open) + len(a.sides[1].open)) / 2
 	a.matchUnique(a.kept - 1)
 	if fairShare*(len(a.anchors)-before) < open {
 		a.matchComponents()

@@ -17,7 +17,7 @@ func (a *aligner) refine() {
 		s.components = s.components[:0]
 	}
 	a.kept = len(depths)
-	if len(a.sides[0].open) > many {
+	if max(len(a.sides[0].open), len(a.sides[1].open)) > many {
 		a.kept -= 2
 	}
 	for i := range a.sides {

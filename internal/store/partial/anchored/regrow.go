@@ -16,7 +16,7 @@ func (a *aligner) regrow(ctx context.Context) {
 	a.random = rand.New(rand.NewPCG(1, 1))
 	room := a.work + leastRoom + a.work/2
 	suspects := a.flawed()
-	for idle := 0; idle < patience && a.work < room && len(suspects) > 0 && ctx.Err() == nil; idle++ {
+	for idle := 0; idle < patience && a.work+len(suspects) < room && len(suspects) > 0 && ctx.Err() == nil; idle++ {
 		before := a.free(suspects, 1+a.random.IntN(mostSteps))
 		a.anchors, a.leastDepth = a.anchors[:0], a.random.IntN(len(depths))
 		a.growAll(ctx)
