@@ -7,8 +7,8 @@ import (
 	"math"
 	"os"
 	"path"
+	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"strconv"
 	"strings"
 	"sync"
@@ -81,16 +81,14 @@ func (m *Memory) start() {
 
 func (m *Memory) watch() {
 	const margin, bytesPerMillisecond = 8, 64 << 20
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	for {
-		metrics.Read(samples)
-		mapped, released := int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64())
+		mapped, released := heapSizes()
 		room := min(m.Limit-m.Limit/margin-(mapped-released), m.addressable-max(m.addressable/margin, m.reserve.Load())-mapped)
 		if room < 0 {
 			m.Exhausted(fmt.Sprintf("out of memory: the limit is %s (--max-memory)", mebibytes(m.Limit)))
 			return
 		}
-		time.Sleep(time.Millisecond * time.Duration(min(1+room/bytesPerMillisecond, 50)))
+		time.Sleep(time.Millisecond * time.Duration(min(2+room/bytesPerMillisecond, 50)))
 	}
 }
 
@@ -129,9 +127,15 @@ func addressSpace() int64 {
 	if limit == math.MaxInt64 || size == math.MaxInt64 {
 		return limit
 	}
-	sample := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
-	metrics.Read(sample)
-	return max(limit-size<<10+int64(sample[0].Value.Uint64())-arena/2, arena/4)
+	mapped, _ := heapSizes()
+	return max(limit-size<<10+mapped-arena/2, arena/4)
+}
+
+// heapSizes avoids runtime/metrics, which would slow down every start.
+func heapSizes() (mapped, released int64) {
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.Sys), int64(stats.HeapReleased)
 }
 
 // TuneCollector collects less often, since nearly all memory is large arrays that live to the end.

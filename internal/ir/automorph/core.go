@@ -27,6 +27,8 @@ type core struct {
 	canonicalPath bool
 	labelling     []int32
 	work          int64 // that the group took
+	// misguesses counts the borrowers of a group that have gone on to need a chain.
+	misguesses int
 
 	scratch   *scratchPermutation
 	marks     *neighborMarks

@@ -89,6 +89,8 @@ type canonicalNode struct {
 	// The node is chain's node at offset. A nil chain means a trivial group.
 	chain  *chain
 	offset int
+	// deferred counts the levels since the chain's node, if the group is still the same.
+	deferred int
 }
 
 type canonicalSearch struct {
@@ -99,11 +101,13 @@ type canonicalSearch struct {
 	marks    []int
 	traces   [][]refine.Step
 	route    []*canonicalNode
+	parked   []lane
 }
 
 // leastLeaf returns nil if it would meet more than limit orbits of children.
 func (c *core) leastLeaf(root *chain, byJoins bool, limit int) []int32 {
 	defer c.p.Undo(c.p.Mark())
+	defer func(own *refine.Partition) { c.p = own }(c.p)
 	s := canonicalSearch{core: c, position: &canonicalNode{chain: root, cursor: cursor{mark: c.p.Mark(), byJoins: byJoins}}, marks: []int{c.p.Mark()}}
 	for frontier := []*canonicalNode{s.position}; !c.cancelled(); {
 		if s.moveTo(frontier[0]); c.p.Discrete() {
@@ -116,27 +120,12 @@ func (c *core) leastLeaf(root *chain, byJoins bool, limit int) []int32 {
 	return nil
 }
 
-func (s *canonicalSearch) moveTo(node *canonicalNode) {
-	s.route = s.route[:0]
-	from, to := s.position, node
-	for from != to {
-		if from.depth > to.depth {
-			from = from.parent
-		} else {
-			s.route, to = append(s.route, to), to.parent
-		}
-	}
-	s.p.Undo(s.marks[from.depth])
-	for _, step := range slices.Backward(s.route) {
-		s.p.Individualize(step.vertex)
-		s.p.Follow(s.traces[step.depth-1], true)
-	}
-	s.position = node
-}
-
 // childOrbits returns one child for each orbit of the current node's group.
 func (s *canonicalSearch) childOrbits(node *canonicalNode, dst []orbit) []orbit {
 	cell := node.cursor.standard(s.p)
+	if node.deferred > 0 {
+		return s.appendOrbits(dst, cell, node.chain.groupAt(node.offset))
+	}
 	if node.chain != nil {
 		return append(dst, node.chain.nodes[node.offset].orbits...)
 	}
@@ -181,21 +170,6 @@ func (s *canonicalSearch) nextLevel(frontier []*canonicalNode, limit int) (next 
 		s.findChain(node, int64(bestSize))
 	}
 	return next, limit
-}
-
-// findChain gives a new node its group, whose order follows from its orbit's size.
-func (s *canonicalSearch) findChain(node *canonicalNode, orbitSize int64) {
-	above, offset := node.parent.chain, node.parent.offset
-	switch {
-	case above == nil:
-	case above.nodes[offset].vertex == node.vertex:
-		node.chain, node.offset = above, offset+1
-	default:
-		if order := new(big.Int).Div(above.orderAt(offset), big.NewInt(orbitSize)); order.BitLen() > 1 {
-			s.moveTo(node)
-			node.chain = s.chainOfKnownGroup(func() []Permutation { return s.stabilizer(above.groupAt(offset), node.vertex) }, order, node.cursor)
-		}
-	}
 }
 
 func (s *canonicalSearch) leastCertificate(leaves []*canonicalNode) (labelling []int32) {

@@ -127,26 +127,6 @@ func (c *cursor) mostJoined(p *refine.Partition) (best int32) {
 	return best
 }
 
-// pathVertex picks the vertex of a cell that a first path takes.
-func (c *core) pathVertex(choice selector, cell int32) int32 {
-	p := c.p
-	vertex := p.Order()[cell+p.Size(cell)-1]
-	switch {
-	case choice == dynamic || choice == smallestNearby:
-		vertex = p.Order()[cell+c.random.Int32N(p.Size(cell))]
-	case choice == likelyCanonical && p.Size(cell) > 2 && p.Size(cell) <= maxTrials:
-		var best refine.Contest
-		mark := p.Mark()
-		for _, v := range slices.Clone(p.Members(cell)) {
-			if p.Individualize(v); best.Enter(p) < 0 {
-				vertex = v
-			}
-			p.Undo(mark)
-		}
-	}
-	return vertex
-}
-
 // maxTrials bounds the refinements that a selector spends on a level.
 const maxTrials = 8
 

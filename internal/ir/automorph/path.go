@@ -61,8 +61,10 @@ func (f *path) singletonsBetween(from, to int) []int32 {
 	return f.singletons[f.nodes[from].singletons:f.nodes[to].singletons]
 }
 
-// firstPath descends from the current state to a leaf, and stays there.
-func (c *core) firstPath(choice selector, at cursor) *path {
+const noVertex = -1
+
+// firstPath descends from the current state to a leaf, and stays there. It takes start first, unless that is noVertex.
+func (c *core) firstPath(choice selector, at cursor, start int32) *path {
 	p := c.p
 	f := &path{g: p.Graph(), nodes: []pathNode{{mark: p.Mark()}}}
 	forks := newForkTree(len(p.Order()))
@@ -82,7 +84,10 @@ func (c *core) firstPath(choice selector, at cursor) *path {
 		default:
 			node.cell = at.standard(p)
 		}
-		node.size, node.vertex = p.Size(node.cell), c.pathVertex(choice, node.cell)
+		node.size, node.vertex = p.Size(node.cell), c.pathVertex(choice, node.cell, at)
+		if start != noVertex && f.depth() == 0 {
+			node.cell, node.size, node.vertex = p.Cell(start), p.Size(p.Cell(start)), start
+		}
 		c.Nodes++
 		before := p.Work()
 		p.Individualize(node.vertex)

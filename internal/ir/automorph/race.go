@@ -29,7 +29,8 @@ func (r *restarts) startRace(budget int64) (finish func()) {
 	options := r.Options
 	options.Seed, options.Threads = r.random.Uint64(), 1
 	rival := newCore(NewSolver(ctx, options), r.p.Clone())
-	other := &restarts{core: rival, root: r.root, race: r.race, known: append([]Permutation(nil), r.known...), tried: r.tried, parityMark: r.parityMark, started: r.started + 1}
+	other := &restarts{core: rival, root: r.root, race: r.race, known: append([]Permutation(nil), r.known...), tried: r.tried, parityMark: r.parityMark, started: r.started + 1,
+		triedElations: r.triedElations, shallow: r.shallow}
 	rival.applied, rival.keys = append(rival.applied, r.applied...), r.keys
 	r.race.wait.Go(func() {
 		defer stop()

@@ -44,14 +44,15 @@ func (c *core) findGroup() bool {
 // restarts holds the unfinished attempts on a core.
 type restarts struct {
 	*core
-	root       int // the mark after the invariants
-	climbers   []*climber
-	known      []Permutation
-	walks      walkTable
-	tried      [invariantCount]bool
-	started    int
-	shallow    bool // some path has been
-	parityMark int  // the mark + 1 after the parity filter last ran
+	root          int // the mark after the invariants
+	climbers      []*climber
+	known         []Permutation
+	walks         walkTable
+	tried         [invariantCount]bool
+	started       int
+	shallow       bool // some path has been
+	triedElations bool
+	parityMark    int // the mark + 1 after the parity filter last ran
 
 	race *race
 	// How many automorphisms of known, and of the race's, have been exchanged.
@@ -59,7 +60,7 @@ type restarts struct {
 }
 
 func (r *restarts) climbNew(choice selector, budget int64) bool {
-	f := r.firstPath(choice, cursor{mark: r.root, contiguous: r.started > 0})
+	f := r.firstPath(choice, cursor{mark: r.root, contiguous: r.started > 0}, r.startingVertex())
 	if f == nil {
 		return false
 	}
@@ -67,6 +68,26 @@ func (r *restarts) climbNew(choice selector, budget int64) bool {
 	cl := r.newClimber(f, r.siftQuickly(f, r.known, budget))
 	r.climbers = append(r.climbers, cl)
 	return r.climb(cl, budget)
+}
+
+// startingVertex returns one of the few vertices whose known orbits are least, or noVertex. In a shallow tree
+// paths and walks start there: it has the greatest stabilizer, and so the fewest different nodes below it.
+func (r *restarts) startingVertex() int32 {
+	const rarity = 16
+	if !r.shallow || len(r.known) == 0 || r.p.Discrete() {
+		return noVertex
+	}
+	orbits, members := NewOrbits(len(r.stamps), r.known), r.p.Members((&cursor{mark: r.root}).standard(r.p))
+	least, ties := slices.MinFunc(members, func(u, v int32) int { return int(orbits.Size(u) - orbits.Size(v)) }), 0
+	for _, v := range members {
+		if orbits.Size(v) == orbits.Size(least) {
+			ties++
+		}
+	}
+	if ties*rarity > len(members) {
+		return noVertex
+	}
+	return least
 }
 
 func (r *restarts) climb(cl *climber, budget int64) bool {
@@ -87,11 +108,13 @@ func (r *restarts) round(budget int64) {
 	const share = 8
 	if len(r.climbers) > 0 && r.furthest().remaining() < math.Log(share) {
 		best := r.furthest()
-		if best.resume(); r.climb(best, share*budget) || r.done {
+		best.resume()
+		if r.climb(best, share*budget) || r.done {
 			return
 		}
 	}
 	r.keepGenerators()
+	r.tryElations(budget)
 	walksFirst := r.dearInvariantDue(budget)
 	switch {
 	case walksFirst && r.walk(budget):
@@ -104,7 +127,8 @@ func (r *restarts) round(budget int64) {
 	r.exchange()
 	choices := []selector{dynamic, largestNearby, dynamic, smallestNearby}
 	choice := choices[r.started%len(choices)]
-	if r.started++; choice == dynamic && !r.uses(DynamicSelector) || choice == smallestNearby && r.shallow {
+	r.started++
+	if choice == dynamic && !r.uses(DynamicSelector) || choice == smallestNearby && r.shallow {
 		choice = largestNearby
 	}
 	if r.climbNew(choice, budget) || r.done {
@@ -123,7 +147,7 @@ func (r *restarts) walk(budget int64) bool {
 	if !r.uses(RandomWalks) {
 		return false
 	}
-	found := r.walks.walk(r.core, r.walkBudget(budget))
+	found := r.walks.walk(r.core, r.walkBudget(budget), r.startingVertex())
 	if len(found) > 0 {
 		r.forgetClimbers()
 		r.known = append(r.known, found...)

@@ -44,3 +44,15 @@ func (r *restarts) tryInvariants(budget int64) bool {
 	}
 	return r.p.Mark() > r.root
 }
+
+func (r *restarts) tryElations(budget int64) {
+	cost := planeCost(r.p.Graph())
+	if r.triedElations || !r.uses(Invariants) || cost == unaffordable || r.Thresholds.Wait(cost) > 2*budget {
+		return
+	}
+	r.triedElations = true
+	if found := r.elations(); len(found) > 0 {
+		r.forgetClimbers()
+		r.known = append(r.known, found...)
+	}
+}

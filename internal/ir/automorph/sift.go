@@ -61,7 +61,7 @@ func (c *core) chainOfKnownGroup(draw func() []Permutation, order *big.Int, at c
 	}
 	start := c.p.Mark()
 	defer c.p.Undo(start)
-	f := c.firstPath(likelyCanonical, at)
+	f := c.firstPath(likelyCanonical, at, noVertex)
 	if f == nil {
 		return nil
 	}

@@ -26,13 +26,13 @@ const (
 )
 
 // walk spends about budget, and returns the automorphisms found.
-func (t *walkTable) walk(c *core, budget int64) (found []Permutation) {
+func (t *walkTable) walk(c *core, budget int64, start int32) (found []Permutation) {
 	if t.leaves == nil {
 		t.leaves, t.orbits = map[uint64][]int32{}, NewOrbits(len(c.stamps), nil)
 	}
 	root := c.p.Mark()
 	for end := c.p.Work() + budget; c.p.Work() <= end && t.barren < enoughBarren && !c.cancelled(); c.p.Undo(root) {
-		hash := c.walkToLeaf()
+		hash := c.walkToLeaf(start)
 		leaf, seen := t.leaves[hash]
 		if !seen {
 			if t.stored < maxStoredVertices {
@@ -42,7 +42,8 @@ func (t *walkTable) walk(c *core, budget int64) (found []Permutation) {
 		}
 		if g, ok := c.mapLeaf(c.p.Graph(), leaf); ok && len(g) > 0 {
 			found, t.found = append(found, g), true
-			if t.barren++; t.orbits.add(g) {
+			t.barren++
+			if merged := t.orbits.add(g); merged {
 				t.barren = 0
 			}
 		}
@@ -51,9 +52,14 @@ func (t *walkTable) walk(c *core, budget int64) (found []Permutation) {
 }
 
 // walkToLeaf returns a hash of the graph as the leaf labels it.
-func (c *core) walkToLeaf() (hash uint64) {
+func (c *core) walkToLeaf(start int32) (hash uint64) {
 	p, g := c.p, c.p.Graph()
-	for at := (cursor{mark: p.Mark()}); !p.Discrete(); {
+	at := cursor{mark: p.Mark()}
+	if start != noVertex {
+		p.Individualize(start)
+		p.Refine()
+	}
+	for !p.Discrete() {
 		cell := at.standard(p)
 		c.Nodes++
 		p.Individualize(p.Order()[cell+c.random.Int32N(p.Size(cell))])
