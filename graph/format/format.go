@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/isoprop/isoprop/graph"
 )
@@ -79,6 +80,17 @@ type codec struct {
 }
 
 func codecs() []codec {
+	codecTable.once.Do(func() { codecTable.all = listCodecs() })
+	return codecTable.all
+}
+
+// codecTable is filled on first use, since its parsers refer back to it.
+var codecTable struct {
+	once sync.Once
+	all  []codec
+}
+
+func listCodecs() []codec {
 	const anyEdges = loops | parallelEdges
 	return []codec{
 		{format: DIMACS, extensions: []string{".dimacs", ".dim", ".col", ".clq", ".bliss"}, parse: parseDIMACS, write: writeDIMACS,

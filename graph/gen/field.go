@@ -15,7 +15,7 @@ const maxFieldOrder = 1 << 15
 
 func newField(q int) (*field, error) {
 	if q > maxFieldOrder {
-		return nil, errTooLarge
+		return nil, errTooLarge()
 	}
 	p, rest := 2, q
 	for p < q && q%p != 0 {

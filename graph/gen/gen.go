@@ -18,7 +18,9 @@ const (
 	maxEdges    = 200_000_000
 )
 
-var errTooLarge = fmt.Errorf("more than the limit of %d vertices or %d edges", maxVertices, maxEdges)
+func errTooLarge() error {
+	return fmt.Errorf("more than the limit of %d vertices or %d edges", maxVertices, maxEdges)
+}
 
 // family builds into a sketch. A parameter named P is a probability, and a last
 // parameter that ends in "..." repeats.

@@ -21,7 +21,7 @@ type sketch struct {
 // it is made. Sizes are floats so that their formulas cannot overflow.
 func (s *sketch) plan(vertices, edges float64) error {
 	if vertices > maxVertices || edges > maxEdges {
-		return errTooLarge
+		return errTooLarge()
 	}
 	s.vertices = int(vertices)
 	return s.admit(s.vertices, int(edges))

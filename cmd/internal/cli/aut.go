@@ -31,7 +31,10 @@ func (a *app) autCommand() *cobra.Command {
 		}),
 	}
 	c.Flags().BoolVar(&flags.generators, "generators", false, "print generators, as cycles")
-	c.Flags().StringSliceVar(&flags.without, "without", nil, "switch off techniques `T`: "+strings.Join(symmetry.Techniques(), ", "))
+	c.Flags().Func("without", "switch off techniques `T`: "+strings.Join(symmetry.Techniques(), ", "), func(list string) error {
+		flags.without = append(flags.without, strings.FieldsFunc(list, func(r rune) bool { return r == ',' })...)
+		return nil
+	})
 	a.input.addTo(c)
 	a.addReportFlags(c)
 	a.addDrawFlag(c)

@@ -51,7 +51,8 @@ func Run(ctx context.Context, h *host.Host, words []string) int {
 	root.SetArgs(append([]string{}, words...))
 	root.SetOut(h.Stdout)
 	err := root.ExecuteContext(ctx)
-	if err = cmp.Or(err, a.out.flush()); err != nil {
+	err = cmp.Or(err, a.out.flush())
+	if err != nil {
 		a.note(err.Error())
 		a.status = exitError
 	}
@@ -80,6 +81,8 @@ func (a *app) rootCommand(words []string) *cobra.Command {
 	root.AddCommand(a.commands(words)...)
 	if len(root.Commands()) > 1 {
 		root.Version = host.Version(a.host.Version)
+	} else {
+		root.CompletionOptions.DisableDefaultCmd = true
 	}
 	return root
 }

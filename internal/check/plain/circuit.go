@@ -23,9 +23,6 @@ const (
 // maxSteps bounds the literals of a formula, together with the cases looked at to make it.
 const maxSteps = 30_000_000
 
-// ErrTooLarge refuses a formula past the limit.
-var ErrTooLarge = fmt.Errorf("the plain formula would pass the limit of %d literals", maxSteps)
-
 // Circuit is a formula under construction. After a fault it takes no more clauses.
 type Circuit struct {
 	ctx            context.Context
@@ -52,7 +49,7 @@ func (c *Circuit) Spend(steps int) bool {
 		c.err = c.ctx.Err()
 	}
 	if c.err == nil && c.steps > maxSteps {
-		c.err = ErrTooLarge
+		c.err = fmt.Errorf("the plain formula would pass the limit of %d literals", maxSteps)
 	}
 	return c.err == nil
 }
