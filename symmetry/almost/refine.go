@@ -66,29 +66,40 @@ func (w *worker) sweep(n *node, pairs []pair, floor int32) []pair {
 // refine drops pairs until all that are left support each other, or the node cannot
 // beat the best solution. It reports whether it still can.
 func (w *worker) refine(n *node) bool {
+	const manyPairs = 4000
+	if len(n.pairs) > manyPairs {
+		dearestFirst(n, func(floor int32) { n.pairs = w.sweep(n, n.pairs, floor) })
+	}
 	for before := -1; len(n.pairs) != before; {
 		before = len(n.pairs)
 		n.pairs = w.sweep(n, n.pairs, 0)
-		if n.bound = max(n.bound, w.independentSet(n)); n.bound >= int(w.best.Load()) || w.stopped() {
+		n.bound = max(n.bound, w.independentSet(n))
+		if n.bound >= int(w.best.Load()) || w.stopped() {
 			return false
 		}
 	}
 	return true
 }
 
-// refineRoot is refine on all cores, which have nothing else to do yet. It starts with a hasty
-// look at the dearest pairs, and takes in cheaper ones only when few of those fall.
-func refineRoot(workers []*worker, n *node) bool {
+// dearestFirst has a hasty look at the dearest pairs, and takes in cheaper ones only when few of those fall.
+func dearestFirst(n *node, sweep func(floor int32)) {
 	const step, fewFall = 2 * unitsPerEdge, 30
 	for floor := int32(unitsPerEdge*n.budget) - step; floor > 0; {
 		before := len(n.pairs)
-		if sweepTogether(workers, n, floor); fewFall*(before-len(n.pairs)) <= before {
+		sweep(floor)
+		if fewFall*(before-len(n.pairs)) <= before {
 			floor -= step
 		}
 	}
+}
+
+// refineRoot is refine on all cores, which have nothing else to do yet.
+func refineRoot(workers []*worker, n *node) bool {
+	dearestFirst(n, func(floor int32) { sweepTogether(workers, n, floor) })
 	for before := -1; len(n.pairs) != before; sweepTogether(workers, n, 0) {
 		before = len(n.pairs)
 	}
+	slices.SortStableFunc(n.pairs, func(a, b pair) int { return int(b.cost - a.cost) })
 	return workers[0].refine(n)
 }
 
