@@ -121,7 +121,7 @@ func (p Partial) post(m *cp.Model, a, b *graph.Graph, problem partial.Problem, o
 }
 
 func (s *partialStore) check(image []int) (err error) {
-	measure := 0
+	var measure int
 	switch {
 	case s.source == nil: // a region, whose map is checked with the whole
 		return nil

@@ -64,7 +64,7 @@ func (p *program) takeMap(e *evaluator, f *namedMap, pairs [][2]string) error {
 	source, target := f.labelled[0], f.labelled[1]
 	image, err := check.Named(source, target, pairs)
 	e.givenMaps[f] = image
-	measure := 0
+	var measure int
 	switch {
 	case err != nil:
 		return err

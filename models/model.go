@@ -68,7 +68,7 @@ func compile(s *source, options Options, graphs map[int]*graph.Graph) (p *progra
 func (p *program) clone() (*program, error) {
 	options := p.options
 	options.Read.Note = nil
-	return compile(&source{name: p.source.name, text: p.text}, options, p.loaded)
+	return compile(&source{name: p.name, text: p.text}, options, p.loaded)
 }
 
 // HasObjective reports whether the model minimizes or maximizes.

@@ -167,3 +167,12 @@ func TestGoldenHardGraphs(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, strings.Fields(string(want)), strings.Fields(text.String()))
 }
+
+// TestTheFormOfALongChainOfGadgetsStays reaches the lanes and the borrowed groups of the canonical search.
+func TestTheFormOfALongChainOfGadgetsStays(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(3) {
+		form := formOf(t, testgraphs.Make(t, "miyazaki 400").Shuffle(seed))
+		require.Equal(t, "ip1-aa270644dcd0ae7af56ddcde89cfb2dab21679ef1b579087d3bec2b6b48e3014", form.Hash())
+	}
+}

@@ -126,3 +126,14 @@ func TestTheGeneratorsOfADeepTreeMoveLinearlyManyVertices(t *testing.T) {
 	require.Less(t, moved, 2*n)
 	require.Equal(t, []int{12, n/2 + 1}, []int{group.NumOrbits(), group.Order().BitLen()})
 }
+
+func TestATranslationPlaneWhoseFingerprintIsConstant(t *testing.T) {
+	t.Parallel()
+	g, err := format.ReadFile(shared.Path(t, "tails", "pp27-dhering.dimacs.gz"), format.Options{})
+	require.NoError(t, err)
+	const mostNodes = 50_000 // it takes over 100,000 without elations
+	group, err := symmetry.Automorphisms(t.Context(), g.Shuffle(1), symmetry.Options{Threads: 1})
+	require.NoError(t, err)
+	require.Equal(t, "1592136", group.Order().String())
+	require.Less(t, group.Stats.Nodes, int64(mostNodes))
+}

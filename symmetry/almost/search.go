@@ -48,7 +48,7 @@ func (s *search) run() error {
 	if !s.unaided {
 		s.mergeTwins()
 	}
-	if s.g.Order() > maxExactVertices || s.ctx.Err() != nil {
+	if stopped := s.ctx.Err() != nil; stopped || s.g.Order() > maxExactVertices {
 		return nil
 	}
 	workers := make([]*worker, s.Threads)

@@ -49,6 +49,7 @@ func suites() map[string]func(*bench) {
 		"chemistry":  (*bench).chemistry,
 		"parallel":   (*bench).parallel,
 		"simulated":  (*bench).simulated,
+		"tails":      (*bench).tails,
 		"sat":        (*bench).sat,
 		"subgraph":   (*bench).subgraph,
 		"almost":     (*bench).almost,
@@ -67,6 +68,7 @@ func Main() {
 	flag.BoolVar(&b.verbose, "v", false, "show each instance of a suite that prints only totals")
 	flag.StringVar(&b.plotFile, "plot", "", "SVG file for a cactus plot of the aut suite")
 	flag.StringVar(&b.baseline, "baseline", "", "folder of older isoprop programs to run in place of the peers")
+	out := flag.String("out", "", "folder in which to write SUITE.md, instead of printing")
 	only := flag.String("only", "", "regular expression that selects instances by name")
 	flag.Parse()
 	if flag.NArg() == 0 || slices.ContainsFunc(flag.Args(), func(name string) bool { return suites()[name] == nil }) {
@@ -80,17 +82,37 @@ func Main() {
 		fatal(fmt.Errorf("%w: %s", err, output))
 	}
 	for _, name := range flag.Args() {
-		fmt.Printf("\n## %s\n", name)
-		suites()[name](b)
-		if b.baseline != "" {
-			b.sinceBaseline.report("Time over that of the baseline")
-			b.sinceBaseline = nil
+		if *out == "" {
+			b.runSuite(name)
+		} else {
+			b.saveSuite(name, filepath.Join(*out, name+".md"))
 		}
 	}
 	fatal(os.RemoveAll(b.dir))
 	if len(b.wrong) > 0 {
 		fatal(fmt.Errorf("wrong answers:\n%s", strings.Join(b.wrong, "\n")))
 	}
+}
+
+func (b *bench) runSuite(name string) {
+	fmt.Printf("# %s\n\nEach run has a limit of %v, and the fastest of %d counts. `-` means that none finished.\n", name, b.limit, b.repeats)
+	limit := b.limit
+	suites()[name](b)
+	b.limit = limit
+	if b.baseline != "" {
+		b.sinceBaseline.report("Time over that of the baseline")
+		b.sinceBaseline = nil
+	}
+}
+
+// saveSuite replaces the file only when the suite has ended.
+func (b *bench) saveSuite(name, path string) {
+	terminal := os.Stdout
+	os.Stdout = must(os.Create(b.path("suite.md")))
+	b.runSuite(name)
+	fatal(os.Stdout.Close())
+	os.Stdout = terminal
+	fatal(os.WriteFile(path, must(os.ReadFile(b.path("suite.md"))), 0o600))
 }
 
 func (b *bench) path(name string) string { return filepath.Join(b.dir, name) }

@@ -34,10 +34,10 @@ func (b *bench) longSearches() []longSearch {
 	}
 	searches := []longSearch{
 		{"count: 14 queens", []string{"solve", "--count", queens("count.gip", 14, "")}},
-		{"count: 8-cycles in a random graph", []string{"match", "--count", made("cycle 8"), made("random 150 0.15")}},
+		{"count: 8-cycles in a random graph", []string{"match", "--count", made("cycle 8"), made("random 88 0.15")}},
 		{"optimum: 13 weighted queens", []string{"solve", queens("best.gip", 13, "minimize sum(i in 1..n: (q[i] * i * 37) mod 101)")}},
-		{"optimum: common subgraph of two random graphs", []string{"common", "--induced", made("random 36 0.3"), made("random 38 0.4")}},
-		{"optimum: edits between two random graphs", []string{"diff", "--exact", made("random 15 0.3"), made("random 16 0.4")}},
+		{"optimum: common subgraph of two random graphs", []string{"common", "--induced", made("random 23 0.3"), made("regular 22 7")}},
+		{"optimum: edits between two random graphs", []string{"diff", "--exact", made("random 20 0.3"), made("regular 20 7")}},
 	}
 	if dir := shared.DataDir(); dir != "" {
 		searches = append(searches, longSearch{"optimum: almost miles500 at k = 6", []string{"almost", "-k", "6", filepath.Join(dir, "almost", "miles500.col")}})
@@ -68,7 +68,6 @@ func (b *bench) startCluster() (run []string, stop func()) {
 
 // parallel compares one thread, two threads, two worker processes, and a run that is killed halfway and resumed.
 func (b *bench) parallel() {
-	b.limit = max(b.limit, 2*time.Minute)
 	header("search", "1 thread s", "2 threads s", "speed-up", "2 processes s", "over 2 threads", "killed and resumed s", "over 2 processes")
 	for _, s := range b.longSearches() {
 		threads := func(n string) program {

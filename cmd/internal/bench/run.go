@@ -171,7 +171,9 @@ func (r ratios) mean() float64 {
 }
 
 func (r ratios) report(what string) {
-	fmt.Printf("\n%s: geometric mean %s over %d instances.\n", what, short(r.mean()), len(r))
+	losses := len(slices.DeleteFunc(slices.Clone(r), func(ratio float64) bool { return ratio <= 1 }))
+	fmt.Printf("\n%s: geometric mean %s over %d instances, of which %d are above 1. The worst is %s.\n",
+		what, short(r.mean()), len(r), losses, short(slices.Max(append(r, 0))))
 }
 
 // detail shows the whole times of one instance on standard error, if asked.

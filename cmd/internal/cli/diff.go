@@ -51,7 +51,7 @@ with no edits and 1 with some. The answer says whether it is proved.`,
 	for i, name := range costNames {
 		c.Flags().StringVar(&d.costs[i], name+"-cost", "1", "the `COST` of one such edit")
 	}
-	d.cnfFlags.addTo(c)
+	d.addTo(c)
 	d.addObjectiveTo(c)
 	a.input.addTo(c)
 	a.addReportFlags(c)

@@ -67,7 +67,7 @@ func (v *verifier) verify(_ context.Context, paths []string) (status exitStatus,
 	}
 	fault := v.checkAll()
 	v.out.finish(func() { v.writeVerdict(fault) })
-	if fault != nil {
+	if refuted := fault != nil; refuted {
 		return exitNo, nil
 	}
 	return exitYes, nil

@@ -167,7 +167,7 @@ func (c *coordinator) Drive(ctx context.Context, s remote.Search) (remote.Summar
 		err = p.follow(ctx)
 	}
 	c.phases++
-	if ctx.Err() != nil {
+	if stopped := ctx.Err() != nil; stopped {
 		return p.summary(), nil
 	}
 	c.unfinished = err != nil

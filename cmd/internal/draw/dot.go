@@ -27,11 +27,12 @@ func (p *Panel) writeDOT(w *bufio.Writer, id string) {
 	}
 	for _, s := range p.strokes() {
 		style := "color=gray"
-		if s.ink != "" {
+		switch {
+		case s.ink != "":
 			style = fmt.Sprintf("color=%q, penwidth=3", s.ink)
-		} else if s.dashed {
+		case s.dashed:
 			style = "color=red, style=dashed"
-		} else if s.strong {
+		case s.strong:
 			style = "style=bold"
 		}
 		fmt.Fprintf(w, "    %s_%d -> %[1]s_%[3]d [label=%s, %s]\n", id, s.from, s.to, label(shownLabel(s.label)), style)

@@ -106,11 +106,12 @@ func (p *Panel) writeSVG(w *bufio.Writer, corner point, side float64) {
 
 func (s stroke) writeSVG(w *bufio.Writer, from, to point, arrow bool) {
 	style := `stroke="#aaa" stroke-width="1.2"`
-	if s.ink != "" {
+	switch {
+	case s.ink != "":
 		style = `stroke="` + s.ink + `" stroke-width="3"`
-	} else if s.dashed {
+	case s.dashed:
 		style = `stroke="#d22" stroke-width="2.2" stroke-dasharray="6 4"`
-	} else if s.strong {
+	case s.strong:
 		style = `stroke="#333" stroke-width="2"`
 	}
 	if arrow {
