@@ -21,7 +21,7 @@ type counting struct {
 	watched, first []cp.Var
 	// wasted counts the steps of counts that were given up.
 	wasted int64
-	// divided says that a long count has been left to the kernel to share out.
+	// divided says that a long count has been left to the kernel, to share out or to break its symmetry.
 	divided bool
 	// stabilizers remembers groups by the set of fixed vertices.
 	stabilizers map[string]stabilizer
@@ -31,7 +31,8 @@ type counting struct {
 type stabilizer struct {
 	order *big.Int
 	// large says that breaking them in the kernel gains more than a candidate space does.
-	large bool
+	// helps says that it gains something, which a long count is worth starting again for.
+	large, helps bool
 }
 
 // futileSteps is how long a candidate space may look for a match before the kernel's filters get a turn.
@@ -97,7 +98,8 @@ func (g *subgraphGuide) Count(ctx context.Context, asked hints.Counting) (*big.I
 	count, complete := c.space.Count(maps.Uint64(), func(steps, fruitful int64) bool {
 		futile := steps-fruitful > max(fruitful, g.options.thresholds.Wait(futileSteps)+effort)
 		declined = futile || steps > quickSteps && limit == 0 && !g.options.NoSymmetry && g.stabilizer(ctx).large
-		dividing = asked.Shared && !c.divided && limit == 0 && steps > longSteps && steps < 2*longSteps && c.space.Pivot() >= 0
+		long := !c.divided && limit == 0 && steps > longSteps && steps < 2*longSteps
+		dividing = long && (asked.Shared || !g.options.NoSymmetry && g.stabilizer(ctx).helps) && c.space.Pivot() >= 0
 		return declined || dividing || ctx.Err() != nil
 	})
 	if dividing {
@@ -150,7 +152,7 @@ func (g *subgraphGuide) stabilizer(ctx context.Context) stabilizer {
 			cells.Refine()
 		}
 	}
-	threshold := big.NewInt(largeOrder)
+	ofTwins := big.NewInt(1)
 	for u := range int32(len(g.vars)) {
 		twins := int64(1)
 		for w := range u {
@@ -158,7 +160,7 @@ func (g *subgraphGuide) stabilizer(ctx context.Context) stabilizer {
 				twins++
 			}
 		}
-		threshold.Mul(threshold, big.NewInt(twins))
+		ofTwins.Mul(ofTwins, big.NewInt(twins))
 	}
 	s := stabilizer{order: big.NewInt(1)}
 	analysis, _, err := g.analyze(context.WithoutCancel(ctx), cells) // the pattern is small
@@ -167,7 +169,8 @@ func (g *subgraphGuide) stabilizer(ctx context.Context) stabilizer {
 		return s
 	}
 	s.order = analysis.GroupOrder()
-	s.large = s.order.Cmp(threshold) > 0
+	s.helps = s.order.Cmp(ofTwins) > 0
+	s.large = s.order.Cmp(ofTwins.Mul(ofTwins, big.NewInt(largeOrder))) > 0
 	g.counting.stabilizers[key] = s
 	return s
 }

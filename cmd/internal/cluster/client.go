@@ -128,6 +128,11 @@ func (c *client) consumer(ctx context.Context, lease time.Duration) (jetstream.C
 	})
 }
 
+// endLeases frees the tasks of the workers that ended with their server.
+func (c *client) endLeases(ctx context.Context) {
+	_ = c.js.DeleteConsumer(ctx, queueName, consumerName) // otherwise they lapse
+}
+
 // DefaultLease is how long a silent worker keeps its task.
 const DefaultLease = 5 * time.Second
 

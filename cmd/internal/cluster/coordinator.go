@@ -83,6 +83,9 @@ func (c *coordinator) begin(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	if c.server != nil {
+		c.endLeases(ctx)
+	}
 	if c.server != nil && c.Announce != nil {
 		c.Announce(c.server.ClientURL())
 	}
