@@ -111,11 +111,11 @@ func TestAnInventedBoundProvesNothing(t *testing.T) {
 		x + "var int: y; constraint int_lin_eq([1, -1], [x, y], 9000000000000); solve satisfy;": unknown,
 		x + "var 2..3: b; constraint int_pow(b, 70, x); solve satisfy;":                         unknown,
 	} {
-		warnings := 0
-		got, err := solve(t.Context(), text, flatzinc.Options{Warn: func(string) { warnings++ }})
+		var warnings strings.Builder
+		got, err := solve(t.Context(), text, flatzinc.Options{Warnings: &warnings})
 		require.NoError(t, err, text)
 		require.Equal(t, want, got, text)
-		require.Equal(t, strings.HasSuffix(want, done) || want == none, warnings == 0, text)
+		require.Equal(t, strings.HasSuffix(want, done) || want == none, warnings.Len() == 0, text)
 	}
 }
 
@@ -134,13 +134,13 @@ func TestListingsRangeOverTheOutput(t *testing.T) {
 }
 
 func TestAnnotationsAreFollowedOrNamed(t *testing.T) {
-	var warnings []string
-	options := flatzinc.Options{Statistics: true, Warn: func(text string) { warnings = append(warnings, text) }}
+	var warnings strings.Builder
+	options := flatzinc.Options{Statistics: true, Warnings: &warnings}
 	got, err := solve(t.Context(), `array [1..0] of var set of int: none = []; var {1, 5, 6, 7, 8, 9, 5000000}: x :: output_var;
 solve :: warm_start([x], [5]) :: int_search([x], impact, indomain_interval, complete) minimize x;`, options)
 	require.NoError(t, err)
 	require.Regexp(t, `(?s)^x = 1;.*objective=1\n.*objectiveBound=1\n.*intVariables=1\n.*peakDepth=1\n`, got)
-	require.Equal(t, []string{"m:2: the annotation warm_start is ignored", "m:2: the annotation impact is ignored, and input_order is used"}, warnings)
+	require.Equal(t, "warning: m:2: the annotation warm_start is ignored\nwarning: m:2: the annotation impact is ignored, and input_order is used\n", warnings.String())
 }
 
 func TestInverseCanBeDomainConsistent(t *testing.T) {

@@ -25,13 +25,13 @@ type Options struct {
 	// Threads is the most goroutines to keep busy, or 0 for all cores.
 	Threads int
 	Seed    uint64
-	// Warn, if not nil, is told of annotations that are ignored, and of proofs that an invented bound spoils.
-	Warn func(text string)
+	// Warnings, if not nil, gets a line for each annotation that is ignored, and for a proof that an invented bound spoils.
+	Warnings io.Writer
 }
 
 func (o Options) warn(text string) {
-	if o.Warn != nil {
-		o.Warn(text)
+	if o.Warnings != nil {
+		fmt.Fprintln(o.Warnings, "warning:", text)
 	}
 }
 
@@ -68,7 +68,7 @@ func (b *builder) search(ctx context.Context, how search.Options, p *printer) (s
 	visit := func() bool { return p.take(b) }
 	how.Replicate = func(context.Context, int) (search.Replica, error) {
 		options := b.options
-		options.Threads, options.Warn = 1, nil
+		options.Threads, options.Warnings = 1, nil
 		twin := b.build(options)
 		return search.Replica{Model: twin.m, Brancher: twin.searchOptions().Brancher, Visit: func() bool { return p.take(twin) }}, twin.err
 	}

@@ -90,7 +90,7 @@ func (c *command) parse(arguments []string) (words []string, err error) {
 		words = append(words, flags.Arg(0))
 	}
 	o.Seed = uint64(*seed)
-	o.Warn = func(text string) { c.note("warning: " + text) }
+	o.Warnings = c.Stderr
 	return words, err
 }
 
