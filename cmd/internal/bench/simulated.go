@@ -14,10 +14,10 @@ import (
 	"github.com/isoprop/isoprop/internal/solver/remote"
 )
 
-// piece is a short run of a search. kept is what followed it, and given the branch that it could have given away.
+// piece is a short run of a search. next holds the branches that it could have given away, shallowest first, and then its rest.
 type piece struct {
-	seconds     float64
-	kept, given *piece
+	seconds float64
+	next    []*piece
 }
 
 // recorder is a remote.Driver that does a search in pieces, and keeps the tree of its longest one.
@@ -61,18 +61,28 @@ func (r *recorder) Drive(_ context.Context, s remote.Search) (remote.Summary, er
 		if progress.Rest == nil {
 			continue
 		}
-		kept, given := s.Split(progress.Rest)
-		if given != nil {
-			p.given = &piece{}
-			stack = append(stack, pending{p.given, given})
+		for _, subproblem := range divide(s, progress.Rest) {
+			p.next = append(p.next, &piece{})
+			stack = append(stack, pending{p.next[len(p.next)-1], subproblem})
 		}
-		p.kept = &piece{}
-		stack = append(stack, pending{p.kept, kept})
 	}
 	if seconds > r.seconds {
 		r.root, r.seconds = root, seconds
 	}
 	return summary, nil
+}
+
+// divide takes off as many branches as a worker gives at once.
+func divide(s remote.Search, rest []byte) (parts [][]byte) {
+	const mostAtOnce = 8
+	for range mostAtOnce {
+		var given []byte
+		rest, given = s.Split(rest)
+		if given != nil {
+			parts = append(parts, given)
+		}
+	}
+	return append(parts, rest)
 }
 
 // simulate returns the time that so many workers take if each piece takes stretch times as long. A busy worker
@@ -98,7 +108,7 @@ func simulate(root *piece, workers int, stretch float64) (end float64) {
 		}
 		p := w.stack[len(w.stack)-1]
 		w.clock += stretch * p.seconds
-		w.stack = slices.DeleteFunc(append(w.stack[:len(w.stack)-1], p.given, p.kept), func(p *piece) bool { return p == nil })
+		w.stack = append(w.stack[:len(w.stack)-1], p.next...)
 	}
 	return end
 }

@@ -38,10 +38,10 @@ type Bounder struct {
 	image            []int
 
 	// credit is the number of steps that the bounder may take beyond its share of the search's.
-	credit   int64
-	retry    bool
-	stale    []*group
-	narrowed []narrowing
+	credit           int64
+	retry, restarted bool
+	stale            []*group
+	narrowed         []narrowing
 }
 
 type state = int
@@ -84,7 +84,7 @@ func (b *Bounder) onlyRules() bool { return b.side == b.costs.Rules() }
 // that the search has had the chance of a first solution.
 func (b *Bounder) Restarted() {
 	const growth, endless = 4, math.MaxInt64 / 16
-	b.retry = true
+	b.retry, b.restarted = true, true
 	b.credit = min(growth*(b.credit+b.steps), endless)
 	if !b.onlyRules() {
 		b.credit = endless
@@ -279,7 +279,19 @@ func (b *Bounder) releaseFixed(g *group) (value wide.Int) {
 	return value
 }
 
+// leavesToRefinement spares a group that is nearly all one large block, until the search has failed on it.
+// A few decisions settle such a block far sooner than enumerating it does.
+func (b *Bounder) leavesToRefinement(g *group, here []piece) bool {
+	const large, slack = 4096, 20
+	block := int(here[0].end - here[0].first)
+	return b.onlyRules() && !b.restarted && block > large && len(g.sources)-block < block/slack
+}
+
 func (b *Bounder) solve(g *group, here, there []piece, limit wide.Int, mustSolve bool) {
+	if b.leavesToRefinement(g, here) {
+		g.state, g.steps = skipped, 2*b.allowance()
+		return
+	}
 	before := b.steps
 	b.relaxed = false
 	b.maxSteps = b.steps + b.allowance()
