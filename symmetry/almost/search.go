@@ -48,8 +48,8 @@ func (s *search) run() error {
 	if !s.unaided {
 		s.mergeTwins()
 	}
-	if stopped := s.ctx.Err() != nil; stopped || s.g.Order() > maxExactVertices {
-		return nil
+	if s.g.Order() > maxExactVertices || s.ctx.Err() != nil {
+		return nil //nolint:nilerr // a stopped search answers with its best
 	}
 	workers := make([]*worker, s.Threads)
 	for i := range workers {

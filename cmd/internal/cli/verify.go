@@ -67,8 +67,8 @@ func (v *verifier) verify(_ context.Context, paths []string) (status exitStatus,
 	}
 	fault := v.checkAll()
 	v.out.finish(func() { v.writeVerdict(fault) })
-	if refuted := fault != nil; refuted {
-		return exitNo, nil
+	if fault != nil {
+		return exitNo, nil //nolint:nilerr // a fault of the result is an answer
 	}
 	return exitYes, nil
 }

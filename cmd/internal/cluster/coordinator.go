@@ -170,8 +170,8 @@ func (c *coordinator) Drive(ctx context.Context, s remote.Search) (remote.Summar
 		err = p.follow(ctx)
 	}
 	c.phases++
-	if stopped := ctx.Err() != nil; stopped {
-		return p.summary(), nil
+	if ctx.Err() != nil {
+		return p.summary(), nil //nolint:nilerr // the end of ctx is no error
 	}
 	c.unfinished = err != nil
 	return p.summary(), err
