@@ -28,7 +28,10 @@ import (
 
 var faults = flag.Int("faults", 8, "how many processes to kill or pause")
 
-const lease = 300 * time.Millisecond
+const (
+	lease        = 300 * time.Millisecond
+	faultsPerJob = 5
+)
 
 // saboteur runs one job, and harms its processes.
 type saboteur struct {
@@ -79,7 +82,7 @@ func TestAnswersSurviveKillsAndPauses(t *testing.T) {
 			answers[job] = start(t, nil, append([]string{"isoprop"}, s.command...)...).finish(t, 0)
 		}
 		s.coordinate()
-		for s.done < *faults && !s.coordinator.endsWithin(time.Duration(100+random.IntN(500))*time.Millisecond) {
+		for s.done < min(*faults, (round+1)*faultsPerJob) && !s.coordinator.endsWithin(time.Duration(100+random.IntN(500))*time.Millisecond) {
 			s.strike(random.IntN(len(s.workers)))
 		}
 		require.Equal(t, answers[job], s.coordinator.finish(t, 0), "%v", s.command)
@@ -199,4 +202,13 @@ func TestAStandAloneServerWillDo(t *testing.T) {
 	s.client("work", "--threads=2")
 	command := []string{"solve", "--all", queens(t, 11, "")}
 	require.Equal(t, start(t, nil, append([]string{"isoprop"}, command...)...).finish(t, 0), s.client("run", append([]string{"--workers=0"}, command...)...).finish(t, 0))
+}
+
+func TestClientsMayStartBeforeTheServer(t *testing.T) {
+	s := newSite(t)
+	s.client("work", "--threads=1")
+	early := s.client("run", "--workers=0", "solve", "--count", queens(t, 8, ""))
+	require.False(t, early.endsWithin(lease))
+	s.serve()
+	require.Equal(t, []string{"92\n"}, early.finish(t, 0))
 }

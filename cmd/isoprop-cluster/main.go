@@ -19,6 +19,8 @@ import (
 // release is set by the release script.
 var release string
 
+const patience = 30 * time.Second
+
 type app struct {
 	cluster.Options
 	maxStore string
@@ -93,7 +95,7 @@ func (a *app) runCommand() *cobra.Command {
 	c.Flags().SetInterspersed(false)
 	c.Flags().IntVar(&a.Workers, "workers", runtime.GOMAXPROCS(0), "run `N` workers in this process")
 	c.Flags().DurationVar(&a.Lease, "lease", cluster.DefaultLease, "how long a silent worker keeps its task")
-	c.Flags().DurationVar(&a.Patience, "patience", 30*time.Second, "how long to wait for a server that is lost")
+	c.Flags().DurationVar(&a.Patience, "patience", patience, "how long to wait for a server that is lost")
 	return a.addServerFlags(a.addClientFlags(c))
 }
 
@@ -117,10 +119,11 @@ func (a *app) workCommand() *cobra.Command {
 		RunE: func(c *cobra.Command, _ []string) error {
 			ctx, cancel := host.UntilInterrupted(c.Context())
 			defer cancel()
-			return cluster.Work(ctx, a.Access, cmp.Or(a.Workers, runtime.GOMAXPROCS(0)), note)
+			return cluster.Work(ctx, a.Access, a.Patience, cmp.Or(a.Workers, runtime.GOMAXPROCS(0)), note)
 		},
 	})
 	c.Flags().IntVar(&a.Workers, "threads", runtime.GOMAXPROCS(0), "run `N` workers")
+	c.Flags().DurationVar(&a.Patience, "patience", patience, "how long to wait for the server at the start")
 	_ = c.MarkFlagRequired("server") // the flag exists
 	return c
 }

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"net"
 	"net/url"
 	"os"
 	"slices"
@@ -69,6 +71,18 @@ func (a Access) connect() (c *client, err error) {
 		return nil, fmt.Errorf("cannot use the server: %w", err)
 	}
 	return c, nil
+}
+
+// await is connect for a server that may be just starting again.
+func (a Access) await(ctx context.Context, patience time.Duration) (*client, error) {
+	for start := time.Now(); ; time.Sleep(retryPause) {
+		c, err := a.connect()
+		var fault *net.OpError
+		absent := errors.Is(err, nats.ErrNoServers) || errors.Is(err, io.EOF) || errors.As(err, &fault)
+		if !absent || a.URL == "" || ctx.Err() != nil || time.Since(start) > patience {
+			return c, err
+		}
+	}
 }
 
 func (a Access) options(c *client) (options []nats.Option, err error) {

@@ -79,7 +79,7 @@ func (c *coordinator) jobName() string {
 
 // begin stores the job, and starts the local workers.
 func (c *coordinator) begin(ctx context.Context) (err error) {
-	c.client, err = c.connect()
+	c.client, err = c.await(ctx, c.Patience)
 	if err != nil {
 		return err
 	}

@@ -30,9 +30,9 @@ const (
 	retryPause   = 200 * time.Millisecond
 )
 
-// Work runs so many workers until ctx ends. They wait for a server that is lost.
-func Work(ctx context.Context, access Access, threads int, note func(text string)) error {
-	c, err := access.connect()
+// Work runs so many workers until ctx ends. Once they have reached the server, they wait for it without limit.
+func Work(ctx context.Context, access Access, patience time.Duration, threads int, note func(text string)) error {
+	c, err := access.await(ctx, patience)
 	if err != nil {
 		return err
 	}
