@@ -99,7 +99,7 @@ func newProblem(g *graph.Graph, k int, options Options) (*problem, error) {
 	if options.Threads <= 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
-	return &problem{Options: options, g: startingGraph(g, options.Add)}, nil
+	return &problem{Options: options, g: startingGraph(g, options.Add), probeAbove: manyPairs}, nil
 }
 
 func (p *problem) solve(ctx context.Context, k int, previous *Result) (Result, error) {

@@ -87,6 +87,9 @@ func checkAgainstExhaustive(t *testing.T, g *graph.Graph, random *rand.Rand, add
 		r, err := almost.SolveUnaided(t.Context(), g, k, options)
 		require.NoError(t, err)
 		check(k, r)
+		r, err = almost.SolveProbing(t.Context(), g, k, options)
+		require.NoError(t, err)
+		check(k, r)
 	}
 	r, err := almost.SolveUnaided(remote.With(t.Context(), &splitting.Driver{Random: random}), g, most, options)
 	require.NoError(t, err)

@@ -2,15 +2,34 @@ package almost
 
 import "math/bits"
 
-// branchEdge picks the edge that the witnesses use most (the paper's edgeUse). An edge
-// at a vertex whose degree a witness lowers gets a share too. It returns false if no
-// edge can matter.
-func (w *worker) branchEdge(n *node) (best edge, ok bool) {
+type scoredEdge struct {
+	edge
+	score int64
+}
+
+// branchEdge picks the edge with the highest score. It returns false if no edge can matter.
+func (w *worker) branchEdge(n *node) (edge, bool) {
+	var best scoredEdge
+	for _, e := range w.scoreEdges(n) {
+		if e.score > best.score {
+			best = e
+		}
+	}
+	if best.score > 0 {
+		return best.edge, true
+	}
+	return w.anyEdge(n)
+}
+
+// scoreEdges says how much the witnesses use each edge (the paper's edgeUse). An edge at
+// a vertex whose degree a witness lowers gets a share too. The next call reuses the list.
+func (w *worker) scoreEdges(n *node) []scoredEdge {
 	size := int32(len(n.degree))
 	if w.use == nil {
 		w.use, w.need = make([]int64, size*size), make([]int64, size)
 	}
 	clear(w.need)
+	w.used = w.used[:0]
 	w.partners = append(w.partners[:0], make([]int32, size)...)
 	for at := range n.pairs {
 		w.partners[n.pairs[at].i]++
@@ -19,7 +38,7 @@ func (w *worker) branchEdge(n *node) (best edge, ok bool) {
 	count := func(u, v int16, weight int64) {
 		e := edge{int32(u), int32(v)}.normal()
 		if w.use[e.u*size+e.v] == 0 {
-			w.used = append(w.used, e)
+			w.used = append(w.used, scoredEdge{edge: e})
 		}
 		w.use[e.u*size+e.v] += weight
 	}
@@ -41,17 +60,12 @@ func (w *worker) branchEdge(n *node) (best edge, ok bool) {
 			}
 		}
 	}
-	most := int64(0)
-	for _, e := range w.used {
-		if score := w.use[e.u*size+e.v] + w.need[e.u] + w.need[e.v]; score > most {
-			best, most = e, score
-		}
+	for at := range w.used {
+		e := &w.used[at]
+		e.score = w.use[e.u*size+e.v] + w.need[e.u] + w.need[e.v]
 		w.use[e.u*size+e.v] = 0
 	}
-	if w.used = w.used[:0]; most > 0 {
-		return best, true
-	}
-	return w.anyEdge(n)
+	return w.used
 }
 
 // anyEdge needs an end that can move: every automorphism keeps an edge between two

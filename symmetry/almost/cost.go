@@ -17,6 +17,8 @@ type costFinder struct {
 	charged, shared, losers []uint64
 	// hasty spares the second look at a pair.
 	hasty bool
+	// spared is nil, or holds the vertices that may lose one edge for nothing.
+	spared []uint64
 
 	matrix                  []int32
 	ready                   []bool
@@ -35,7 +37,10 @@ func (f *costFinder) pairCost(n *node, p *pair, limit int32) bool {
 	if n.degree[i] < n.degree[j] {
 		i, j = j, i
 	}
-	f.n = n
+	f.n, f.spared = n, n.spared
+	if n.spares(i, j) {
+		f.spared = nil // the limit has the edge instead
+	}
 	f.work += int64(n.degree[i]) + 8
 	if !f.passesCount(i, j, limit) {
 		return false
@@ -120,7 +125,7 @@ func (f *costFinder) listNeighbors(i, j int32) {
 		for word, set := range rows[side] {
 			for both := f.shared[word]; both != 0; both, shared = both&(both-1), shared+1 {
 				list[shared] = n.neighborAt(word, both, fixed, unitsPerEdge-quarter)
-				list[shared].prices = quarter * ramp
+				list[shared].prices = f.discounted(quarter*ramp, int32(list[shared].vertex))
 			}
 			for set &^= f.shared[word]; set != 0; set, own = set&(set-1), own+1 {
 				if list[own] = n.neighborAt(word, set, fixed, unitsPerEdge); int32(list[own].vertex) == ends[1] && list[own].drop < impossible {

@@ -77,6 +77,9 @@ type node struct {
 	// possible holds the pairs, and each vertex with itself.
 	possible bitMatrix
 	pairs    []pair
+	// spared is nil but in a probe, where one edge between two of its vertices is deleted
+	// beside the budget.
+	spared []uint64
 }
 
 func (s *search) rootNode() *node {
@@ -129,7 +132,7 @@ func guess(a, b []int16) (cost int32) {
 
 // copyOf makes n a copy of other, in its own memory.
 func (n *node) copyOf(other *node) *node {
-	n.budget, n.bound = other.budget, other.bound
+	n.budget, n.bound, n.spared = other.budget, other.bound, other.spared
 	n.deleted, n.degree, n.pairs = append(n.deleted[:0], other.deleted...), append(n.degree[:0], other.degree...), append(n.pairs[:0], other.pairs...)
 	for _, matrices := range [...][2]*bitMatrix{{&n.adjacent, &other.adjacent}, {&n.fixed, &other.fixed}, {&n.possible, &other.possible}} {
 		*matrices[0] = bitMatrix{matrices[1].words, append(matrices[0].bits[:0], matrices[1].bits...)}

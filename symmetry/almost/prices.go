@@ -83,8 +83,17 @@ func (f *costFinder) setPrices(i, j int32) {
 			} else {
 				x.prices = quarter*ramp + quarter*rampAfter(toLosers) + half*rampAfter(toCharged)
 			}
+			x.prices = f.discounted(x.prices, u)
 		}
 	}
+}
+
+// discounted makes the first edge free where a probe has paid for it.
+func (f *costFinder) discounted(prices uint64, v int32) uint64 {
+	if f.spared != nil && hasBit(f.spared, v) {
+		return prices << 8
+	}
+	return prices
 }
 
 // markLosers adds the neighbours whose degree the last assignment lowers, and reports

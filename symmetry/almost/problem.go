@@ -18,6 +18,8 @@ type problem struct {
 	g *structure.Graph
 	// unaided lets tests do without a first solution.
 	unaided bool
+	// probeAbove is the number of pairs above which the root is probed.
+	probeAbove int
 }
 
 // startingGraph returns the complement if edges are to be added, since that has the

@@ -16,7 +16,7 @@ type worker struct {
 	order    []uint64
 	blocked  []uint64
 	use      []int64 // by pair of vertices
-	used     []edge
+	used     []scoredEdge
 	need     []int64 // by vertex
 	partners []int32 // by vertex
 }
@@ -36,6 +36,9 @@ func (n *node) holds(p *pair) bool {
 }
 
 func (w *worker) survives(n *node, p *pair, limit int32) bool {
+	if n.spares(int32(p.i), int32(p.j)) {
+		limit += unitsPerEdge
+	}
 	if p.stale {
 		return w.pairCost(n, p, limit)
 	}
@@ -66,7 +69,6 @@ func (w *worker) sweep(n *node, pairs []pair, floor int32) []pair {
 // refine drops pairs until all that are left support each other, or the node cannot
 // beat the best solution. It reports whether it still can.
 func (w *worker) refine(n *node) bool {
-	const manyPairs = 4000
 	if len(n.pairs) > manyPairs {
 		dearestFirst(n, func(floor int32) { n.pairs = w.sweep(n, n.pairs, floor) })
 	}

@@ -56,11 +56,11 @@ func (s *search) run() error {
 		workers[i] = &worker{search: s}
 	}
 	root := s.rootNode()
-	if !refineRoot(workers, root) {
-		s.bound = root.bound
+	open := refineRoot(workers, root) && probeRoot(workers, root)
+	s.bound = root.bound
+	if !open {
 		return nil
 	}
-	s.bound = root.bound
 	if driver := remote.DriverOf(s.ctx); driver != nil && !s.Heuristic {
 		return s.runRemotely(driver, workers[0], root)
 	}
