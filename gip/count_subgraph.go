@@ -81,7 +81,7 @@ func (g *subgraphGuide) ExpectCount() {
 
 // Count implements hints.Counter.
 func (g *subgraphGuide) Count(ctx context.Context, asked hints.Counting) (*big.Int, bool) {
-	const quickSteps, longSteps = 300_000, 100_000_000
+	const quickSteps = 300_000
 	c, limit, effort := &g.counting, asked.Limit, g.domains.Work()+g.m.Work()
 	if c.space == nil || c.wasted > effort || !g.aloneDecides() || c.stabilizers[g.fixedKey()].large && limit == 0 {
 		return nil, false
@@ -98,7 +98,7 @@ func (g *subgraphGuide) Count(ctx context.Context, asked hints.Counting) (*big.I
 	count, complete := c.space.Count(maps.Uint64(), func(steps, fruitful int64) bool {
 		futile := steps-fruitful > max(fruitful, g.options.thresholds.Wait(futileSteps)+effort)
 		declined = futile || steps > quickSteps && limit == 0 && !g.options.NoSymmetry && g.stabilizer(ctx).large
-		long := !c.divided && limit == 0 && steps > longSteps && steps < 2*longSteps
+		long := !c.divided && limit == 0 && c.isLong(steps)
 		dividing = long && (asked.Shared || !g.options.NoSymmetry && g.stabilizer(ctx).helps) && c.space.Pivot() >= 0
 		return declined || dividing || ctx.Err() != nil
 	})
@@ -112,6 +112,13 @@ func (g *subgraphGuide) Count(ctx context.Context, asked hints.Counting) (*big.I
 		return nil, false
 	}
 	return count.Quo(count, order), complete
+}
+
+// isLong reports that the running count is worth starting again in parts. That throws its
+// steps away, so a forecast decides early.
+func (c *counting) isLong(steps int64) bool {
+	const longSteps, sampleSteps = 100_000_000, 10_000_000
+	return steps > sampleSteps && steps < 2*longSteps && c.space.Forecast(steps) > longSteps
 }
 
 // aloneDecides reports that some variable is open, and that nothing but the map and its rules bears on those.

@@ -22,7 +22,7 @@ func (s *Space) Count(limit uint64, giveUp GiveUp) (count *big.Int, complete boo
 	for i := 0; i < len(groups) && total.small > 0; i++ {
 		var count number
 		c.withRestarts(func() {
-			s.pivot, s.asked, s.hits = -1, 0, 0
+			s.pivot, s.asked, s.hits, s.begun = -1, 0, 0, 1
 			count, _ = c.product(groups[i:i+1], total.shortOf(limit), true)
 		})
 		total = total.times(count)
@@ -39,6 +39,9 @@ func (s *Space) Pivot() int32 {
 	}
 	return s.pivot
 }
+
+// Forecast estimates the steps of the whole running count from those that it has taken.
+func (s *Space) Forecast(steps int64) int64 { return int64(float64(steps) / s.begun) }
 
 type counter struct {
 	walk
@@ -150,12 +153,16 @@ func (c *counter) countAfresh(g *group, limit uint64, last bool) (total number, 
 		return total, g.boundary.or(g.rivals)
 	}
 	u := c.choose(g.options)
-	if c.pivot < 0 && last && len(c.lists[u]) > 1 {
+	pivotal := c.pivot < 0 && last && len(c.lists[u]) > 1
+	if pivotal {
 		c.pivot = u
 	}
 	rest, open := c.groupsAfter(g, u), g.open.without(only(u))
 	failing = c.neighbors[u].and(c.placed)
-	for _, i := range c.lists[u] {
+	for at, i := range c.lists[u] {
+		if pivotal {
+			c.begun = float64(at+1) / float64(len(c.lists[u]))
+		}
 		if by, blocked := c.blocked(u, c.candidates[u][i]); blocked {
 			c.blame(u)
 			failing = failing.or(by)
