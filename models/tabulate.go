@@ -41,6 +41,8 @@ type vector struct {
 	side   int
 	values []wide.Int
 	known  []bool
+	// untilBulk counts down the single fills after which all the rest are filled.
+	untilBulk int
 }
 
 const (
@@ -194,7 +196,11 @@ func (v *vector) at(index int) wide.Int {
 
 func (v *vector) fill(index int) wide.Int {
 	if v.known == nil {
-		v.values, v.known = make([]wide.Int, v.length(v.side)), make([]bool, v.length(v.side))
+		v.allocate()
+	}
+	v.untilBulk--
+	if v.untilBulk == 0 {
+		v.fillInOrder()
 	}
 	v.failed = false
 	if v.side == itemSide {
@@ -204,6 +210,25 @@ func (v *vector) fill(index int) wide.Int {
 	}
 	v.known[index] = !v.failed
 	return v.values[index]
+}
+
+// allocate plans a bulk fill only where each value takes constant time.
+func (v *vector) allocate() {
+	const share = 32
+	length := v.length(v.side)
+	v.values, v.known = make([]wide.Int, length), make([]bool, length)
+	if !contains(v.n, func(part *node) bool { return part.clauses != nil || part.op == opDistance || part.op == opReal }) {
+		v.untilBulk = 1 + length/share
+	}
+}
+
+// fillInOrder spares the cache misses of filling a long vector in the search's order.
+func (v *vector) fillInOrder() {
+	quiet := v.quiet
+	for index := range v.values {
+		v.peek(index)
+	}
+	v.quiet = quiet
 }
 
 // anyItem returns an item to suppose where only the image is read. It is no loop, so that its ends can have two images.

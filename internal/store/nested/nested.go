@@ -230,6 +230,10 @@ func (b *Bounder) solveAgain(old *group, limit wide.Int) wide.Int {
 		b.m.SetInt(&old.state, skipped)
 		return old.value
 	}
+	if b.leavesOneCell(old) {
+		old.steps = 2 * b.allowance()
+		return old.value
+	}
 	mustSolve := old.state != skipped && !b.onlyRules()
 	b.m.SetInt(&old.state, replaced)
 	b.source.build(old.sources, b.edgeCosts)
@@ -282,9 +286,22 @@ func (b *Bounder) releaseFixed(g *group) (value wide.Int) {
 // leavesToRefinement spares a group that is nearly all one large block, until the search has failed on it.
 // A few decisions settle such a block far sooner than enumerating it does.
 func (b *Bounder) leavesToRefinement(g *group, here []piece) bool {
-	const large, slack = 4096, 20
+	const slack = 20
 	block := int(here[0].end - here[0].first)
-	return b.onlyRules() && !b.restarted && block > large && len(g.sources)-block < block/slack
+	return b.onlyRules() && !b.restarted && block > largeBlock && len(g.sources)-block < block/slack
+}
+
+const largeBlock = 4096
+
+// leavesOneCell is leavesToRefinement without the cost of a layout, for a connected graph that
+// is all one cell. A complete graph is no block, since its edges are left out.
+func (b *Bounder) leavesOneCell(g *group) bool {
+	cells := b.source.cells
+	n := cells.Graph().Order()
+	if !b.onlyRules() || b.restarted || g.state != skipped || n <= largeBlock {
+		return false
+	}
+	return int(cells.Size(cells.Cell(0))) == n && int(cells.Graph().Degree(0)) < n-1 && len(cells.Graph().Components()) == 1
 }
 
 func (b *Bounder) solve(g *group, here, there []piece, limit wide.Int, mustSolve bool) {
