@@ -79,17 +79,15 @@ func (m *Memory) start() {
 	go m.watch()
 }
 
+// watch sleeps before its first look too, since that look stops the program for milliseconds.
 func (m *Memory) watch() {
 	const margin, bytesPerMillisecond = 8, 64 << 20
-	for {
-		mapped, released := heapSizes()
-		room := min(m.Limit-m.Limit/margin-(mapped-released), m.addressable-max(m.addressable/margin, m.reserve.Load())-mapped)
-		if room < 0 {
-			m.Exhausted(fmt.Sprintf("out of memory: the limit is %s (--max-memory)", mebibytes(m.Limit)))
-			return
-		}
+	for room := m.Limit / 2; room >= 0; {
 		time.Sleep(time.Millisecond * time.Duration(min(2+room/bytesPerMillisecond, 50)))
+		mapped, released := heapSizes()
+		room = min(m.Limit-m.Limit/margin-(mapped-released), m.addressable-max(m.addressable/margin, m.reserve.Load())-mapped)
 	}
+	m.Exhausted(fmt.Sprintf("out of memory: the limit is %s (--max-memory)", mebibytes(m.Limit)))
 }
 
 // firstNumber returns the number after a heading in a file of the system, or the greatest there is.
