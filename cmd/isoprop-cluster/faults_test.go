@@ -68,7 +68,7 @@ func (s *saboteur) strike(worker int) {
 func TestAnswersSurviveKillsAndPauses(t *testing.T) {
 	commands := [][]string{
 		{"solve", "--all", queens(t, 12, "")},
-		{"solve", queens(t, 12, "minimize sum(i in 1..n: (q[i] * i * 37) mod 101)")},
+		{"solve", queens(t, 12, "minimize sum(i in 1..n: (q[i] * (i + 1) * 41) mod 101)")}, // it has one optimum
 		{"solve", "--count", queens(t, 13, "")},
 	}
 	s := &saboteur{site: newSite(t)}
