@@ -27,7 +27,9 @@ func (c *compiler) tableOf(n, body *node, otherwise *big.Int, drop uint) *table.
 // enforceOnMap posts the conditions that the gip constraint has a fast form for.
 func (c *compiler) enforceOnMap(n *node) bool {
 	if f := soleMap(n); n.op == opAll && f != nil {
-		f.tables.Relate(c.tableOf(n, negation(n.operands[0]), integer(0), 0))
+		relation := c.tableOf(n, negation(n.operands[0]), integer(0), 0)
+		relation.Rechecked = !relation.Edges
+		f.tables.Relate(relation)
 		return true
 	}
 	return c.enforceInverse(n) || c.enforceImage(n)

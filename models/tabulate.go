@@ -9,6 +9,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/internal/data/decimal"
+	"github.com/isoprop/isoprop/internal/data/memory"
 	"github.com/isoprop/isoprop/internal/data/wide"
 	"github.com/isoprop/isoprop/internal/store/table"
 )
@@ -43,6 +44,8 @@ type vector struct {
 	known  []bool
 	// untilBulk counts down the single fills after which all the rest are filled.
 	untilBulk int
+	// complete says that all are known, which spares looking that up.
+	complete bool
 }
 
 const (
@@ -188,7 +191,7 @@ func (t *tabulator) length(side int) int {
 }
 
 func (v *vector) at(index int) wide.Int {
-	if index < len(v.known) && v.known[index] {
+	if v.complete || index < len(v.known) && v.known[index] {
 		return v.values[index]
 	}
 	return v.fill(index)
@@ -216,7 +219,7 @@ func (v *vector) fill(index int) wide.Int {
 func (v *vector) allocate() {
 	const share = 32
 	length := v.length(v.side)
-	v.values, v.known = make([]wide.Int, length), make([]bool, length)
+	v.values, v.known = memory.Make[wide.Int](length), make([]bool, length)
 	if !contains(v.n, func(part *node) bool { return part.clauses != nil || part.op == opDistance || part.op == opReal }) {
 		v.untilBulk = 1 + length/share
 	}
@@ -229,6 +232,7 @@ func (v *vector) fillInOrder() {
 		v.peek(index)
 	}
 	v.quiet = quiet
+	v.complete = !slices.Contains(v.known, false)
 }
 
 // anyItem returns an item to suppose where only the image is read. It is no loop, so that its ends can have two images.

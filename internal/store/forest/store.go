@@ -36,19 +36,20 @@ func (s *Store) Changed(u int32) {
 }
 
 // AppendFixed implements table.Store.
-func (s *Store) AppendFixed(dst []int32) []int32 {
+func (s *Store) AppendFixed(dst []table.Pair) []table.Pair {
 	m, mark := s.f.Model, len(s.found)
 	for _, u := range s.changed {
 		s.listed[u] = false
 		if m.Fixed(s.f.Vars[u]) {
 			s.found = append(s.found, u)
+			dst = append(dst, table.Pair{Vertex: u, Image: int32(m.Value(s.f.Vars[u]))})
 		}
 	}
 	s.changed = s.changed[:0]
 	if len(s.found) > mark {
 		m.OnPop(s, mark)
 	}
-	return append(dst, s.found[mark:]...)
+	return dst
 }
 
 // Undo lists vertices again, since they may have been fixed before the level that found them.

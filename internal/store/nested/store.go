@@ -1,6 +1,8 @@
 package nested
 
 import (
+	"slices"
+
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/store/partition"
 	"github.com/isoprop/isoprop/internal/store/table"
@@ -22,11 +24,28 @@ func (s *Store) Observe(_ *table.Map, h cp.Handle) { s.cells.Observe(h) }
 func (*Store) Changed(int32) {}
 
 // AppendFixed implements table.Store.
-func (s *Store) AppendFixed(dst []int32) []int32 {
-	source, _ := s.cells.Partitions()
-	for _, cell := range s.changes.Next(s.cells) {
+func (s *Store) AppendFixed(dst []table.Pair) []table.Pair {
+	const share = 4
+	source, target := s.cells.Partitions()
+	changed := s.changes.Next(s.cells)
+	if share*len(changed) > len(source.Order()) {
+		return s.appendAllFixed(dst)
+	}
+	for _, cell := range changed {
 		if source.Size(cell) == 1 {
-			dst = append(dst, source.Order()[cell])
+			dst = append(dst, table.Pair{Vertex: source.Order()[cell], Image: target.Order()[cell]})
+		}
+	}
+	return dst
+}
+
+// appendAllFixed goes in the order of the vertices, in which tables are quicker to read.
+func (s *Store) appendAllFixed(dst []table.Pair) []table.Pair {
+	source, _ := s.cells.Partitions()
+	dst = slices.Grow(dst, len(source.Order()))
+	for u := range int32(len(source.Order())) {
+		if source.Alone(u) {
+			dst = append(dst, table.Pair{Vertex: u, Image: s.cells.ImageOf(u)})
 		}
 	}
 	return dst

@@ -90,6 +90,9 @@ func (c *Cells) Contains(i, value int) bool {
 
 // Bounds implements cp.Backing.
 func (c *Cells) Bounds(i int) (low, high int) {
+	if c.checked != 0 {
+		return c.image[i], c.image[i]
+	}
 	e := c.existing(int32(i))
 	if e != nil && e.pinned != 0 {
 		return e.pinned - 1, e.pinned - 1

@@ -86,10 +86,7 @@ func (p *CellMatching) Propagate(*cp.Model) cp.Status {
 		size := int64(c.source.Size(cell))
 		switch {
 		case size == 1:
-			if !c.related(c.source.Order()[cell], c.target.Order()[cell]) {
-				return cp.Failed
-			}
-			continue
+			continue // the relation's own total checks what is fixed
 		case size > smallCell && (size*size > p.allowance || size > maxMatchedCell):
 			p.skipped = true
 			continue

@@ -17,11 +17,14 @@ type Store interface {
 	// Changed is told of each event that Observe has watched for.
 	Changed(u int32)
 	// AppendFixed appends at least the vertices fixed since the last call in force.
-	AppendFixed(dst []int32) []int32
+	AppendFixed(dst []Pair) []Pair
 	// Bounder makes the bounder of one side of a sum, and Filter the one that prunes by the rules.
 	Bounder(side *Side) Bounder
 	Filter(rules *Side) Bounder
 }
+
+// Pair is a fixed vertex with its image.
+type Pair struct{ Vertex, Image int32 }
 
 // Bounder bounds one side of a total.
 type Bounder interface {
@@ -47,7 +50,7 @@ type Map struct {
 	order, rank  []int32 // order[:fixed] are fixed, and rank is its inverse
 	image        []int32
 	fixed        int
-	scratch      []int32
+	scratch      []Pair
 	values       []int
 	// woken says that a side has become active since the last restart.
 	woken bool
@@ -101,11 +104,12 @@ func (*Map) Encode(*cnf.Formula) {}
 func (f *Map) Propagate(m *cp.Model) cp.Status {
 	f.scratch = f.Store.AppendFixed(f.scratch[:0])
 	fixed := int32(f.fixed)
-	for _, u := range f.scratch {
+	for _, pair := range f.scratch {
+		u := pair.Vertex
 		if f.rank[u] < fixed && f.order[f.rank[u]] == u {
 			continue
 		}
-		f.order[fixed], f.rank[u], f.image[u] = u, fixed, int32(m.Value(f.Vars[u]))
+		f.order[fixed], f.rank[u], f.image[u] = u, fixed, pair.Image
 		fixed++
 	}
 	m.SetInt(&f.fixed, int(fixed))
@@ -154,7 +158,11 @@ func (f *Map) Evaluate(a *Aggregate, image func(u int32) int32) (value wide.Int)
 // Check reports whether a whole map keeps the relations and gives each total its value.
 func (f *Map) Check(image []int) bool {
 	imageOf := func(u int32) int32 { return int32(image[u]) }
-	for _, t := range append(f.Totals(), f.relations) {
+	totals, rules := f.Totals(), f.Rules()
+	if rules.HasEdges() || slices.ContainsFunc(rules.vertices, func(t shiftedTerm) bool { return !t.Rechecked }) {
+		totals = append(totals, f.relations)
+	}
+	for _, t := range totals {
 		side := &t.sides[0]
 		value := f.Evaluate(side.Aggregate, imageOf)
 		if value.IsInfinite() || side.rounded(value) != f.Model.Value(t.Var) {

@@ -28,6 +28,8 @@ type Table struct {
 	Classes [2]func(int) int32
 	// Boxes may be nil.
 	Boxes Boxes
+	// Rechecked says that whoever posts this relation checks it on every solution.
+	Rechecked bool
 }
 
 // EdgeImage numbers a target edge in one direction. It is reversed if the item's first end goes to its second.
