@@ -61,7 +61,7 @@ type Space struct {
 	asked, hits int
 	// begun is the share of the pivot's images that the count has come to.
 	begun float64
-	tally       tally
+	tally tally
 }
 
 // NewSpace needs a pattern of 1 to MaxOrder vertices.
