@@ -1,7 +1,6 @@
 package models
 
 import (
-	"slices"
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
@@ -164,7 +163,9 @@ func (c *compiler) function(n *node, operands []cp.Var, result cp.Var) cp.Constr
 	e := c.fork()
 	return constraints.Function(operands, result, func(values []int) (int, bool) {
 		e.impossible = false
-		value := e.apply(n, [3]int(append(slices.Clip(values), 0, 0)))
+		var padded [3]int
+		copy(padded[:], values)
+		value := e.apply(n, padded)
 		return value, !e.impossible
 	})
 }
