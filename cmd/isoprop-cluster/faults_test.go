@@ -187,6 +187,19 @@ func TestAWorkerRefusesOtherVersionsAndPathsOnItsDisk(t *testing.T) {
 	}
 }
 
+func TestStatusListsAJobThatIsHalfStored(t *testing.T) {
+	s := newSite(t)
+	s.serve()
+	connection, err := nats.Connect(s.address)
+	require.NoError(t, err)
+	defer connection.Close()
+	js, err := jetstream.New(connection)
+	require.NoError(t, err)
+	_, err = js.CreateKeyValue(t.Context(), jetstream.KeyValueConfig{Bucket: "isoprop-half"})
+	require.NoError(t, err)
+	require.Contains(t, s.client("status").finish(t, 0)[0], "job half: 0 tasks done and 0 open")
+}
+
 func TestAStandAloneServerWillDo(t *testing.T) {
 	programs := []string{"nats-server", "/usr/sbin/nats-server"}
 	at := slices.IndexFunc(programs, func(name string) bool {

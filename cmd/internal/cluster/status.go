@@ -48,16 +48,16 @@ func Status(ctx context.Context, access Access, w io.Writer) error {
 }
 
 func (c *client) describe(ctx context.Context, name string) (string, error) {
+	var job jobRecord
 	s, err := c.openStore(ctx, name)
-	if err != nil {
-		return "", err
+	if err == nil {
+		job, _, err = get[jobRecord](ctx, s, jobKey)
 	}
-	job, _, err := get[jobRecord](ctx, s, jobKey)
 	var tally tally
 	for phase := 0; err == nil; phase++ {
 		err = tally.add(ctx, s, phase)
 	}
-	if isMissing(err) {
+	if isMissing(err) { // the phases have ended, or the job is just being stored or erased
 		err = nil
 	}
 	return fmt.Sprintf("job %s: %d tasks done and %d open, %d nodes: %s", name, tally.done, tally.open, tally.nodes, strings.Join(job.Arguments, " ")), err
