@@ -1,7 +1,6 @@
 package models
 
 import (
-
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/solver/linear"
