@@ -55,7 +55,7 @@ func runSession(t *testing.T, folder, session string) (commands int) {
 		line, want, _ := strings.Cut(step, "\n")
 		command := exec.CommandContext(t.Context(), "sh", "-c", line)
 		command.Dir = folder
-		command.Env = append(os.Environ(), "GOFLAGS=-trimpath -buildvcs=false") // so that the build cache serves any copy
+		command.Env = append(os.Environ(), "GOFLAGS="+os.Getenv("GOFLAGS")+" -trimpath -buildvcs=false") // so that the build cache serves any copy
 		var complaints strings.Builder
 		command.Stderr = &complaints
 		got, _ := command.Output() // a "no" is an answer too
