@@ -2,6 +2,7 @@ package bench
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"os"
 	"os/exec"
@@ -9,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/isoprop/isoprop/internal/testing/shared"
@@ -68,12 +70,13 @@ func (b *bench) startCluster() (run []string, stop func()) {
 
 // parallel compares one thread, two threads, two worker processes, and a run that is killed halfway and resumed.
 func (b *bench) parallel() {
-	header("search", "1 thread s", "2 threads s", "speed-up", "2 processes s", "over 2 threads", "killed and resumed s", "over 2 processes")
+	header("search", "1 thread s", "2 threads s", "speed-up", "machine's speed-up", "2 processes s", "over 2 threads", "killed and resumed s", "over 2 processes")
 	for _, s := range b.longSearches() {
 		threads := func(n string) program {
 			return program{command: slices.Concat([]string{b.path("isoprop"), "--threads", n}, s.words, []string{"--json"})}
 		}
 		words := append(slices.Clone(s.words), "--json")
+		sideBySide := b.runSideBySide(threads("1"))
 		cluster, stop := b.startCluster()
 		runs := b.measure(threads("1"), threads("2"), program{command: slices.Concat(cluster, words)})
 		stop()
@@ -81,9 +84,25 @@ func (b *bench) parallel() {
 		for _, r := range runs {
 			b.expect(s.name, r, verdictOf(r.output) == verdictOf(runs[0].output))
 		}
-		row(s.name, short(runs[0].whole), short(runs[1].whole), short(runs[0].whole/runs[1].whole),
+		row(s.name, short(runs[0].whole), short(runs[1].whole), short(runs[0].whole/runs[1].whole), short(2*runs[0].whole/sideBySide),
 			short(runs[2].whole), short(runs[2].whole/runs[1].whole), short(runs[3].whole), short(runs[3].whole/runs[2].whole))
 	}
+}
+
+// runSideBySide returns the seconds that two copies of a program take at once. They share
+// nothing, so this shows what the machine's second core is worth.
+func (b *bench) runSideBySide(p program) float64 {
+	ctx, cancel := context.WithTimeout(context.Background(), b.limit)
+	defer cancel()
+	start := time.Now()
+	var copies sync.WaitGroup
+	for range 2 {
+		command := exec.CommandContext(ctx, p.command[0], p.command[1:]...)
+		fatal(command.Start())
+		copies.Go(func() { _ = command.Wait() }) // exit statuses are answers here
+	}
+	copies.Wait()
+	return time.Since(start).Seconds()
 }
 
 // verdictOf keeps the fields of a result that do not depend on the order of the search.
