@@ -22,10 +22,12 @@ func (e *engine) countRest() (counted bool, err error) {
 	if counter == nil || e.goal != countAll || e.part != nil || !e.onlyGuidedAreOpen() {
 		return false, nil
 	}
+	before := e.effort()
 	count, complete := counter.Count(e.ctx, hints.Counting{Limit: e.Limit, Distinct: e.Distinct, Shared: e.peers != nil && e.path.depth() == 0})
 	if count == nil {
 		return false, e.m.Err()
 	}
+	e.countEffort = e.effort() - before
 	e.found = e.found || count.Sign() > 0
 	e.path.addSolutions(count)
 	switch {

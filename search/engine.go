@@ -21,6 +21,9 @@ type engine struct {
 	path path
 	// steps leads to the present node, if the engine is shared.
 	steps []step
+	// replayEffort is what it took to reach the engine's subproblem.
+	replayEffort int64
+
 	found bool
 	// firstSuffices says that one solution stands for all.
 	firstSuffices bool
@@ -86,7 +89,9 @@ func (e *engine) explore() error { return e.exploreFrom(nil) }
 func (e *engine) exploreFrom(steps []step) error {
 	defer e.popTo(e.m.Level())
 	e.m.Push()
+	before := e.effort()
 	alive, err := e.replay(steps)
+	e.replayEffort = e.effort() - before
 	for err == nil && (alive || e.path.isOpen()) {
 		err = e.pollPeers(alive)
 		if err == nil {

@@ -47,6 +47,8 @@ type session struct {
 	peers peers
 	// unseen says that wanted solutions may lie in branches that others have searched.
 	unseen bool
+	// countEffort is what the guide's last count of a state took.
+	countEffort int64
 
 	visited int64
 	// stats has the kernel's nodes only, until the result is made.

@@ -24,13 +24,16 @@ type team struct {
 	model   replication
 	// startAt and satAt are efforts of the first session. Only its goroutine reads them.
 	startAt, satAt int64
-	started        bool
-	helpers        sync.WaitGroup
+	// started is set before any helper runs.
+	started bool
+	helpers sync.WaitGroup
 
-	// hungry is the number of idle threads that the queue has nothing for.
+	// hungry is the number of idle threads less the number of subproblems in the queue.
 	hungry  atomic.Int32
 	least   atomic.Int64
 	satBusy atomic.Bool
+	// firstCount is the first session's countEffort at the start, for helpers that have not counted yet.
+	firstCount int64
 
 	mutex         sync.Mutex
 	wake          *sync.Cond
@@ -87,16 +90,26 @@ func (t *team) poll(e *engine, alive bool) error {
 	if e.session == t.first.session {
 		t.lead(top)
 	}
-	if open := top.path.depth() - top.path.base; t.hungry.Load() > 0 && (open > 1 || open == 1 && (alive || e != top)) {
+	if open := top.path.depth() - top.path.base; t.wantsWork(top) && (open > 1 || open == 1 && (alive || e != top)) {
 		t.mutex.Lock()
 		defer t.mutex.Unlock()
-		if t.hungry.Load() > 0 {
+		if t.wantsWork(top) {
 			t.queue.Enqueue(top.giveAway())
 			t.hungry.Add(-1)
 			t.wake.Signal()
 		}
 	}
 	return nil
+}
+
+// wantsWork reports whether an engine should give a branch away. It cannot be asked while a guide
+// counts, so where counts take far longer than a hand-over, it leaves one branch in the queue.
+func (t *team) wantsWork(top *engine) bool {
+	const leastEffort, replays = 30_000, 8
+	if hungry := t.hungry.Load(); hungry != 0 {
+		return hungry > 0
+	}
+	return t.started && cmp.Or(top.countEffort, t.firstCount) > top.thresholds.Wait(max(leastEffort, replays*top.replayEffort))
 }
 
 // lead starts the helpers, and later the SAT solver. A count or a listing waits for its first
@@ -118,6 +131,7 @@ func (t *team) lead(top *engine) {
 
 func (t *team) start(top *engine) {
 	t.started = true
+	t.firstCount = top.countEffort
 	t.queue = priorityqueue.NewWith(func(a, b any) int { // the library boxes its values
 		return len(a.(subproblem).steps) - len(b.(subproblem).steps)
 	})
