@@ -113,7 +113,12 @@ func (r *remoteSearch) best() (int, bool) {
 }
 
 func (r *remoteSearch) poll(e *engine, alive bool) error {
-	if e.part == nil && alive && e.stats.Nodes > r.firstNode && r.control.Pause(e.path.isOpen(), r.bytes) {
+	const handOverEffort = 500_000 // it goes through the server
+	if e.part != nil || !alive || e.stats.Nodes == r.firstNode {
+		return nil
+	}
+	r.progress.Divide = e.path.isOpen() && e.outlastsHandOver(e.countEffort, handOverEffort)
+	if r.control.Pause(e.path.isOpen(), r.bytes) || r.progress.Divide {
 		return errPaused
 	}
 	return nil

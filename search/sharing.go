@@ -55,6 +55,12 @@ func (e *engine) giveAway() subproblem {
 	return given
 }
 
+// outlastsHandOver reports whether a step takes more than passing a branch on, and far more than replaying one.
+func (e *engine) outlastsHandOver(stepEffort, handOverEffort int64) bool {
+	const replays = 8
+	return stepEffort > e.thresholds.Wait(max(handOverEffort, replays*e.replayEffort))
+}
+
 func (s *session) noteUnseen() { s.unseen = s.top.goal == listAll || s.top.goal == countAll }
 
 // engineLike makes the session's top engine anew, for a subproblem.

@@ -105,11 +105,11 @@ func (t *team) poll(e *engine, alive bool) error {
 // wantsWork reports whether an engine should give a branch away. It cannot be asked while a guide
 // counts, so where counts take far longer than a hand-over, it leaves one branch in the queue.
 func (t *team) wantsWork(top *engine) bool {
-	const leastEffort, replays = 30_000, 8
+	const handOverEffort = 30_000
 	if hungry := t.hungry.Load(); hungry != 0 {
 		return hungry > 0
 	}
-	return t.started && cmp.Or(top.countEffort, t.firstCount) > top.thresholds.Wait(max(leastEffort, replays*top.replayEffort))
+	return t.started && top.outlastsHandOver(cmp.Or(top.countEffort, t.firstCount), handOverEffort)
 }
 
 // lead starts the helpers, and later the SAT solver. A count or a listing waits for its first
