@@ -2,6 +2,7 @@ package gip
 
 import (
 	"context"
+	"encoding/binary"
 	"math/big"
 	"slices"
 
@@ -21,8 +22,9 @@ type counting struct {
 	watched, first []cp.Var
 	// wasted counts the steps of counts that were given up.
 	wasted int64
-	// divided says that a long count has been left to the kernel, to share out or to break its symmetry.
-	divided bool
+	// pivots has the variable to decide next in each state whose count is long, so that
+	// the kernel can share the count out or break its symmetry.
+	pivots map[string]cp.Var
 	// stabilizers remembers groups by the set of fixed vertices.
 	stabilizers map[string]stabilizer
 }
@@ -73,18 +75,21 @@ func (g *subgraphGuide) ExpectCount() {
 	if g.tables != nil {
 		c.rules = g.tables.Rules().Costs()
 	}
-	c.space, c.stabilizers = g.store.newSpace(c.rules), map[string]stabilizer{}
+	c.space, c.stabilizers, c.pivots = g.store.newSpace(c.rules), map[string]stabilizer{}, map[string]cp.Var{}
 	if c.space != nil && 2*len(c.watched) <= len(g.vars) {
 		c.first = c.watched
 	}
 }
 
 // Count implements hints.Counter.
-func (g *subgraphGuide) Count(ctx context.Context, asked hints.Counting) (*big.Int, bool) {
+func (g *subgraphGuide) Count(ctx context.Context, asked hints.Counting) hints.Counted {
 	const quickSteps = 300_000
 	c, limit, effort := &g.counting, asked.Limit, g.domains.Work()+g.m.Work()
 	if c.space == nil || c.wasted > effort || !g.aloneDecides() || c.stabilizers[g.fixedKey()].large && limit == 0 {
-		return nil, false
+		return hints.Counted{}
+	}
+	if _, divided := g.pivot(); divided {
+		return hints.Counted{}
 	}
 	order := big.NewInt(1)
 	if asked.Distinct {
@@ -94,31 +99,59 @@ func (g *subgraphGuide) Count(ctx context.Context, asked hints.Counting) (*big.I
 	if !maps.IsUint64() {
 		maps.SetInt64(0)
 	}
-	before, declined, dividing := c.space.Steps, false, false
+	before, declined, dividing, matched := c.space.Steps, false, false, false
 	count, complete := c.space.Count(maps.Uint64(), func(steps, fruitful int64) bool {
+		asked.Offer()
 		futile := steps-fruitful > max(fruitful, g.options.thresholds.Wait(futileSteps)+effort)
 		declined = futile || steps > quickSteps && limit == 0 && !g.options.NoSymmetry && g.stabilizer(ctx).large
-		long := !c.divided && limit == 0 && c.isLong(steps)
-		dividing = long && (asked.Shared || !g.options.NoSymmetry && g.stabilizer(ctx).helps) && c.space.Pivot() >= 0
+		dividing = limit == 0 && g.shouldDivide(ctx, steps, asked.Shared)
+		matched = fruitful > 0
 		return declined || dividing || ctx.Err() != nil
 	})
 	if dividing {
-		pivot := g.vars[c.space.Pivot()]
-		c.divided, c.watched, c.first = true, append(slices.Clip(c.watched), pivot), append(slices.Clip(c.first), pivot)
-		return nil, false
+		c.pivots[g.imagesKey()] = g.vars[c.space.Pivot()]
+		return hints.Counted{Divided: matched}
 	}
 	if declined {
 		c.wasted += c.space.Steps - before
-		return nil, false
+		return hints.Counted{}
 	}
-	return count.Quo(count, order), complete
+	return hints.Counted{Count: count.Quo(count, order), Complete: complete}
 }
 
-// isLong reports that the running count is worth starting again in parts. That throws its
+// shouldDivide reports that the running count is worth starting again in parts. That throws its
 // steps away, so a forecast decides early.
-func (c *counting) isLong(steps int64) bool {
-	const longSteps, sampleSteps = 100_000_000, 10_000_000
-	return steps > sampleSteps && steps < 2*longSteps && c.space.Forecast(steps) > longSteps
+func (g *subgraphGuide) shouldDivide(ctx context.Context, steps int64, shared bool) bool {
+	const longSteps, sampleSteps, samples, evenParts = 100_000_000, 10_000_000, 4, 8
+	space, wait := g.counting.space, g.options.thresholds.Wait
+	if steps <= wait(sampleSteps) || steps >= 2*longSteps || space.Pivot() < 0 {
+		return false
+	}
+	forecast := space.Forecast(steps)
+	if forecast <= max(wait(longSteps), samples*steps) {
+		return false
+	}
+	// A count that is small beside the work so far keeps nobody waiting for long.
+	return shared && forecast > space.Steps/evenParts || !g.options.NoSymmetry && g.stabilizer(ctx).helps
+}
+
+// pivot returns the variable by which the count of the present state is divided.
+func (g *subgraphGuide) pivot() (x cp.Var, divided bool) {
+	if len(g.counting.pivots) == 0 {
+		return 0, false
+	}
+	x, divided = g.counting.pivots[g.imagesKey()]
+	return x, divided
+}
+
+func (g *subgraphGuide) imagesKey() string {
+	key := []byte(g.fixedKey())
+	for _, x := range g.vars {
+		if g.m.Fixed(x) {
+			key = binary.AppendVarint(key, int64(g.m.Value(x)))
+		}
+	}
+	return string(key)
 }
 
 // aloneDecides reports that some variable is open, and that nothing but the map and its rules bears on those.

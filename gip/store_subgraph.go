@@ -82,6 +82,9 @@ func (g *subgraphGuide) Choose([]cp.Var) (hints.Pair, bool) {
 	if x, ok := g.mostConstrained(g.counting.first); ok {
 		return hints.Pair{Var: x, Value: g.m.Min(x)}, true
 	}
+	if x, divided := g.pivot(); divided {
+		return hints.Pair{Var: x, Value: g.m.Min(x)}, true
+	}
 	u, value, ok := g.domains.Choose()
 	const matedRuns = 4
 	if facts := g.store.facts; ok && facts != nil && facts.Mates[0] != nil && g.restarts%matedRuns == 1 {

@@ -9,13 +9,15 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/solver/remote"
+	"github.com/isoprop/isoprop/internal/testing/splitting"
 	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/propagators"
 	"github.com/isoprop/isoprop/search"
 )
 
-// The kernel decides the two constrained vertices and a candidate space counts the rest, so
-// eager threads leave a branch in the queue before each count.
+// The kernel decides the two constrained vertices, and a candidate space counts the rest.
 func TestThreadsThatCountInStepsAgreeWithListing(t *testing.T) {
 	var replicas atomic.Int64
 	for seed, recipes := range [][2]string{{"cycle 6", "hypercube 4"}, {"path 6", "grid 5 5"}, {"cycle 8", "torus 4 5"}, {"tree 6", "random 16 0.3"}} {
@@ -42,4 +44,65 @@ func TestThreadsThatCountInStepsAgreeWithListing(t *testing.T) {
 		require.Equal(t, want, must(search.Count(t.Context(), build(), options)).Count.Int64(), recipes)
 	}
 	require.Positive(t, replicas.Load())
+}
+
+// Eager thresholds divide each count that is not over at once, and then its parts again.
+func TestDividedCountsAgreeWithListing(t *testing.T) {
+	patterns := []string{"cycle 7", "grid 2 4", "path 7", "cycle 4 + path 3", "sparse 7 9"}
+	deepest, requests := map[string]int{}, 0
+	for seed, random := range testgraphs.Seeds(10) {
+		recipe := patterns[int(seed)%len(patterns)]
+		pattern := gip.NewPattern(testgraphs.Make(t, recipe).Shuffle(seed), gip.Subgraph)
+		target := testgraphs.Make(t, "random 22 0.35").Shuffle(seed)
+		options := gip.Options{Threads: 1, Distinct: seed%2 == 1}
+		var want int64
+		must(pattern.Each(t.Context(), target, options, func([]int) bool {
+			want++
+			return true
+		}))
+		require.Positive(t, want)
+		check := func(ctx context.Context, way string, threads int) {
+			options.Threads = threads
+			got := must(pattern.Count(ctx, target, gip.Eager(options)))
+			require.Equal(t, want, got.Count.Int64(), "%s, %s, seed %d", recipe, way, seed)
+			deepest[way] = max(deepest[way], got.Stats.MaxDepth)
+		}
+		driver := &splitting.Driver{Random: random}
+		check(t.Context(), "alone", 1)
+		check(t.Context(), "threads", 3)
+		check(remote.With(t.Context(), driver), "processes", 1)
+		requests += driver.Requests
+	}
+	require.Positive(t, requests)
+	for way, depth := range deepest {
+		require.Greater(t, depth, 1, way)
+	}
+}
+
+// twoColors returns two copies of a graph, with a label for each.
+func twoColors(t *testing.T, recipe string) *graph.Graph {
+	t.Helper()
+	one := testgraphs.Make(t, recipe)
+	n := one.NumVertices()
+	b := graph.NewBuilder(2*n, false)
+	for v := range 2 * n {
+		b.SetVertexAttribute("color", v, graph.Int(v/n))
+	}
+	for e := range one.NumEdges() {
+		from, to := one.Edge(e)
+		b.AddEdge(from, to)
+		b.AddEdge(n+from, n+to)
+	}
+	return must(b.Build()).WithLabels([]string{"color"}, nil)
+}
+
+// Dividing one factor would count the other again for each part.
+func TestAProductOfLongCountsStaysWhole(t *testing.T) {
+	const cycle, random = "cycle 7", "random 22 0.35"
+	options := gip.Eager(gip.Options{Threads: 2, NoSymmetry: true})
+	factor := must(gip.NewPattern(testgraphs.Make(t, cycle), gip.Subgraph).Count(t.Context(), testgraphs.Make(t, random), options))
+	require.Positive(t, factor.Stats.Nodes)
+	product := must(gip.NewPattern(twoColors(t, cycle), gip.Subgraph).Count(t.Context(), twoColors(t, random), options))
+	require.Equal(t, factor.Count.Int64()*factor.Count.Int64(), product.Count.Int64())
+	require.Zero(t, product.Stats.Nodes)
 }

@@ -17,23 +17,28 @@ func (s *session) counter() hints.Counter {
 }
 
 // countRest has the guide count the current state, if only its variables are open.
-func (e *engine) countRest() (counted bool, err error) {
+func (e *engine) countRest() (done bool, err error) {
 	counter := e.counter()
 	if counter == nil || e.goal != countAll || e.part != nil || !e.onlyGuidedAreOpen() {
 		return false, nil
 	}
 	before := e.effort()
-	count, complete := counter.Count(e.ctx, hints.Counting{Limit: e.Limit, Distinct: e.Distinct, Shared: e.peers != nil && e.path.depth() == 0})
-	if count == nil {
+	counted := counter.Count(e.ctx, hints.Counting{Limit: e.Limit, Distinct: e.Distinct, Shared: e.peers != nil, Offer: e.offerToPeers})
+	if counted.Divided {
+		// Its first part may be most of the work, so the team must not wait for it.
+		e.countEffort = e.effort() - before
+		e.fallback.drop()
+	}
+	if counted.Count == nil {
 		return false, e.m.Err()
 	}
 	e.countEffort = e.effort() - before
-	e.found = e.found || count.Sign() > 0
-	e.path.addSolutions(count)
+	e.found = e.found || counted.Count.Sign() > 0
+	e.path.addSolutions(counted.Count)
 	switch {
 	case e.m.Err() != nil:
 		return true, e.m.Err()
-	case !complete || e.Limit > 0 && e.path.total().Cmp(big.NewInt(e.Limit)) >= 0:
+	case !counted.Complete || e.Limit > 0 && e.path.total().Cmp(big.NewInt(e.Limit)) >= 0:
 		return true, cmp.Or(e.ctx.Err(), errStopped)
 	}
 	return true, nil

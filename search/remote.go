@@ -113,15 +113,24 @@ func (r *remoteSearch) best() (int, bool) {
 }
 
 func (r *remoteSearch) poll(e *engine, alive bool) error {
-	const handOverEffort = 500_000 // it goes through the server
 	if e.part != nil || !alive || e.stats.Nodes == r.firstNode {
 		return nil
 	}
-	r.progress.Divide = e.path.isOpen() && e.outlastsHandOver(e.countEffort, handOverEffort)
+	r.progress.Divide = e.path.isOpen() && e.countOutlastsHandOver()
 	if r.control.Pause(e.path.isOpen(), r.bytes) || r.progress.Divide {
 		return errPaused
 	}
 	return nil
+}
+
+// offer does nothing, since work changes hands only at a pause.
+func (*remoteSearch) offer(*engine) {}
+
+// countOutlastsHandOver reports whether a count takes more than passing a branch through
+// the server, and far more than replaying one.
+func (e *engine) countOutlastsHandOver() bool {
+	const handOverEffort, replays = 500_000, 8
+	return e.countEffort > e.thresholds.Wait(max(handOverEffort, replays*e.replayEffort))
 }
 
 func (r *remoteSearch) deliver(e *engine) error {

@@ -15,6 +15,8 @@ type peers interface {
 	best() (value int, known bool)
 	// poll is called between nodes. It may take work, or return an error to stop.
 	poll(e *engine, alive bool) error
+	// offer is called within a node, where the engine cannot stop. It may take work.
+	offer(e *engine)
 	// deliver is called with each checked solution, in place of the caller's function.
 	deliver(e *engine) error
 }
@@ -36,6 +38,12 @@ func (e *engine) pollPeers(alive bool) error {
 	return e.peers.poll(e, alive)
 }
 
+func (e *engine) offerToPeers() {
+	if e.peers != nil {
+		e.peers.offer(e)
+	}
+}
+
 func (e *engine) adoptBest() {
 	if e.goal != findBest || !e.isShared() {
 		return
@@ -53,12 +61,6 @@ func (e *engine) giveAway() subproblem {
 	e.path.base++
 	e.noteUnseen()
 	return given
-}
-
-// outlastsHandOver reports whether a step takes more than passing a branch on, and far more than replaying one.
-func (e *engine) outlastsHandOver(stepEffort, handOverEffort int64) bool {
-	const replays = 8
-	return stepEffort > e.thresholds.Wait(max(handOverEffort, replays*e.replayEffort))
 }
 
 func (s *session) noteUnseen() { s.unseen = s.top.goal == listAll || s.top.goal == countAll }

@@ -32,8 +32,6 @@ type team struct {
 	hungry  atomic.Int32
 	least   atomic.Int64
 	satBusy atomic.Bool
-	// firstCount is the first session's countEffort at the start, for helpers that have not counted yet.
-	firstCount int64
 
 	mutex         sync.Mutex
 	wake          *sync.Cond
@@ -86,30 +84,27 @@ func (t *team) best() (int, bool) {
 }
 
 func (t *team) poll(e *engine, alive bool) error {
+	t.share(e, alive)
+	return nil
+}
+
+func (t *team) offer(e *engine) { t.share(e, true) }
+
+// share gives a branch to an idle thread, unless the engine would then have nothing left.
+func (t *team) share(e *engine, alive bool) {
 	top := e.top
 	if e.session == t.first.session {
 		t.lead(top)
 	}
-	if open := top.path.depth() - top.path.base; t.wantsWork(top) && (open > 1 || open == 1 && (alive || e != top)) {
+	if open := top.path.depth() - top.path.base; t.hungry.Load() > 0 && (open > 1 || open == 1 && (alive || e != top)) {
 		t.mutex.Lock()
 		defer t.mutex.Unlock()
-		if t.wantsWork(top) {
+		if t.hungry.Load() > 0 {
 			t.queue.Enqueue(top.giveAway())
 			t.hungry.Add(-1)
 			t.wake.Signal()
 		}
 	}
-	return nil
-}
-
-// wantsWork reports whether an engine should give a branch away. It cannot be asked while a guide
-// counts, so where counts take far longer than a hand-over, it leaves one branch in the queue.
-func (t *team) wantsWork(top *engine) bool {
-	const handOverEffort = 30_000
-	if hungry := t.hungry.Load(); hungry != 0 {
-		return hungry > 0
-	}
-	return t.started && top.outlastsHandOver(cmp.Or(top.countEffort, t.firstCount), handOverEffort)
 }
 
 // lead starts the helpers, and later the SAT solver. A count or a listing waits for its first
@@ -117,7 +112,7 @@ func (t *team) wantsWork(top *engine) bool {
 func (t *team) lead(top *engine) {
 	switch {
 	case !t.started:
-		diving := top.stats.Nodes <= 2*int64(top.stats.MaxDepth)
+		diving := top.countEffort == 0 && top.stats.Nodes <= 2*int64(top.stats.MaxDepth)
 		if !diving && top.effort() >= t.startAt && (top.fallback.top == nil || top.goal == findOne || top.goal == findBest || !top.restartable()) {
 			t.start(top)
 		}
@@ -131,7 +126,6 @@ func (t *team) lead(top *engine) {
 
 func (t *team) start(top *engine) {
 	t.started = true
-	t.firstCount = top.countEffort
 	t.queue = priorityqueue.NewWith(func(a, b any) int { // the library boxes its values
 		return len(a.(subproblem).steps) - len(b.(subproblem).steps)
 	})

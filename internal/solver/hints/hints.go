@@ -63,9 +63,8 @@ type Guide struct {
 type Counter interface {
 	// ExpectCount says, before the search, that it will ask for counts.
 	ExpectCount()
-	// Count returns the solutions of the owned variables in the current state, and whether that is
-	// all. It returns nil to decline.
-	Count(ctx context.Context, c Counting) (count *big.Int, complete bool)
+	// Count counts the solutions of the owned variables in the current state.
+	Count(ctx context.Context, c Counting) Counted
 }
 
 // Counting says what to count.
@@ -76,6 +75,18 @@ type Counting struct {
 	Distinct bool
 	// Shared says that the search could share the work if it took a decision first.
 	Shared bool
+	// Offer is called now and then, so that the search can give other branches to idle threads.
+	Offer func()
+}
+
+// Counted is what a Counter has found.
+type Counted struct {
+	// Count is nil if the counter declines.
+	Count *big.Int
+	// Complete says that Count is all.
+	Complete bool
+	// Divided says that it declines because the count is long, has met solutions, and goes on after a decision.
+	Divided bool
 }
 
 // Costs helps to optimize.

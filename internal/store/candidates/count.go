@@ -19,6 +19,12 @@ func (s *Space) Count(limit uint64, giveUp GiveUp) (count *big.Int, complete boo
 	c.walk, open = s.newWalk(giveUp)
 	c.findRivals()
 	total, groups := number{small: 1}, c.split(open)
+	s.searched = 0
+	for _, g := range groups {
+		if g.loners == nil {
+			s.searched++
+		}
+	}
 	for i := 0; i < len(groups) && total.small > 0; i++ {
 		var count number
 		c.withRestarts(func() {
@@ -31,10 +37,10 @@ func (s *Space) Count(limit uint64, giveUp GiveUp) (count *big.Int, complete boo
 }
 
 // Pivot returns the first vertex that the running count has branched on. It returns -1 if there is
-// none, or if counting each of its images apart would lose many remembered counts.
+// none, or if counting each of its images apart would lose many remembered counts, or repeat other groups.
 func (s *Space) Pivot() int32 {
 	const many = 4
-	if many*s.hits > s.asked {
+	if many*s.hits > s.asked || s.searched > 1 {
 		return -1
 	}
 	return s.pivot

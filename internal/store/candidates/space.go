@@ -59,6 +59,8 @@ type Space struct {
 	// pivot is that of Pivot. asked counts the groups that the count has met, and hits those that it remembered.
 	pivot       int32
 	asked, hits int
+	// searched counts the groups at the root that need a search.
+	searched int
 	// begun is the share of the pivot's images that the count has come to.
 	begun float64
 	tally tally
