@@ -79,6 +79,17 @@ func TestDividedCountsAgreeWithListing(t *testing.T) {
 	}
 }
 
+// In a dense target no count is declined as futile, so each level of the search is one division.
+func TestALongPartIsDividedAgain(t *testing.T) {
+	pattern, target := gip.NewPattern(testgraphs.Make(t, "cycle 7"), gip.Subgraph), testgraphs.Make(t, "random 22 0.5")
+	options := gip.Options{Threads: 1, Engine: search.CP}
+	whole := must(pattern.Count(t.Context(), target, options))
+	require.Zero(t, whole.Stats.MaxDepth)
+	divided := must(pattern.Count(t.Context(), target, gip.Eager(options)))
+	require.Equal(t, 2, divided.Stats.MaxDepth)
+	require.Equal(t, whole.Count.Int64(), divided.Count.Int64())
+}
+
 // twoColors returns two copies of a graph, with a label for each.
 func twoColors(t *testing.T, recipe string) *graph.Graph {
 	t.Helper()
@@ -93,7 +104,7 @@ func twoColors(t *testing.T, recipe string) *graph.Graph {
 		b.AddEdge(from, to)
 		b.AddEdge(n+from, n+to)
 	}
-	return must(b.Build()).WithLabels([]string{"color"}, nil)
+	return testgraphs.Build(t, b).WithLabels([]string{"color"}, nil)
 }
 
 // Dividing one factor would count the other again for each part.
