@@ -6,13 +6,15 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/search"
 )
 
 // Common looks for a largest common subgraph that keeps labels: by its vertices if the kind is
 // Induced, and otherwise by its edges. Objective is that size. Image holds Unmapped for the vertices
 // outside it. If ctx ends first, the answer is the best so far. The errors are those of PostPartial.
-func Common(ctx context.Context, a, b *graph.Graph, kind Partial, options Options) (Result, error) {
+func Common(ctx context.Context, a, b *graph.Graph, kind Partial, options Options) (_ Result, err error) {
+	defer fault.Catch(&err)
 	kind.Common = true
 	swapped := a.NumVertices() > b.NumVertices()
 	source, target := a, b

@@ -8,6 +8,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/store/partial"
 	"github.com/isoprop/isoprop/internal/store/partial/anchored"
 	"github.com/isoprop/isoprop/search"
@@ -46,8 +47,9 @@ type differ struct {
 // Diff looks for the cheapest edits that make a isomorphic to b. The edges of a vertex are deleted,
 // and paid for, before it is. If ctx ends first, the answer is the best so far. Graphs beyond the
 // limit of PostPartial get a proof only if their counts of labels and degrees give one.
-func Diff(ctx context.Context, a, b *graph.Graph, options DiffOptions) (Difference, error) {
-	a, b, err := alike(a, b)
+func Diff(ctx context.Context, a, b *graph.Graph, options DiffOptions) (_ Difference, err error) {
+	defer fault.Catch(&err)
+	a, b, err = alike(a, b)
 	if err != nil {
 		return Difference{}, err
 	}

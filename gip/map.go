@@ -12,6 +12,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/store/table"
 	"github.com/isoprop/isoprop/propagators"
 )
@@ -37,11 +38,12 @@ type Map struct {
 // Post adds a variable for each vertex of source, whose value is a vertex of
 // target, and requires them to form an isomorphism that keeps labels. It fails
 // with ErrMixedDirection, as graph.CheckLabels does, or if the graphs are too large for the Edge filter.
-func Post(m *cp.Model, source, target *graph.Graph, options Options) (*Map, error) {
+func Post(m *cp.Model, source, target *graph.Graph, options Options) (_ *Map, err error) {
+	defer fault.Catch(&err)
 	if source.Directed() != target.Directed() {
 		return nil, ErrMixedDirection
 	}
-	err := graph.CheckLabels(source, target)
+	err = graph.CheckLabels(source, target)
 	if err != nil {
 		return nil, err
 	}

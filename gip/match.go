@@ -8,6 +8,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
 	"github.com/isoprop/isoprop/internal/solver/remote"
 	"github.com/isoprop/isoprop/internal/store/subgraph"
@@ -15,7 +16,8 @@ import (
 )
 
 // Find looks for one map of the pattern into the target, on all cores if that is hard.
-func (p *Pattern) Find(ctx context.Context, target *graph.Graph, options Options) (Result, error) {
+func (p *Pattern) Find(ctx context.Context, target *graph.Graph, options Options) (_ Result, err error) {
+	defer fault.Catch(&err)
 	if r, decided := p.findQuickly(target, options); decided {
 		return r, nil
 	}
@@ -54,7 +56,10 @@ func (p *Pattern) findQuickly(target *graph.Graph, options Options) (r Result, d
 
 // Each calls visit with each map of the pattern into the target until it returns false.
 // With Options.Distinct those are occurrences. With a nil visit it only counts.
-func (p *Pattern) Each(ctx context.Context, target *graph.Graph, options Options, visit func(image []int) bool) (Result, error) {
+func (p *Pattern) Each(ctx context.Context, target *graph.Graph, options Options, visit func(image []int) bool) (_ Result, err error) {
+	var guard fault.Guard
+	defer guard.Catch(&err)
+	visit = fault.Visitor(&guard, visit)
 	if options.DistinctSets {
 		return p.eachSet(ctx, target, options, visit)
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/search"
 )
 
@@ -36,7 +37,10 @@ func Count(ctx context.Context, a, b *graph.Graph, options Options) (Result, err
 
 // Each calls visit with each isomorphism from a to b until it returns false.
 // Each image is a new slice. With a nil visit it only counts.
-func Each(ctx context.Context, a, b *graph.Graph, options Options, visit func(image []int) bool) (Result, error) {
+func Each(ctx context.Context, a, b *graph.Graph, options Options, visit func(image []int) bool) (_ Result, err error) {
+	var guard fault.Guard
+	defer guard.Catch(&err)
+	visit = fault.Visitor(&guard, visit)
 	m := cp.NewModel()
 	f, err := Post(m, a, b, options)
 	if err != nil {

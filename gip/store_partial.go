@@ -10,6 +10,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/store/partial"
 	"github.com/isoprop/isoprop/search"
 )
@@ -45,6 +46,7 @@ type partialStore struct {
 // Rules and costs pass over the vertices and edges that have no image. Those on edges need graphs
 // without parallel edges. The product of the numbers of vertices may be at most 4 million.
 func PostPartial(m *cp.Model, source, target *graph.Graph, kind Partial, options Options) (f *Map, measure cp.Var, err error) {
+	defer fault.Catch(&err)
 	source, target, err = alike(source, target)
 	if err != nil {
 		return nil, 0, err

@@ -7,6 +7,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/store/subgraph"
 )
 
@@ -42,7 +43,8 @@ func NewPattern(g *graph.Graph, mode Mode) *Pattern {
 // Post is the package's Post for a map of the pattern into a target. All side
 // constraints work on it. Of the filters, Edge checks only edges and the others are
 // alike. It fails with ErrMixedDirection.
-func (p *Pattern) Post(m *cp.Model, target *graph.Graph, options Options) (*Map, error) {
+func (p *Pattern) Post(m *cp.Model, target *graph.Graph, options Options) (_ *Map, err error) {
+	defer fault.Catch(&err)
 	problem, err := p.against(target)
 	if err != nil {
 		return nil, err

@@ -9,11 +9,13 @@ import (
 	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/matching"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // Check evaluates the model as written on a saved solution, without the solver. Each map is given
 // as pairs of names, and each variable as in Variable.Values. It returns the objective, or "" if there is none.
 func (m *Model) Check(maps map[string][][2]string, variables map[string][]int) (objective string, err error) {
+	defer fault.Catch(&err)
 	defer catch(&err)
 	p := m.program
 	e := p.newEvaluator()

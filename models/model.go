@@ -11,6 +11,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // Options steer reading a model. The zero value is the default.
@@ -39,7 +40,8 @@ func Load(path string, options Options) (*Model, error) {
 
 // Read is Load for a model that is not in a file. Its name serves messages, and
 // graphs are found relative to it.
-func Read(input io.Reader, name string, options Options) (*Model, error) {
+func Read(input io.Reader, name string, options Options) (_ *Model, err error) {
+	defer fault.Catch(&err)
 	text, err := format.ReadText(input, name, format.Options{MaxBytes: maxModelBytes, Note: options.Read.Note})
 	if err != nil {
 		return nil, err

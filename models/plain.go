@@ -12,6 +12,7 @@ import (
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check/plain"
 	"github.com/isoprop/isoprop/internal/data/decimal"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // BetterThan returns the model with the added requirement that its objective beats a decimal.
@@ -38,6 +39,7 @@ func (m *Model) BetterThan(value string) (*Model, error) {
 // WritePlainCNF writes DIMACS CNF that is satisfiable exactly if the model is. Unlike WriteCNF it takes nothing
 // from the solver. It refuses a formula of over 30 million literals.
 func (m *Model) WritePlainCNF(ctx context.Context, w io.Writer) (err error) {
+	defer fault.Catch(&err)
 	defer catch(&err)
 	p := m.program
 	t := &translator{Circuit: plain.New(ctx), e: p.newEvaluator(), maps: map[*namedMap]*plain.Map{}, arrays: map[*array][]*term{}}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/search"
 	"github.com/isoprop/isoprop/search/sat"
 )
@@ -57,7 +58,10 @@ type Result struct {
 // Solve finds one solution, or the best if the model has an objective. Then
 // improved, if not nil, sees each that is better than the last, and may return
 // false to stop. The end of ctx is no error; see search.Solve.
-func (m *Model) Solve(ctx context.Context, options gip.Options, improved func(*Solution) bool) (Result, error) {
+func (m *Model) Solve(ctx context.Context, options gip.Options, improved func(*Solution) bool) (_ Result, err error) {
+	var guard fault.Guard
+	defer guard.Catch(&err)
+	improved = fault.Visitor(&guard, improved)
 	return m.run(ctx, options, func(in *instance) (Result, error) {
 		if in.objective != nil {
 			return in.optimize(ctx, options, improved)
@@ -69,7 +73,10 @@ func (m *Model) Solve(ctx context.Context, options gip.Options, improved func(*S
 
 // Each calls visit with every solution until it returns false, or with a nil visit
 // counts them. If the model has an objective, only optimal solutions count.
-func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solution) bool) (Result, error) {
+func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solution) bool) (_ Result, err error) {
+	var guard fault.Guard
+	defer guard.Catch(&err)
+	visit = fault.Visitor(&guard, visit)
 	if p := m.program; options.Distinct && p.readsEnds > 0 {
 		p.note(p.readsEnds-1, "reading an end of an undirected edge names every vertex, so no two solutions count as the same")
 	}
@@ -96,7 +103,8 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 }
 
 // WriteCNF writes the model's requirements as sat.WriteDIMACS does.
-func (m *Model) WriteCNF(ctx context.Context, w io.Writer, options gip.Options) error {
+func (m *Model) WriteCNF(ctx context.Context, w io.Writer, options gip.Options) (err error) {
+	defer fault.Catch(&err)
 	in, err := m.program.instantiate(ctx, options)
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/solver/linear"
 )
 
@@ -25,6 +26,7 @@ type replication struct {
 	objective linear.Term
 	goal      goal
 	vars      int
+	guard     *fault.Guard
 }
 
 // replicate returns an engine at the root, or nil if there is no need for one or an error.
@@ -38,7 +40,7 @@ func (r *replication) replicate(number int, p peers) (*engine, error) {
 	}
 	options := r.options
 	options.Brancher, options.Threads = replica.Brancher, 1
-	s := newSession(r.ctx, replica.Model, options, replica.Visit)
+	s := newSession(r.ctx, replica.Model, options, replica.Visit, r.guard)
 	s.objective.Term = r.objective
 	e := s.prepare(r.goal)
 	alive, err := e.reachRoot()

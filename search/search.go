@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/solver/linear"
 	"github.com/isoprop/isoprop/internal/solver/tuning"
 )
@@ -128,9 +129,12 @@ var ErrFaultyPropagator = errors.New("a solution fails the check of a constraint
 // Solve calls visit at each solution, while every variable of the model is
 // fixed to it, until visit returns false; a nil visit is Count. The end of ctx is
 // no error: it gives a Result that is not Complete. Errors are those of
-// Model.Abort, ErrFaultyPropagator, and cp.ErrMisuse for a Brancher that does not prune.
-func Solve(ctx context.Context, m *cp.Model, options Options, visit func() bool) (Result, error) {
-	s := newSession(ctx, m, options, visit)
+// Model.Abort, ErrFaultyPropagator, and cp.ErrMisuse for a Brancher that does not prune. A panic
+// anywhere but in visit is returned as an error too, and leaves the model unusable.
+func Solve(ctx context.Context, m *cp.Model, options Options, visit func() bool) (_ Result, err error) {
+	var guard fault.Guard
+	defer guard.Catch(&err)
+	s := newSession(ctx, m, options, visit, &guard)
 	switch {
 	case visit == nil:
 		return s.run(countAll)
@@ -158,8 +162,10 @@ func Maximize(ctx context.Context, m *cp.Model, objective cp.Var, options Option
 	return optimize(ctx, m, linear.Term{Coefficient: -1, Var: objective}, options, visit)
 }
 
-func optimize(ctx context.Context, m *cp.Model, objective linear.Term, options Options, visit func() bool) (Result, error) {
-	s := newSession(ctx, m, options, visit)
+func optimize(ctx context.Context, m *cp.Model, objective linear.Term, options Options, visit func() bool) (_ Result, err error) {
+	var guard fault.Guard
+	defer guard.Catch(&err)
+	s := newSession(ctx, m, options, visit, &guard)
 	s.objective.Term = objective
 	return s.run(findBest)
 }

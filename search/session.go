@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/solver/hints"
 )
 
@@ -34,6 +35,7 @@ type session struct {
 	ctx   context.Context
 	m     *cp.Model
 	visit func() bool
+	guard *fault.Guard
 
 	guides []*hints.Guide
 	// quotient is the guide whose symmetries are factored out, if any.
@@ -55,8 +57,11 @@ type session struct {
 	stats Stats
 }
 
-func newSession(ctx context.Context, m *cp.Model, options Options, visit func() bool) *session {
-	s := &session{Options: options, ctx: ctx, m: m, visit: visit, stats: Stats{Engine: CP}}
+func newSession(ctx context.Context, m *cp.Model, options Options, visit func() bool, guard *fault.Guard) *session {
+	s := &session{Options: options, ctx: ctx, m: m, guard: guard, stats: Stats{Engine: CP}}
+	if visit != nil {
+		s.visit = func() bool { return guard.Visit(visit) }
+	}
 	for _, c := range m.Constraints() {
 		if guided, ok := c.(hints.Guided); ok {
 			s.guides = append(s.guides, guided.Guide())

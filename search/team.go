@@ -12,6 +12,7 @@ import (
 
 	"github.com/emirpasic/gods/queues/priorityqueue"
 
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/solver/cnf"
 )
 
@@ -26,7 +27,7 @@ type team struct {
 	startAt, satAt int64
 	// started is set before any helper runs.
 	started bool
-	helpers sync.WaitGroup
+	helpers fault.Group
 
 	// hungry is the number of idle threads less the number of subproblems in the queue.
 	hungry  atomic.Int32
@@ -68,6 +69,8 @@ func (e *engine) exploreAsTeam() error {
 	t.wake = sync.NewCond(&t.mutex)
 	e.ctx, e.peers = ctx, t
 	defer func() { e.ctx, e.peers = outer, nil }()
+	t.helpers.Stop = func() { t.stopUnlessNil(errStopped) }
+	defer t.helpers.Stop() // after a panic of this thread, the others must not wait for it
 	err := e.exploreByEngine()
 	if !t.started {
 		return err
@@ -133,7 +136,7 @@ func (t *team) start(top *engine) {
 		t.satAt = top.fallback.nextAttempt
 	}
 	top.fallback.drop()
-	t.model = replication{top.ctx, top.Options, top.objective.Term, top.goal, top.m.NumVars()}
+	t.model = replication{top.ctx, top.Options, top.objective.Term, top.goal, top.m.NumVars(), top.guard}
 	for number := 1; number < t.threads; number++ {
 		t.helpers.Go(func() { t.help(number) })
 	}

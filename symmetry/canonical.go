@@ -7,6 +7,7 @@ import (
 	"encoding/hex"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/ip1/canontext"
 	"github.com/isoprop/isoprop/internal/ip1/tiny"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
@@ -27,7 +28,8 @@ func (f Form) Hash() string {
 
 // Canonical returns the canonical form of g. It fails if ctx ends or an option
 // is wrong.
-func Canonical(ctx context.Context, g *graph.Graph, options Options) (Form, error) {
+func Canonical(ctx context.Context, g *graph.Graph, options Options) (_ Form, err error) {
+	defer fault.Catch(&err)
 	order, err := canonicalOrder(ctx, g, options)
 	if err != nil {
 		return "", err
@@ -37,7 +39,8 @@ func Canonical(ctx context.Context, g *graph.Graph, options Options) (Form, erro
 
 // CanonicalOrder returns the vertices of g in the order that its canonical form
 // lists them. It fails as Canonical does.
-func CanonicalOrder(ctx context.Context, g *graph.Graph, options Options) ([]int, error) {
+func CanonicalOrder(ctx context.Context, g *graph.Graph, options Options) (_ []int, err error) {
+	defer fault.Catch(&err)
 	order, err := canonicalOrder(ctx, g, options)
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
 	"github.com/isoprop/isoprop/internal/ir/structure"
 )
@@ -31,7 +32,8 @@ type Group struct {
 
 // Automorphisms returns the group of g. Every generator has been checked against
 // g by plain code. It fails if ctx ends or an option is wrong.
-func Automorphisms(ctx context.Context, g *graph.Graph, options Options) (*Group, error) {
+func Automorphisms(ctx context.Context, g *graph.Graph, options Options) (_ *Group, err error) {
+	defer fault.Catch(&err)
 	if err := graph.CheckLabels(g); err != nil {
 		return nil, err
 	}
@@ -40,7 +42,8 @@ func Automorphisms(ctx context.Context, g *graph.Graph, options Options) (*Group
 
 // Stabilizer returns the subgroup that fixes each of the vertices. It runs a new
 // search, which on large graphs is far cheaper than a table of cosets.
-func (gr *Group) Stabilizer(ctx context.Context, vertices ...int) (*Group, error) {
+func (gr *Group) Stabilizer(ctx context.Context, vertices ...int) (_ *Group, err error) {
+	defer fault.Catch(&err)
 	options, err := gr.options.engine()
 	if err != nil {
 		return nil, err

@@ -52,7 +52,7 @@ func install(folders []string) error {
 		}
 	}
 	file := filepath.Join(folders[0], "isoprop.msc")
-	if err := writeWhole(file, fmt.Appendf(nil, configuration, graph.Text(release).AppendJSON(nil), graph.Text(program).AppendJSON(nil))); err != nil {
+	if err := writeWhole(file, fmt.Appendf(nil, configuration, graph.Text(cmp.Or(release, "0.0.0")).AppendJSON(nil), graph.Text(program).AppendJSON(nil))); err != nil {
 		return err
 	}
 	fmt.Printf("wrote %s\nother solvers find gip.mzn with -I %s\n", file, filepath.Join(folders[0], "isoprop-library", "portable"))

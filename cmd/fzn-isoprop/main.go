@@ -10,6 +10,6 @@ import (
 )
 
 // release is set by the release script.
-var release = "0.0.0"
+var release string
 
 func main() { os.Exit(fzn.Run(context.Background(), host.System(release), os.Args[1:], install)) }

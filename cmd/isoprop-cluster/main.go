@@ -38,7 +38,7 @@ func main() {
 		Version: host.Version(release), SilenceUsage: true, SilenceErrors: true, PersistentPreRunE: a.checkFlags,
 	}
 	root.AddCommand(a.runCommand(), a.serveCommand(), a.workCommand(), a.statusCommand(), a.cancelCommand())
-	if err := root.Execute(); err != nil {
+	if err := host.Attempt(root.Execute); err != nil {
 		note(err.Error())
 		a.status = exitError
 	}

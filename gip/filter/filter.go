@@ -9,6 +9,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/store/partition"
 	"github.com/isoprop/isoprop/propagators"
 )
@@ -33,7 +34,8 @@ type Filter struct {
 }
 
 // New filters at the root. It fails if the graphs differ in direction or order.
-func New(source, target *graph.Graph, consistency Consistency) (*Filter, error) {
+func New(source, target *graph.Graph, consistency Consistency) (_ *Filter, err error) {
+	defer fault.Catch(&err)
 	if source.Directed() != target.Directed() || source.NumVertices() != target.NumVertices() {
 		return nil, errors.New("the graphs differ in direction or in the number of vertices")
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format/internal/textio"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // Reader yields the graphs of one input in order. docs/formats.md says which
@@ -32,10 +33,10 @@ type Reader struct {
 
 // NewReader unpacks and decodes input as needed and detects its format. The
 // name serves detection and messages. Errors here and later are of type *Error.
-func NewReader(input io.Reader, name string, options Options) (*Reader, error) {
+func NewReader(input io.Reader, name string, options Options) (_ *Reader, err error) {
+	defer fault.Catch(&err)
 	r := &Reader{parser: parser{Options: options.withDefaults(), file: name}}
 	r.settings = new(r.parser)
-	var err error
 	if r.input, r.sizeHint, err = textio.Unpack(input); err != nil {
 		return nil, r.parser.readFailure(err)
 	}
@@ -85,7 +86,8 @@ type Record struct {
 }
 
 // Graph returns the record's graph.
-func (r Record) Graph() (*graph.Graph, error) {
+func (r Record) Graph() (_ *graph.Graph, err error) {
+	defer fault.Catch(&err)
 	if r.graph != nil {
 		return r.graph, nil
 	}
@@ -103,7 +105,8 @@ func (r Record) Text() []byte { return r.text }
 func (r Record) Molecule() (title string, number int) { return r.title, r.number }
 
 // Next returns the next record, or io.EOF after the last.
-func (r *Reader) Next() (Record, error) {
+func (r *Reader) Next() (_ Record, err error) {
+	defer fault.Catch(&err)
 	if r.source != nil {
 		return r.source()
 	}
@@ -158,7 +161,8 @@ func (r *Reader) readWhole() ([]byte, error) {
 }
 
 // Read returns the graph of an input that holds exactly one.
-func Read(input io.Reader, name string, options Options) (*graph.Graph, error) {
+func Read(input io.Reader, name string, options Options) (_ *graph.Graph, err error) {
+	defer fault.Catch(&err)
 	r, err := NewReader(input, name, options)
 	if err != nil {
 		return nil, err

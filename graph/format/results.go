@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // SavedResult is a map that the command line printed with --json.
@@ -18,7 +19,8 @@ type SavedResult struct {
 
 // ReadResults reads one JSON result, or one a line, and returns those that have
 // a "mapping". It is an error, of type *Error, if none has.
-func ReadResults(input io.Reader, name string) ([]SavedResult, error) {
+func ReadResults(input io.Reader, name string) (_ []SavedResult, err error) {
+	defer fault.Catch(&err)
 	r, err := NewReader(input, name, Options{Format: JSON})
 	if err != nil {
 		return nil, err

@@ -6,11 +6,13 @@ import (
 	"io"
 
 	"github.com/isoprop/isoprop/graph/format/internal/textio"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // ReadText returns a text that goes with graph files, such as a model, unpacked and
 // decoded as they are. Of the options it uses MaxBytes and Note. Errors are of type *Error.
-func ReadText(input io.Reader, name string, options Options) ([]byte, error) {
+func ReadText(input io.Reader, name string, options Options) (_ []byte, err error) {
+	defer fault.Catch(&err)
 	p := &parser{Options: options.withDefaults(), file: name}
 	unpacked, sizeHint, err := textio.Unpack(input)
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format/internal/textio"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // feature is something in a graph that a format may be unable to store.
@@ -30,7 +31,8 @@ const (
 
 // Write writes g in the given format. What the format cannot hold is left out;
 // see Losses. A *bufio.Writer is written to directly and not flushed.
-func Write(w io.Writer, g *graph.Graph, format Format) error {
+func Write(w io.Writer, g *graph.Graph, format Format) (err error) {
+	defer fault.Catch(&err)
 	write := format.codec().write
 	if write == nil {
 		return fmt.Errorf("cannot write the format %q", format)

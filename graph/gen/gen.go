@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // Limits on a generated graph, so that a slip of the finger fails at once.
@@ -51,7 +52,8 @@ func Make(recipe string, seed uint64) (*graph.Graph, error) {
 }
 
 // MakeWithin is Make with a limit: admit is told the most vertices and edges of each part before it is made, and may refuse.
-func MakeWithin(recipe string, seed uint64, admit func(vertices, edges int) error) (*graph.Graph, error) {
+func MakeWithin(recipe string, seed uint64, admit func(vertices, edges int) error) (_ *graph.Graph, err error) {
+	defer fault.Catch(&err)
 	s := &sketch{random: rand.New(rand.NewPCG(seed, 1)), admit: admit}
 	recipe, complement := strings.CutPrefix(strings.TrimSpace(recipe), "complement ")
 	for i, term := range strings.Split(recipe, "+") {

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 const maxFileBytes = 2 << 30
@@ -59,7 +60,8 @@ type parser struct {
 }
 
 // Read parses a model. The name serves messages.
-func Read(input io.Reader, name string) (*Model, error) {
+func Read(input io.Reader, name string) (_ *Model, err error) {
+	defer fault.Catch(&err)
 	text, err := format.ReadText(input, name, format.Options{MaxBytes: maxFileBytes})
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/solver/remote"
 	"github.com/isoprop/isoprop/search"
 )
@@ -36,7 +37,8 @@ func (o Options) warn(text string) {
 }
 
 // Solve writes the solutions and markers of FlatZinc's output format. The end of ctx is no error.
-func (model *Model) Solve(ctx context.Context, w io.Writer, options Options) error {
+func (model *Model) Solve(ctx context.Context, w io.Writer, options Options) (err error) {
+	defer fault.Catch(&err)
 	start, finite := time.Now(), model.bounded()
 	b := finite.build(options)
 	how := b.searchOptions()

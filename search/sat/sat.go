@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/solver/cnf"
 )
 
@@ -19,7 +20,8 @@ var ErrTooLarge = cnf.ErrTooLarge
 // WriteDIMACS propagates the model and writes the rest as DIMACS CNF, without
 // symmetry breaking. If that formula is unsatisfiable, so is the model. The converse
 // holds too, unless a comment at its top says that a constraint has no clauses.
-func WriteDIMACS(ctx context.Context, w io.Writer, m *cp.Model) error {
+func WriteDIMACS(ctx context.Context, w io.Writer, m *cp.Model) (err error) {
+	defer fault.Catch(&err)
 	alive, err := m.Propagate(ctx)
 	if err != nil {
 		return err

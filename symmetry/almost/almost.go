@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // maxExactVertices is the largest graph that the exact search takes, and that edges
@@ -55,7 +56,8 @@ func (r Result) Optimal() bool { return r.Bound == r.Orbits }
 // It refuses other graphs, and large ones unless it deletes by the heuristic. If ctx ends
 // it returns the best so far, or the context's error if that is before the graph's own
 // orbits are known.
-func Solve(ctx context.Context, g *graph.Graph, k int, options Options) (Result, error) {
+func Solve(ctx context.Context, g *graph.Graph, k int, options Options) (_ Result, err error) {
+	defer fault.Catch(&err)
 	p, err := newProblem(g, k, options)
 	if err != nil {
 		return Result{}, err
@@ -65,17 +67,26 @@ func Solve(ctx context.Context, g *graph.Graph, k int, options Options) (Result,
 
 // Sweep is Solve for each budget from 0 to k. Each search starts from the solution
 // before. It stops when visit returns false or ctx ends.
-func Sweep(ctx context.Context, g *graph.Graph, k int, options Options, visit func(k int, r Result) bool) error {
+func Sweep(ctx context.Context, g *graph.Graph, k int, options Options, visit func(k int, r Result) bool) (err error) {
+	var guard fault.Guard
+	defer guard.Catch(&err)
 	p, err := newProblem(g, k, options)
+	if err != nil {
+		return err
+	}
 	var previous *Result
-	for budget := 0; budget <= k && err == nil; budget++ {
-		var r Result
-		if r, err = p.solve(ctx, budget, previous); err == nil && (!visit(budget, r) || ctx.Err() != nil) {
+	for budget := range k + 1 {
+		r, err := p.solve(ctx, budget, previous)
+		if err != nil {
+			return err
+		}
+		more := guard.Visit(func() bool { return visit(budget, r) })
+		if !more || ctx.Err() != nil {
 			break
 		}
 		previous = &r
 	}
-	return err
+	return nil
 }
 
 func newProblem(g *graph.Graph, k int, options Options) (*problem, error) {

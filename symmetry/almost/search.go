@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/isoprop/isoprop/internal/data/bitset"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/solver/remote"
 )
 
@@ -72,7 +73,17 @@ func (s *search) run() error {
 		workers[0].dive(root, false)
 		workers[len(workers)-1].dive(root, true)
 	}
-	var wait sync.WaitGroup
+	outer := s.ctx
+	ctx, stop := context.WithCancel(outer)
+	defer stop()
+	s.ctx = ctx
+	defer func() { s.ctx = outer }()
+	wait := fault.Group{Stop: func() {
+		stop()
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.wake.Broadcast()
+	}}
 	for _, w := range workers {
 		wait.Go(w.serve)
 	}
@@ -95,9 +106,7 @@ func (w *worker) serve() {
 		}
 		n := w.queue.pop()
 		w.active[w] = n.bound
-		w.mutex.Unlock()
-		w.explore(n, 0)
-		w.mutex.Lock()
+		w.exploreUnlocked(n)
 		delete(w.active, w)
 		if w.stopped() {
 			w.enqueue(n)
@@ -224,4 +233,10 @@ func (w *worker) dive(root *node, local bool) {
 			return
 		}
 	}
+}
+
+func (w *worker) exploreUnlocked(n *node) {
+	w.mutex.Unlock()
+	defer w.mutex.Lock()
+	w.explore(n, 0)
 }

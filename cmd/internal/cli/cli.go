@@ -7,8 +7,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/isoprop/isoprop/cmd/internal/host"
 	"github.com/spf13/cobra"
+
+	"github.com/isoprop/isoprop/cmd/internal/host"
 )
 
 // exitStatus is how a command ended.
@@ -50,7 +51,7 @@ func Run(ctx context.Context, h *host.Host, words []string) int {
 	root := a.rootCommand(words)
 	root.SetArgs(append([]string{}, words...))
 	root.SetOut(h.Stdout)
-	err := root.ExecuteContext(ctx)
+	err := host.Attempt(func() error { return root.ExecuteContext(ctx) })
 	err = cmp.Or(err, a.out.flush())
 	if err != nil {
 		a.note(err.Error())

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
@@ -14,6 +13,7 @@ import (
 	"github.com/isoprop/isoprop/cmd/internal/host"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 const standardInput = host.StandardInput
@@ -162,7 +162,7 @@ func (a *app) readGraphs(paths ...string) ([]*graph.Graph, error) {
 		return nil, err
 	}
 	graphs, errs, notes := make([]*graph.Graph, len(paths)), make([]error, len(paths)), make([][]string, len(paths))
-	var wait sync.WaitGroup
+	var wait fault.Group
 	for i, path := range paths {
 		options := options
 		options.Note = func(text string) { notes[i] = append(notes[i], text) }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync/atomic"
 
+	"github.com/isoprop/isoprop/cmd/internal/host"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
 )
@@ -86,12 +87,12 @@ func (m *matcher) matchPatterns(ctx context.Context, target *graph.Graph) error 
 	}
 	var next atomic.Int64
 	for range m.threads {
-		go func() {
+		host.Go(func() {
 			for pattern := int(next.Add(1)) - 1; pattern < len(outcomes); pattern = int(next.Add(1)) - 1 {
 				write, err := m.solveAside(ctx, pairing{pattern: pattern, target: target})
 				outcomes[pattern] <- outcome{write, err}
 			}
-		}()
+		})
 	}
 	for _, ready := range outcomes {
 		o := <-ready

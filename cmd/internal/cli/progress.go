@@ -5,6 +5,8 @@ import (
 	"os"
 	"sync/atomic"
 	"time"
+
+	"github.com/isoprop/isoprop/cmd/internal/host"
 )
 
 // progressLine is a line on standard error that a long run keeps up to date. It
@@ -27,7 +29,7 @@ func (p *progressLine) start(status func() string) {
 		return
 	}
 	p.erasures = make(chan chan struct{})
-	go func() {
+	host.Go(func() {
 		const eraseLine = "\r\x1b[K"
 		start, shown := time.Now(), false
 		for ticks := time.Tick(time.Second); ; {
@@ -50,7 +52,7 @@ func (p *progressLine) start(status func() string) {
 				close(erased)
 			}
 		}
-	}()
+	})
 }
 
 // erase clears the line, before something else is printed.

@@ -72,7 +72,7 @@ func (a *app) limit(ctx context.Context) (context.Context, func()) {
 	a.memory.Watch(ctx)
 	done := make(chan struct{})
 	stop := context.AfterFunc(ctx, func() {
-		go a.out.stdout.ExitWhenBlocked(int(exitStopped), done)
+		host.Go(func() { a.out.stdout.ExitWhenBlocked(int(exitStopped), done) })
 		a.leaveBehind(done)
 	})
 	return ctx, func() {

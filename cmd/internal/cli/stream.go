@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/isoprop/isoprop/cmd/internal/host"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
 	"github.com/isoprop/isoprop/internal/ip1/tiny"
@@ -95,13 +96,13 @@ func (a *app) stream(ctx context.Context, source recordSource, survey attributeS
 	}
 	feed := &batcher{ordered: make(chan *batch, 4*a.threads), work: make(chan *batch, 4*a.threads)}
 	for range a.threads {
-		go func() {
+		host.Go(func() {
 			for b := range feed.work {
 				b.run(ctx, job, a.takesTiny, a.input.needsSurvey())
 			}
-		}()
+		})
 	}
-	go feed.read(source)
+	host.Go(func() { feed.read(source) })
 
 	var held []func() error
 	for b := range feed.ordered {

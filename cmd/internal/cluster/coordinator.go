@@ -11,9 +11,10 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/nats-io/nats.go"
+
 	"github.com/isoprop/isoprop/cmd/internal/host"
 	"github.com/isoprop/isoprop/internal/solver/remote"
-	"github.com/nats-io/nats.go"
 )
 
 // Options configure a run.
@@ -102,7 +103,7 @@ func (c *coordinator) begin(ctx context.Context) (err error) {
 	working, stop := context.WithCancel(context.WithoutCancel(ctx))
 	c.stopWorkers = stop
 	for range c.Workers {
-		c.workers.Go(func() { (&worker{client: c.client, note: func(string) {}}).serve(working) })
+		c.workers.Go(func() { (&worker{client: c.client, note: func(string) {}}).serveGuarded(working) })
 	}
 	return err
 }

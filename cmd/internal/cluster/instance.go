@@ -59,10 +59,10 @@ func (c *client) newInstance(ctx context.Context, t taskName) (*instance, error)
 	running, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	i.close = cancel
 	defer context.AfterFunc(ctx, cancel)()
-	go func() {
+	host.Go(func() {
 		defer close(i.reached)
 		runCommand(running, &host.Host{Stdout: io.Discard, Stderr: i, Files: in.open, Driver: i, Worker: true}, job.Arguments)
-	}()
+	})
 	i.search = <-i.reached
 	if i.search == nil {
 		cancel()

@@ -11,6 +11,8 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/isoprop/isoprop/cmd/internal/host"
 )
 
 // worker takes tasks from the queue, one at a time.
@@ -39,11 +41,14 @@ func Work(ctx context.Context, access Access, patience time.Duration, threads in
 	defer c.close()
 	var workers sync.WaitGroup
 	for range threads {
-		workers.Go(func() { (&worker{client: c, note: note}).serve(ctx) })
+		workers.Go(func() { (&worker{client: c, note: note}).serveGuarded(ctx) })
 	}
 	workers.Wait()
 	return c.conn.LastError()
 }
+
+// serveGuarded ends the program on a fault, since the job would otherwise wait for this worker.
+func (w *worker) serveGuarded(ctx context.Context) { host.Guarded(func() { w.serve(ctx) }) }
 
 func (w *worker) serve(ctx context.Context) {
 	defer w.forget()
@@ -137,7 +142,7 @@ func (w *worker) takeOne(ctx context.Context, consumer jetstream.Consumer) error
 func renewLease(ctx context.Context, m jetstream.Msg, consumer jetstream.Consumer) (stop func()) {
 	const renewals, longest = 4, 200 * time.Millisecond
 	ctx, stop = context.WithCancel(context.WithoutCancel(ctx))
-	go func() {
+	host.Go(func() {
 		for ticks := time.Tick(min(consumer.CachedInfo().Config.AckWait/renewals, longest)); ; {
 			select {
 			case <-ctx.Done():
@@ -146,7 +151,7 @@ func renewLease(ctx context.Context, m jetstream.Msg, consumer jetstream.Consume
 				_ = m.InProgress() // a lease that lapses costs only time
 			}
 		}
-	}()
+	})
 	return stop
 }
 

@@ -45,7 +45,7 @@ func Run(ctx context.Context, h *host.Host, arguments []string, install func(fol
 	case err != nil:
 		return exitError // the flags have said why
 	case c.showVersion:
-		fmt.Fprintln(h.Stdout, "fzn-isoprop version", h.Version)
+		fmt.Fprintln(h.Stdout, "fzn-isoprop version", host.Version(h.Version))
 	case len(words) > 0 && len(words) <= 2 && words[0] == "install" && install != nil:
 		err = install(words[1:])
 	case len(words) != 1:
@@ -53,7 +53,7 @@ func Run(ctx context.Context, h *host.Host, arguments []string, install func(fol
 	case c.options.Limit < 0 || c.options.Threads < 0 || c.limit < 0:
 		err = errors.New("-n, -p and -t cannot be negative")
 	default:
-		err = c.solve(remote.With(ctx, h.Driver), words[0])
+		err = host.Attempt(func() error { return c.solve(remote.With(ctx, h.Driver), words[0]) })
 	}
 	if err != nil {
 		c.note(err.Error())
@@ -134,7 +134,7 @@ func (c *command) applyLimits(ctx context.Context, searching <-chan struct{}) (c
 	c.memory.Watch(ctx)
 	done := make(chan struct{})
 	stop := context.AfterFunc(ctx, func() {
-		go c.stdout.ExitWhenBlocked(0, done)
+		host.Go(func() { c.stdout.ExitWhenBlocked(0, done) })
 		select {
 		case <-searching:
 		case <-done:

@@ -76,7 +76,7 @@ func (m *Memory) start() {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(m.Limit / 10 * 6)
 	}
-	go m.watch()
+	Go(m.watch)
 }
 
 // watch sleeps before its first look too, since that look stops the program for milliseconds.

@@ -2,8 +2,9 @@
 package parallel
 
 import (
-	"sync"
 	"sync/atomic"
+
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // leastWork is about a millisecond of elementary steps. Waking another core costs more
@@ -22,10 +23,10 @@ func Share(workers, count int, work func(worker int, items func(yield func(int) 
 			item = int(next.Add(1)) - 1
 		}
 	}
-	var wait sync.WaitGroup
+	var wait fault.Group
 	for worker := 1; worker < workers; worker++ {
 		wait.Go(func() { work(worker, items) })
 	}
-	work(0, items)
+	wait.Run(func() { work(0, items) })
 	wait.Wait()
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"sync"
 	"sync/atomic"
+
+	"github.com/isoprop/isoprop/internal/fault"
 )
 
 // raceAfter is the work, a few milliseconds, after which a second core pays.
@@ -15,7 +17,7 @@ const raceAfter = 1_000_000
 type race struct {
 	// decided is set by the winner. The loser is cancelled, so its state may be incomplete.
 	decided atomic.Bool
-	wait    sync.WaitGroup
+	wait    fault.Group
 
 	mutex sync.Mutex
 	found []Permutation

@@ -3,11 +3,11 @@ package partition
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/memory"
+	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/ir/refine"
 	"github.com/isoprop/isoprop/internal/ir/structure"
 	"github.com/isoprop/isoprop/internal/solver/tuning"
@@ -104,7 +104,7 @@ func (c *Cells) start(source, target *structure.Graph) bool {
 	}
 	var sourceTrace, targetTrace []refine.Step
 	if c.Parallel && source.Volume() >= parallelVolume {
-		var wait sync.WaitGroup
+		var wait fault.Group
 		wait.Go(func() { c.source, sourceTrace = begin(source) })
 		c.target, targetTrace = begin(target)
 		wait.Wait()

@@ -2,8 +2,11 @@
 package layout
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -87,4 +90,19 @@ func TestOnlyTheClusterLinksNATS(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, links, strings.Contains(string(output), "nats-io"), program)
 	}
+}
+
+// A goroutine that is started any other way would end the program with a trace, if it panicked.
+func TestEveryGoroutineIsGuarded(t *testing.T) {
+	starts := regexp.MustCompile(`(?m)^\s*go [a-z(]|sync\.WaitGroup`)
+	guarded := regexp.MustCompile(`_test\.go$|internal/fault/|host/fault\.go|internal/bench/|cluster/(worker|coordinator)\.go`)
+	err := filepath.WalkDir("../../..", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || filepath.Ext(path) != ".go" || guarded.MatchString(filepath.ToSlash(path)) {
+			return err
+		}
+		text, err := os.ReadFile(path)
+		assert.False(t, starts.Match(text), path)
+		return err
+	})
+	require.NoError(t, err)
 }
