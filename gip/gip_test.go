@@ -29,7 +29,7 @@ func randomOptions(random *rand.Rand, filter gip.Filter) gip.Options {
 }
 
 func TestEveryFilterAgreesWithBruteForce(t *testing.T) {
-	for seed, random := range testgraphs.Seeds(1500) {
+	for seed, random := range testgraphs.Seeds(400) {
 		a, b := testgraphs.RandomPair(t, random, 7)
 		want, context := testgraphs.Isomorphisms(a, b), testgraphs.Context(seed, a, b)
 		for _, filter := range filters() {

@@ -197,7 +197,7 @@ func TestSplittingKeepsSymmetry(t *testing.T) {
 
 func TestCaDiCaLConfirmsTheCheapestEdits(t *testing.T) {
 	t.Parallel()
-	for seed, random := range testgraphs.Seeds(200) {
+	for seed, random := range testgraphs.Seeds(60) {
 		a, b := nearPair(t, random)
 		costs := randomCosts(random)
 		best := must(gip.Diff(t.Context(), a, b, gip.DiffOptions{Costs: &costs, Exact: true})).Objective

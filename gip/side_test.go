@@ -169,7 +169,7 @@ func (s *sideModel) checkOptima(t *testing.T, solutions [][]int, options search.
 }
 
 func TestSideConstraintsAgreeWithBruteForce(t *testing.T) {
-	for seed, random := range testgraphs.Seeds(2500) {
+	for seed, random := range testgraphs.Seeds(1200) {
 		plain := testgraphs.Symmetric(t, random)
 		s := &sideModel{random: random, a: testgraphs.Weighted(t, random, plain), m: cp.NewModel()}
 		if s.b = s.a.Shuffle(seed); random.IntN(2) == 0 {

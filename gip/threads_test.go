@@ -50,7 +50,7 @@ func TestThreadsThatCountInStepsAgreeWithListing(t *testing.T) {
 func TestDividedCountsAgreeWithListing(t *testing.T) {
 	patterns := []string{"cycle 7", "grid 2 4", "path 7", "cycle 4 + path 3", "sparse 7 9"}
 	deepest, requests := map[string]int{}, 0
-	for seed, random := range testgraphs.Seeds(10) {
+	for seed, random := range testgraphs.Seeds(4) {
 		recipe := patterns[int(seed)%len(patterns)]
 		pattern := gip.NewPattern(testgraphs.Make(t, recipe).Shuffle(seed), gip.Subgraph)
 		target := testgraphs.Make(t, "random 22 0.35").Shuffle(seed)

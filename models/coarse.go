@@ -204,19 +204,9 @@ func (c *compiler) compareWide(n *node, holds cp.Var) {
 	c.whenFixed(n, holds, func() bool { return c.m.Assign(holds, e.value(n)) })
 }
 
-// whenFixed runs a test once all the maps and arrays that n reads are fixed. It may fix the result.
+// whenFixed runs a test once all the variables that n reads are fixed. It may fix the result.
 func (c *compiler) whenFixed(n *node, result cp.Var, test func() bool) {
-	p := &lastWord{result: result, test: test}
-	for _, f := range c.maps {
-		if contains(n, func(part *node) bool { return part.mapping == f }) {
-			p.vars = append(p.vars, f.vars()...)
-		}
-	}
-	for _, a := range c.arrays {
-		if contains(n, func(part *node) bool { return part.array == a }) {
-			p.vars = append(p.vars, a.vars...)
-		}
-	}
+	p := &lastWord{vars: variablesOf(n), result: result, test: test}
 	c.expand(n, len(p.vars)/arrayItemsPerConstraint)
 	c.m.AddPropagator(p)
 }

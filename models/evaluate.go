@@ -345,3 +345,19 @@ func (e *evaluator) exactly(n *node) (result *big.Int) {
 	}
 	return cmp.Or(result, integer(0))
 }
+
+// variablesOf returns all that evaluating n can read of the model. It asks the nodes, which are the evaluator's only way there.
+func variablesOf(n *node) (vars []cp.Var) {
+	maps, arrays := map[*namedMap]bool{nil: true}, map[*array]bool{nil: true}
+	contains(n, func(part *node) bool {
+		if !maps[part.mapping] {
+			vars = append(vars, part.mapping.vars()...)
+		}
+		if !arrays[part.array] {
+			vars = append(vars, part.array.vars...)
+		}
+		maps[part.mapping], arrays[part.array] = true, true
+		return false
+	})
+	return vars
+}

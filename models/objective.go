@@ -28,9 +28,11 @@ func (c *compiler) postGoal() *goal {
 		return g
 	}
 	g.coarse = c.coarsen(g.core)
-	c.whenFixed(g.core, 0, func() bool { return g.limit == nil || g.cost().Cmp(g.limit) <= 0 })
+	c.whenFixed(g.core, 0, g.isWithinLimit)
 	return g
 }
+
+func (g *goal) isWithinLimit() bool { return g.limit == nil || g.cost().Cmp(g.limit) <= 0 }
 
 // cost returns sign times the core, at a solution.
 func (g *goal) cost() *big.Int { return times(integer(g.sign), g.e.exact(g.core)) }

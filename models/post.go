@@ -88,6 +88,9 @@ func (in *instance) Slip(cp.Var) int {
 	return in.goal.high - in.goal.low + 1
 }
 
+// Improves implements hints.Rounded.
+func (in *instance) Improves() bool { return in.goal.isWithinLimit() }
+
 // absorbEqualities makes labels of the attributes that a requirement keeps equal
 // everywhere, so that refinement sees them.
 func (p *program) absorbEqualities() {

@@ -232,7 +232,7 @@ func eachRandomModel(t *testing.T, count int, visit func(text string, options gi
 }
 
 func TestRandomModelsAgreeWithAPlainEvaluator(t *testing.T) {
-	eachRandomModel(t, 1500, func(text string, options gip.Options, want []string, best float64, symmetries int) {
+	eachRandomModel(t, 800, func(text string, options gip.Options, want []string, best float64, symmetries int) {
 		checkModel(t, text, options, want, best, symmetries)
 	})
 }

@@ -254,7 +254,7 @@ func (e *engine) atSolution() error {
 	if err := e.m.Err(); err != nil {
 		return err
 	}
-	if e.part != nil && !e.part.accepted() {
+	if e.part != nil && !e.part.accepted() || !e.isImprovement() {
 		return nil
 	}
 	e.path.addSolution()

@@ -15,6 +15,8 @@ type objective struct {
 	greaterIsBetter map[cp.Var]bool
 	// slip is that of hints.Rounded.
 	slip int
+	// rounded is nil if the variable is exact.
+	rounded hints.Rounded
 }
 
 func (o objective) isSet() bool { return o.Coefficient != 0 }
@@ -35,8 +37,9 @@ func (s *session) prepareObjective() {
 		s.objective.greaterIsBetter[t.Var] = t.Coefficient < 0
 	}
 	for _, c := range s.m.Constraints() {
-		if rounded, ok := c.(hints.Rounded); ok {
-			s.objective.slip += rounded.Slip(s.objective.Var)
+		if rounded, ok := c.(hints.Rounded); ok && rounded.Slip(s.objective.Var) > 0 {
+			s.objective.rounded = rounded
+			s.objective.slip = rounded.Slip(s.objective.Var)
 		}
 	}
 	for _, guide := range s.guides {

@@ -50,6 +50,15 @@ func (e *engine) canImprove() bool {
 	return e.goal != findBest || !e.found || e.part == nil || e.value() < e.incumbent.value
 }
 
+// isImprovement is asked at each solution, whatever the bounds have said. A propagator that
+// has not run since the last one may let it pass again, and the search would never end.
+func (e *engine) isImprovement() bool {
+	if e.goal != findBest || !e.found {
+		return true
+	}
+	return e.value() <= e.improvement() && (e.objective.rounded == nil || e.objective.rounded.Improves())
+}
+
 func (e *engine) improved() {
 	const sliver = 1000
 	best, value := &e.incumbent, e.value()

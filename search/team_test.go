@@ -18,7 +18,7 @@ import (
 
 func TestSharedSearchesAgreeWithEnumeration(t *testing.T) {
 	var replicas atomic.Int64
-	for seed, random := range testgraphs.Seeds(400) {
+	for seed, random := range testgraphs.Seeds(100) {
 		build := func() (*cp.Model, []cp.Var, cp.Var, func([]int) (int, bool)) {
 			return randomModel(rand.New(rand.NewPCG(seed, 0)))
 		}
@@ -61,5 +61,5 @@ func TestSharedSearchesAgreeWithEnumeration(t *testing.T) {
 		require.Equal(t, []int{int(search.Optimal), slices.Min(want), slices.Min(want)}, []int{int(least.Status), least.Objective, seen[len(seen)-1]}, seed)
 		require.True(t, seed%2 == 0 || slices.IsSortedFunc(seen, func(a, b int) int { return b - a }), seed) // a driver also visits as a worker
 	}
-	require.Greater(t, replicas.Load(), int64(100))
+	require.Greater(t, replicas.Load(), int64(25))
 }

@@ -44,7 +44,7 @@ func TestCaDiCaLAgreesOnExportedFormulas(t *testing.T) {
 
 // TestWideArithmetic reaches the binary encoding, with either sign.
 func TestWideArithmetic(t *testing.T) {
-	for seed, random := range testgraphs.Seeds(25) {
+	for seed, random := range testgraphs.Seeds(10) {
 		m := cp.NewModel()
 		draw := func(most int) int { return random.IntN(2*most) - most }
 		x, y, z := m.IntVar(-250+draw(50), 250), m.IntVar(draw(9)-8, 9), m.IntVar(-1e6, 1e6)

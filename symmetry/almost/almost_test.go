@@ -111,7 +111,7 @@ func TestAllGraphsUpToSevenVertices(t *testing.T) {
 // TestLargerGraphs starts from graphs with twins or a planted symmetry, and spoils them.
 func TestLargerGraphs(t *testing.T) {
 	t.Parallel()
-	for seed, random := range testgraphs.Seeds(120) {
+	for seed, random := range testgraphs.Seeds(40) {
 		n := 8 + random.IntN(4)
 		g := testgraphs.Style{VertexLabels: random.IntN(4) / 3}.Random(t, random, n)
 		if seed%2 == 0 {

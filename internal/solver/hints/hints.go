@@ -32,11 +32,12 @@ type Combiner interface {
 	Combine(terms []linear.Term) []linear.Term
 }
 
-// Rounded is a constraint that knows an objective more finely than its variable does, and itself
-// rejects each solution that is no better than the last.
+// Rounded is a constraint that knows an objective more finely than its variable does.
 type Rounded interface {
 	// Slip is how much greater the variable may be for a better solution, plus 1. It is 0 if the variable is exact.
 	Slip(objective cp.Var) int
+	// Improves reports whether the solution at hand is better than all that have been visited.
+	Improves() bool
 }
 
 // Guided is a constraint that has a Guide.

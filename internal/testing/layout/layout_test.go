@@ -17,6 +17,9 @@ import (
 
 const module = "github.com/isoprop/isoprop/"
 
+// faults imports nothing of ours, and lies below all else.
+const faults = "internal/fault"
+
 // mayImport lists, for each top-level folder, the others that it may import.
 func mayImport() map[string]string {
 	return map[string]string{
@@ -50,13 +53,16 @@ func packages(t *testing.T) map[string][]string {
 }
 
 func folderOf(name string) string {
+	if name == faults {
+		return name
+	}
 	folder, _, _ := strings.Cut(name, "/")
 	return folder
 }
 
 func TestImportsRunOneWay(t *testing.T) {
 	for name, imports := range packages(t) {
-		allowed := append(strings.Fields(mayImport()[folderOf(name)]), folderOf(name))
+		allowed := append(strings.Fields(mayImport()[folderOf(name)]), folderOf(name), faults)
 		for _, path := range imports {
 			if imported, own := strings.CutPrefix(path, module); own {
 				assert.Contains(t, allowed, folderOf(imported), "%s imports %s", name, imported)

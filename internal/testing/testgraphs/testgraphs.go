@@ -3,7 +3,6 @@ package testgraphs
 
 import (
 	"fmt"
-	"iter"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -14,15 +13,6 @@ import (
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/gen"
 )
-
-// Seeds yields count generators, each with its seed.
-func Seeds(count int) iter.Seq2[uint64, *rand.Rand] {
-	return func(yield func(uint64, *rand.Rand) bool) {
-		for seed := uint64(0); seed < uint64(count) && yield(seed, rand.New(rand.NewPCG(seed, 7))); {
-			seed++
-		}
-	}
-}
 
 // Make is gen.Make.
 func Make(t testing.TB, recipe string) *graph.Graph {

@@ -18,12 +18,13 @@ func (a *aligner) regrow(ctx context.Context) {
 	suspects := a.flawed()
 	for idle := 0; idle < patience && a.work+len(suspects) < room && len(suspects) > 0 && ctx.Err() == nil; idle++ {
 		before := a.free(suspects, 1+a.random.IntN(mostSteps))
+		freedTargets := slices.Clone(a.sides[1].open)
 		a.anchors, a.leastDepth = a.anchors[:0], a.random.IntN(len(depths))
 		a.growAll(ctx)
 		if improved := a.keepBetter(before); improved {
 			idle = -1
 		}
-		suspects = a.stillFlawed(before)
+		suspects = a.stillFlawed(before, freedTargets)
 	}
 }
 
@@ -81,8 +82,9 @@ func (a *aligner) eachNeighbor(x vertex, visit func(y vertex)) {
 	}
 }
 
-// stillFlawed looks at all that may have changed.
-func (a *aligner) stillFlawed(before []former) (flawed []vertex) {
+// stillFlawed looks at all that was freed, on both sides. Nothing else can have lost its mate, so it meets
+// every unmatched vertex.
+func (a *aligner) stillFlawed(before []former, freedTargets []int32) (flawed []vertex) {
 	met := map[vertex]bool{}
 	look := func(x vertex) {
 		if !met[x] && a.isFlawed(x) {
@@ -92,11 +94,8 @@ func (a *aligner) stillFlawed(before []former) (flawed []vertex) {
 	}
 	for _, f := range before {
 		look(vertex{0, f.u})
-		if f.mate != unmapped {
-			look(a.representative(vertex{1, f.mate}))
-		}
 	}
-	for _, v := range a.sides[1].open {
+	for _, v := range freedTargets {
 		look(a.representative(vertex{1, v}))
 	}
 	for _, x := range flawed {
