@@ -8,7 +8,7 @@ import (
 	"github.com/isoprop/isoprop/internal/fault"
 )
 
-func overrun(values []int) int { return values[len(values)] }
+func overrun(values []int) int { return values[cap(values)] }
 
 func TestAPanicOnAnotherGoroutineKeepsItsPlace(t *testing.T) {
 	stopped := make(chan struct{})

@@ -88,7 +88,7 @@ func (m *Model) keeps(u, w, v, y int) bool {
 	here, there, equal := m.compare(u, w, v, y)
 	switch {
 	case m.Kind == isomorphism || strings.Contains(m.Kind, "induced"):
-		return equal == here && equal == there
+		return equal == max(here, there)
 	case m.Kind == subgraph:
 		return equal == here
 	}
