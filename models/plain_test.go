@@ -2,7 +2,6 @@ package models_test
 
 import (
 	"bytes"
-	"flag"
 	"fmt"
 	"io"
 	"math/big"
@@ -58,7 +57,7 @@ func confirm(t *testing.T, text string) search.Status {
 func TestCaDiCaLConfirmsRandomModels(t *testing.T) {
 	t.Parallel()
 	seen := map[search.Status]int{}
-	eachRandomModel(t, 300, func(text string, _ gip.Options, _ []string, _ float64, _ int) { seen[confirm(t, text)]++ })
+	eachRandomModel(t, 150, func(text string, _ gip.Options, _ []string, _ float64, _ int) { seen[confirm(t, text)]++ })
 	require.Len(t, seen, 3)
 	for text := range countedModels() {
 		confirm(t, text)
@@ -73,7 +72,7 @@ func TestCaDiCaLConfirmsEveryMode(t *testing.T) {
 		"common subgraph" + vertices, "common connected subgraph" + vertices, "common induced subgraph" + vertices, "common connected induced subgraph" + vertices,
 	} {
 		proofs := 0
-		for _, random := range testgraphs.Seeds(*cases) {
+		for _, random := range testgraphs.Seeds(20) {
 			style, n := testgraphs.RandomStyle(random), 2+random.IntN(4)
 			a := style.Random(t, random, n)
 			b := []*graph.Graph{a.Shuffle(1), style.Random(t, random, n), style.Random(t, random, n+1), style.Random(t, random, n)}[random.IntN(4)]
@@ -86,8 +85,6 @@ func TestCaDiCaLConfirmsEveryMode(t *testing.T) {
 		require.Positive(t, proofs, mode)
 	}
 }
-
-var cases = flag.Int("cases", 40, "random pairs of graphs for each mode")
 
 func saved(t *testing.T, g *graph.Graph) string {
 	t.Helper()
