@@ -8,9 +8,9 @@ import (
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/paths"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 func (f *Map) readingVertices(name string, post func()) {

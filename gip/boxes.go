@@ -4,8 +4,8 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/decimal"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // classesOf numbers equal values alike.

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
 	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/store/candidates"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // counting is how a subgraphGuide hands a state to a candidate space.

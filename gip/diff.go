@@ -8,9 +8,9 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/anchored"
 	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/store/partial"
-	"github.com/isoprop/isoprop/internal/store/partial/anchored"
 	"github.com/isoprop/isoprop/search"
 )
 

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/forest"
+	"github.com/isoprop/isoprop/internal/cost/nested"
 	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/linear"
-	"github.com/isoprop/isoprop/internal/store/forest"
-	"github.com/isoprop/isoprop/internal/store/nested"
 )
 
 // costGuide adds to a store's guide what the map's rules and costs know.

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/nested"
 	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/linear"
-	"github.com/isoprop/isoprop/internal/store/nested"
 )
 
 // partitionGuide guides the search of an isomorphism. Its symmetries are in symmetry_partition.go.

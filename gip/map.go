@@ -12,8 +12,8 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/fault"
-	"github.com/isoprop/isoprop/internal/store/table"
 	"github.com/isoprop/isoprop/propagators"
 )
 

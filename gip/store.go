@@ -3,10 +3,10 @@ package gip
 import (
 	"context"
 
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/ir/refine"
 	"github.com/isoprop/isoprop/internal/ir/structure"
 	"github.com/isoprop/isoprop/internal/solver/hints"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // store holds the domains of a Map. There is one for each way to keep them: partitionStore,

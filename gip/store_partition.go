@@ -2,12 +2,12 @@ package gip
 
 import (
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/forest"
+	"github.com/isoprop/isoprop/internal/cost/nested"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/ir/refine"
 	"github.com/isoprop/isoprop/internal/ir/structure"
-	"github.com/isoprop/isoprop/internal/store/forest"
-	"github.com/isoprop/isoprop/internal/store/nested"
 	"github.com/isoprop/isoprop/internal/store/partition"
-	"github.com/isoprop/isoprop/internal/store/table"
 	"github.com/isoprop/isoprop/propagators"
 )
 

@@ -8,12 +8,12 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/cost/forest"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/ir/refine"
 	"github.com/isoprop/isoprop/internal/ir/structure"
 	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/linear"
-	"github.com/isoprop/isoprop/internal/store/forest"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // plainStore does everything through the variables alone, as any store may.

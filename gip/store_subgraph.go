@@ -5,13 +5,13 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/check"
+	"github.com/isoprop/isoprop/internal/cost/forest"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/matching"
 	"github.com/isoprop/isoprop/internal/ir/automorph"
 	"github.com/isoprop/isoprop/internal/ir/structure"
 	"github.com/isoprop/isoprop/internal/solver/hints"
-	"github.com/isoprop/isoprop/internal/store/forest"
 	"github.com/isoprop/isoprop/internal/store/subgraph"
-	"github.com/isoprop/isoprop/internal/store/table"
 	"github.com/isoprop/isoprop/search"
 )
 

@@ -5,8 +5,8 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/wide"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // RelateVertices requires allows(u, v) for each source vertex u and its image v.

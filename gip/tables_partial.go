@@ -7,8 +7,8 @@ import (
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/paths"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // eachItem posts a variable for the table's value at each vertex or edge. One without an image has the value absent.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/store/table"
+	"github.com/isoprop/isoprop/internal/cost/table"
 )
 
 // These functions hand aggregates over a map to its store, as tables.

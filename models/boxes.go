@@ -5,8 +5,8 @@ import (
 	"math/big"
 
 	"github.com/isoprop/isoprop/constraints"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/decimal"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // boxes bounds an expression by interval arithmetic. The vectors of the images are the coordinates.

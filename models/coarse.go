@@ -6,8 +6,8 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/wide"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // A value with long decimals does not fit a variable. The solver bounds a coarse copy of it, which

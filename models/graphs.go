@@ -9,9 +9,9 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/paths"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // namedGraph is a graph of the model, with all that the model reads of it.

@@ -3,8 +3,8 @@ package models
 import (
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/solver/linear"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // weightedSum is a weighted sum of variables.

@@ -10,7 +10,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/internal/store/table"
+	"github.com/isoprop/isoprop/internal/cost/table"
 )
 
 // instance is a program posted on a kernel.

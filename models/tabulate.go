@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/constraints"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/memory"
 	"github.com/isoprop/isoprop/internal/data/wide"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // tabulator compiles an expression in an item and its image to a table. Each largest part that

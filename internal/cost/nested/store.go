@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/store/partition"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // Store is the table.Store of cells that refine.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/isoprop/isoprop/internal/store/table"
+	"github.com/isoprop/isoprop/internal/cost/table"
 )
 
 // cache keeps the costs that have been read, as floats. Source vertices and arcs of one class

@@ -2,8 +2,8 @@ package forest
 
 import (
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/wide"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // Store is a table.Store for any domains, which it sees through their variables.

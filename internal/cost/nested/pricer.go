@@ -3,9 +3,9 @@ package nested
 import (
 	"context"
 
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/wide"
 	"github.com/isoprop/isoprop/internal/store/partition"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // pricer finds the least cost of laying source pieces on target pieces. Each of its methods takes

@@ -11,9 +11,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/memory"
 	"github.com/isoprop/isoprop/internal/data/wide"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // Bounder bounds one side of a sum.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/memory"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // index is a k-d tree over the columns of an assignment. Box 1 holds all points, and box i is

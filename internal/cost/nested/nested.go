@@ -15,9 +15,9 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/memory"
 	"github.com/isoprop/isoprop/internal/data/wide"
-	"github.com/isoprop/isoprop/internal/store/table"
 )
 
 // Bounder bounds one side of a sum, or with no sum decides whether the rules can hold.

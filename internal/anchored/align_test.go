@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/isoprop/isoprop/graph/gen"
+	"github.com/isoprop/isoprop/internal/anchored"
 	"github.com/isoprop/isoprop/internal/store/partial"
-	"github.com/isoprop/isoprop/internal/store/partial/anchored"
 	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 )
 
