@@ -48,7 +48,7 @@ func (f *Map) SameVertexAttribute(name string) {
 		f.store.keepKeys(keys[0], keys[1])
 		relation := table.Relation(false, func(u, v int) bool { return keys[0][u] == keys[1][v] })
 		relation.Classes = [2]func(int) int32{classesOf(keys[0]), classesOf(keys[1])}
-		(*constraint)(f).Relate(relation)
+		f.store.postRule(relation)
 	})
 }
 
@@ -102,7 +102,7 @@ func (f *Map) VertexTolerance(name string, tolerance graph.Value) {
 	if width, ok := tolerance.Float64(); ok {
 		relation.Boxes = toleranceBoxes{floatsOf(here), floatsOf(there), width}
 	}
-	f.readingVertices(name, func() { (*constraint)(f).Relate(relation) })
+	f.readingVertices(name, func() { f.store.postRule(relation) })
 }
 
 // EdgeTolerance is VertexTolerance for edges.

@@ -20,3 +20,10 @@ func Matching(options Options, sparse bool, off uint8) Options {
 	options.off = subgraph.Filter(off)
 	return options
 }
+
+// Hurried is Eager, except that the matcher keeps what it is handed.
+func Hurried(options Options) Options {
+	options.thresholds = tuning.Eager()
+	options.thresholds.FirstSteps, options.thresholds.FutileSteps = 1e12, 1e12
+	return options
+}

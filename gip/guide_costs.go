@@ -5,54 +5,59 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/cost/forest"
-	"github.com/isoprop/isoprop/internal/cost/nested"
 	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/linear"
 )
 
 // costGuide adds to a store's guide what the map's rules and costs know.
 type costGuide struct {
-	guide
 	*Map
+	plain *guide
 	// firstMax holds the greatest value of each of the tables' maxima when the search began.
 	firstMax []int
 	// diving is 1 on a branch that has no more thresholds to try.
 	diving int
 }
 
-func newCostGuide(f *Map, g guide) *costGuide {
-	f.tables.SetObjective(nil)
-	return &costGuide{guide: g, Map: f}
+func withCosts(f *Map, plain *guide) *guide {
+	own := &costGuide{Map: f, plain: plain}
+	g := &guide{Guide: plain.Guide, vertex: own.chooseVertex, value: own.chooseValue}
+	g.Restarts, g.Optimizer = own, own
+	g.Link, g.Derived, g.Least = own.link, own.derived, own.least
+	return g
 }
 
-func (g *costGuide) SetObjective(terms []linear.Term) { g.tables.SetObjective(terms) }
-
-func (g *costGuide) Stalled() bool { return g.tables.Stalled() || g.guide.Stalled() }
+func (g *costGuide) Stalled() bool {
+	return g.tables.Stalled() || g.plain.Restarts != nil && g.plain.Restarts.Stalled()
+}
 
 func (g *costGuide) Restarted() {
 	g.m.SetInt(&g.diving, 0)
-	g.guide.Restarted()
+	if g.plain.Restarts != nil {
+		g.plain.Restarts.Restarted()
+	}
 	g.tables.Restarted()
 }
 
-// ExpectAll has large cells tested at once, since no restart will do it later.
-func (g *costGuide) ExpectAll() {
-	const pairs = 16_000_000
-	if s, ok := g.store.(*partitionStore); ok && s.matching != nil {
-		s.matching.Allow(g.options.thresholds.Wait(pairs))
-	}
-}
-
-func (g *costGuide) Choose(open []cp.Var) (hints.Pair, bool) {
-	u, v, ok := g.tables.Support()
-	if bounder, relaxes := g.tables.Leader().(*forest.Bounder); relaxes && !ok {
-		u, v, ok = bounder.Choose()
+func (g *costGuide) chooseVertex(open []cp.Var) (int32, bool) {
+	u, _, ok := g.tables.Support()
+	if !ok {
+		u, ok = g.tables.Leader().Pivot()
 	}
 	if ok && (open == nil || slices.Contains(open, g.vars[u])) {
-		return hints.Pair{Var: g.vars[u], Value: int(v)}, true
+		return u, true
 	}
-	return g.guide.Choose(open)
+	return g.plain.vertex(open)
+}
+
+func (g *costGuide) chooseValue(u int32) int {
+	if w, v, ok := g.tables.Support(); ok && w == u {
+		return int(v)
+	}
+	if v, ok := g.tables.Leader().Value(u); ok {
+		return int(v)
+	}
+	return g.plain.value(u)
 }
 
 // Threshold halves the range of a greatest value that the objective presses on. With a witness,
@@ -70,7 +75,7 @@ func (g *costGuide) Threshold(atRoot bool) (hints.Pair, bool) {
 		if low == high || !t.Minimized() && high == g.firstMax[i] {
 			continue
 		}
-		if witness := g.witness(); witness != nil {
+		if witness := g.tables.Leader().Witness(); witness != nil {
 			high = min(high, t.ValueFor(witness))
 		} else if !atRoot {
 			continue
@@ -79,60 +84,47 @@ func (g *costGuide) Threshold(atRoot bool) (hints.Pair, bool) {
 			return hints.Pair{Var: t.Var, Value: low + (high-low-1)/2}, true
 		}
 	}
-	if witness := g.witness(); witness != nil {
+	if witness := g.tables.Leader().Witness(); witness != nil {
 		g.tables.SupportBy(witness)
 	}
 	g.m.SetInt(&g.diving, 1)
 	return hints.Pair{}, false
 }
 
-func (g *costGuide) witness() func(u int32) int32 {
-	if bounder := g.leader(); bounder != nil {
-		return bounder.Witness()
-	}
-	return nil
-}
-
-func (g *costGuide) Derived() (vars []cp.Var) {
+func (g *costGuide) derived() (vars []cp.Var) {
 	for _, t := range g.tables.Totals() {
-		if t.Idle() {
+		if t.Derived() {
 			vars = append(vars, t.Var)
 		}
 	}
 	return vars
 }
 
-// Link also joins everything to each total that is more than a term of the objective.
-func (g *costGuide) Link(open []cp.Var, sums []linear.Term, join func(x, y cp.Var)) {
-	g.guide.Link(open, sums, join)
+// link also joins everything to each total that is more than a term of the objective.
+func (g *costGuide) link(open []cp.Var, sums []linear.Term, join func(x, y cp.Var)) {
+	g.plain.Link(open, sums, join)
 	first := slices.IndexFunc(open, g.owns)
 	binding := false
 	for _, t := range g.tables.Totals() {
-		if first >= 0 && linear.CoefficientOf(t.Var, sums) == 0 && !t.Settled() && !t.Idle() {
+		if first >= 0 && linear.CoefficientOf(t.Var, sums) == 0 && t.Ties() {
 			binding = true
 			join(open[first], t.Var)
 		}
 	}
 	if binding {
-		plainGuide{&symmetries{Map: g.Map}}.Link(open, sums, join)
+		g.linkAll(open, sums, join)
 	}
 }
 
-func (g *costGuide) Least(vars []cp.Var, sums []linear.Term) (least int) {
+func (g *costGuide) least(vars []cp.Var, sums []linear.Term) (least int) {
 	vertices := make([]int32, len(vars))
 	for i, x := range vars {
 		u, _ := g.vertexOf(x)
 		vertices[i] = int32(u)
 	}
 	for _, t := range g.tables.Totals() {
-		coefficient := linear.CoefficientOf(t.Var, sums)
-		if coefficient == 0 || len(vars) == 0 {
-			continue
-		}
-		if bounder, ok := t.BounderFor(coefficient).(*nested.Bounder); ok {
-			least += max(coefficient, -coefficient) * bounder.Least(vertices).Int()
-		} else {
-			least += linear.Term{Coefficient: coefficient, Var: t.Var}.Least(g.m) // the map is all in one part
+		if coefficient := linear.CoefficientOf(t.Var, sums); coefficient != 0 && len(vars) > 0 {
+			least += t.Least(coefficient, vertices)
 		}
 	}
 	return least

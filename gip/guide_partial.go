@@ -11,37 +11,36 @@ import (
 	"github.com/isoprop/isoprop/internal/store/partial"
 )
 
-// partialGuide adds the symmetries of both graphs to what a partial store knows.
-type partialGuide struct {
-	plainGuide
-	*partial.Store
+// partialSymmetries uses the automorphisms of both graphs.
+type partialSymmetries struct {
+	*symmetries
+	domains *partial.Store
 	// moving holds, for each side and vertex, the generators that move it.
 	moving [2][][]automorph.Permutation
 }
 
-func (g *partialGuide) Choose(open []cp.Var) (hints.Pair, bool) { return g.Store.Choose(open) }
+func (s *partialStore) guide(symmetries *symmetries, purpose hints.Purpose) *guide {
+	s.domains.SetObjective(purpose.Objective)
+	g := &guide{vertex: func([]cp.Var) (int32, bool) { return s.domains.ChooseVertex() }, value: s.domains.ChooseValue}
+	g.Owns, g.Link, g.Effort, g.Optimizer = s.owns, s.link, symmetries.withWork(s.domains.Work), s.domains
+	// There is no quotient, since a symmetry that moves only unmapped vertices keeps a solution as it is.
+	g.FailWith = (&partialSymmetries{symmetries: symmetries, domains: s.domains}).failWith
+	return g
+}
 
-func (g *partialGuide) SetObjective(terms []linear.Term) { g.Store.SetObjective(terms) }
-
-func (g *partialGuide) Work() int64 { return g.Store.Work() }
-
-// Link also ties the loss to the map.
-func (g *partialGuide) Link(open []cp.Var, sums []linear.Term, join func(x, y cp.Var)) {
-	g.plainGuide.Link(open, sums, join)
-	if first := slices.IndexFunc(open, g.owns); first >= 0 {
-		join(open[first], g.Loss)
+// link also ties the loss to the map.
+func (s *partialStore) link(open []cp.Var, sums []linear.Term, join func(x, y cp.Var)) {
+	s.linkAll(open, sums, join)
+	if first := slices.IndexFunc(open, s.owns); first >= 0 {
+		join(open[first], s.domains.Loss)
 	}
 }
 
-// Equivalent gives nothing, since a symmetry that moves only unmapped vertices keeps a solution as it is.
-func (*partialGuide) Equivalent(_ context.Context, _ hints.Pair, dst []hints.Pair) ([]hints.Pair, error) {
-	return dst, nil
-}
-
-// SymmetricFailures takes the orbits under those generators that move nothing in use.
-func (g *partialGuide) SymmetricFailures(ctx context.Context, p hints.Pair, dst []hints.Pair) ([]hints.Pair, error) {
+// failWith takes the orbits under those generators that move nothing in use.
+func (g *partialSymmetries) failWith(ctx context.Context, p hints.Pair, dst []hints.Pair) ([]hints.Pair, error) {
+	// Finding two groups costs about this many steps.
 	const firstLook = 100_000
-	if g.source == nil || g.Work() < g.options.thresholds.Wait(firstLook) {
+	if g.source == nil || g.domains.Work() < g.options.thresholds.Wait(firstLook) {
 		return dst, nil
 	}
 	if err := g.findGenerators(ctx); err != nil {
@@ -51,7 +50,7 @@ func (g *partialGuide) SymmetricFailures(ctx context.Context, p hints.Pair, dst 
 	sources := g.orbit(sourceSide, int32(u), func(w int32) bool { return g.m.Fixed(g.vars[w]) })
 	targets := []int32{int32(p.Value)}
 	if p.Value != Unmapped {
-		targets = g.orbit(targetSide, int32(p.Value), g.IsUsed)
+		targets = g.orbit(targetSide, int32(p.Value), g.domains.IsUsed)
 	}
 	for i, w := range sources {
 		for j, y := range targets {
@@ -63,7 +62,7 @@ func (g *partialGuide) SymmetricFailures(ctx context.Context, p hints.Pair, dst 
 	return dst, nil
 }
 
-func (g *partialGuide) findGenerators(ctx context.Context) error {
+func (g *partialSymmetries) findGenerators(ctx context.Context) error {
 	for which := sourceSide; which <= targetSide && g.moving[targetSide] == nil; which++ {
 		shape := g.group(which).g
 		analysis, _, err := g.analyze(ctx, automorph.Equitable(shape))
@@ -80,7 +79,7 @@ func (g *partialGuide) findGenerators(ctx context.Context) error {
 	return nil
 }
 
-func (g *partialGuide) orbit(which side, v int32, inUse func(int32) bool) []int32 {
+func (g *partialSymmetries) orbit(which side, v int32, inUse func(int32) bool) []int32 {
 	orbit := []int32{v}
 	for i := 0; i < len(orbit); i++ {
 		for _, generator := range g.moving[which][orbit[i]] {

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
-	"github.com/isoprop/isoprop/internal/cost/nested"
 	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/linear"
 )
@@ -16,6 +15,40 @@ type partitionGuide struct {
 	escalated bool
 	// visits holds, for each depth of the store, the node last seen there.
 	visits []visit
+}
+
+func (s *partitionStore) guide(symmetries *symmetries, purpose hints.Purpose) *guide {
+	// A search for all solutions never restarts, which is when large cells are otherwise tested. This many pairs take 0.1 s.
+	const pairs = 16_000_000
+	if s.tables != nil && s.matching != nil && !purpose.Goal.MeetsOne() {
+		s.matching.Allow(s.options.thresholds.Wait(pairs))
+	}
+	own := &partitionGuide{symmetries: symmetries, store: s}
+	g := &guide{vertex: own.chooseVertex, value: s.domains.NextValue}
+	g.Owns, g.Effort, g.Restarts = s.owns, own.totalEffort, own
+	g.Decomposition = hints.Decomposition{Link: own.link, Accepts: own.accepts}
+	g.Symmetry = hints.Symmetry{Equivalent: own.equivalent, FailWith: own.failWith, OfValues: own.valueSymmetries, SoleOrbit: own.soleOrbit}
+	return g
+}
+
+func (g *partitionGuide) totalEffort() hints.Effort {
+	effort := g.effort
+	effort.Work = g.store.domains.Work()
+	if orbits := g.store.orbits; orbits != nil {
+		effort.Nodes += orbits.Nodes
+		effort.Failures += orbits.Failures
+	}
+	return effort
+}
+
+func (g *partitionGuide) chooseVertex(open []cp.Var) (int32, bool) {
+	if open != nil {
+		return g.mostConstrained(open)
+	}
+	if u, found := g.store.domains.MostConstrained(); found {
+		return u, true
+	}
+	return g.store.domains.NextVertex()
 }
 
 func (g *partitionGuide) Stalled() bool {
@@ -34,60 +67,8 @@ func (g *partitionGuide) Restarted() {
 	}
 }
 
-func (g *partitionGuide) SymmetryNodes() (nodes, failures int64) {
-	nodes, failures = g.symmetries.SymmetryNodes()
-	if orbits := g.store.orbits; orbits != nil {
-		return nodes + orbits.Nodes, failures + orbits.Failures
-	}
-	return nodes, failures
-}
-
-func (g *partitionGuide) Work() int64 { return g.store.domains.Work() }
-
-func (*partitionGuide) SetObjective([]linear.Term) {}
-
-func (g *partitionGuide) Choose(open []cp.Var) (hints.Pair, bool) {
-	bounder := g.leader()
-	u, ok := g.chooseVertex(open, bounder)
-	if !ok {
-		return hints.Pair{}, false
-	}
-	if bounder != nil {
-		if v, known := bounder.Value(u); known {
-			return hints.Pair{Var: g.vars[u], Value: int(v)}, true
-		}
-	}
-	return hints.Pair{Var: g.vars[u], Value: g.store.domains.NextValue(u)}, true
-}
-
-// leader returns the bounder whose witness the search follows, or nil.
-func (f *Map) leader() *nested.Bounder {
-	if f.tables == nil {
-		return nil
-	}
-	bounder, _ := f.tables.Leader().(*nested.Bounder)
-	return bounder
-}
-
-func (g *partitionGuide) chooseVertex(open []cp.Var, bounder *nested.Bounder) (int32, bool) {
-	if open != nil {
-		x, ok := g.mostConstrained(open[:min(partWindow, len(open))])
-		u, _ := g.vertexOf(x)
-		return int32(u), ok
-	}
-	if bounder != nil {
-		if u, found := bounder.Pivot(); found {
-			return u, true
-		}
-	}
-	if u, found := g.store.domains.MostConstrained(); found {
-		return u, true
-	}
-	return g.store.domains.NextVertex()
-}
-
-// Link joins the members of each cell, and open neighbours.
-func (g *partitionGuide) Link(open []cp.Var, _ []linear.Term, join func(x, y cp.Var)) {
+// link joins the members of each cell, and open neighbours.
+func (g *partitionGuide) link(open []cp.Var, _ []linear.Term, join func(x, y cp.Var)) {
 	source := g.store.cells(sourceSide)
 	for _, x := range open {
 		vertex, owned := g.vertexOf(x)
@@ -107,9 +88,7 @@ func (g *partitionGuide) Link(open []cp.Var, _ []linear.Term, join func(x, y cp.
 	}
 }
 
-func (*partitionGuide) Least([]cp.Var, []linear.Term) int { return 0 }
-
-func (g *partitionGuide) Accepts(vars []cp.Var) bool {
+func (g *partitionGuide) accepts(vars []cp.Var) bool {
 	return !slices.ContainsFunc(vars, func(x cp.Var) bool {
 		u, _ := g.vertexOf(x)
 		return !g.store.domains.KeepsEdges(int32(u))

@@ -22,7 +22,7 @@ func TestPairsOfAPartialMapFailOnlyWithTheirOrbit(t *testing.T) {
 		m := cp.NewModel()
 		f, _, err := gip.PostPartial(m, a, b, gip.Partial{}, gip.Eager(gip.Options{}))
 		require.NoError(t, err)
-		guide := m.Constraints()[len(m.Constraints())-1].(hints.Guided).Guide()
+		guide := m.Constraints()[len(m.Constraints())-1].(hints.Guided).Guide(hints.Purpose{})
 		sources, targets := random.Perm(a.NumVertices()), random.Perm(b.NumVertices())
 		m.Push()
 		m.Assign(f.Var(sources[0]), targets[0])
@@ -37,7 +37,7 @@ func TestPairsOfAPartialMapFailOnlyWithTheirOrbit(t *testing.T) {
 				}
 			}
 		}
-		for _, p := range must(guide.SymmetricFailures(t.Context(), hints.Pair{Var: f.Var(sources[1]), Value: targets[1]}, nil)) {
+		for _, p := range must(guide.FailWith(t.Context(), hints.Pair{Var: f.Var(sources[1]), Value: targets[1]}, nil)) {
 			require.True(t, allowed[p], testgraphs.Context(seed, a, b))
 			excluded++
 		}

@@ -47,20 +47,27 @@ type partialStore struct {
 // without parallel edges. The product of the numbers of vertices may be at most 4 million.
 func PostPartial(m *cp.Model, source, target *graph.Graph, kind Partial, options Options) (f *Map, measure cp.Var, err error) {
 	defer fault.Catch(&err)
-	source, target, err = alike(source, target)
+	s, err := postPartial(m, source, target, kind, options)
 	if err != nil {
 		return nil, 0, err
+	}
+	return s.Map, s.measure, nil
+}
+
+func postPartial(m *cp.Model, source, target *graph.Graph, kind Partial, options Options) (*partialStore, error) {
+	source, target, err := alike(source, target)
+	if err != nil {
+		return nil, err
 	}
 	problem, err := kind.problem(source, target)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	if !fitsPartial(source, target) {
-		return nil, 0, fmt.Errorf("an exact search for a partial map takes at most %d pairs of vertices, and the graphs have %d and %d vertices",
+		return nil, fmt.Errorf("an exact search for a partial map takes at most %d pairs of vertices, and the graphs have %d and %d vertices",
 			partial.MaxPairs, source.NumVertices(), target.NumVertices())
 	}
-	s := kind.post(m, source, target, problem, options)
-	return s.Map, s.measure, nil
+	return kind.post(m, source, target, problem, options), nil
 }
 
 func fitsPartial(a, b *graph.Graph) bool {
@@ -143,10 +150,6 @@ func (*partialStore) whyNot(context.Context) string {
 	return "no partial map satisfies the requirements"
 }
 
-func (s *partialStore) guide(g *symmetries) guide {
-	return &partialGuide{plainGuide: plainGuide{g}, Store: s.domains}
-}
-
 // optimizePartial finds the best measure, after restrict has been called on each replica. It stops
 // after so many nodes, if that is positive.
 func optimizePartial(ctx context.Context, a, b *graph.Graph, kind Partial, options Options, nodes int64, restrict func(*partialStore), visit func(image []int) bool) (search.Result, error) {
@@ -154,14 +157,21 @@ func optimizePartial(ctx context.Context, a, b *graph.Graph, kind Partial, optio
 	if options.Engine == search.Auto {
 		options.Engine = search.CP // the store has few clauses to give
 	}
-	again := replicator(func(int) (*Map, error) {
-		f, _, err := PostPartial(cp.NewModel(), a, b, kind, options)
+	post := func() (*partialStore, error) {
+		s, err := postPartial(cp.NewModel(), a, b, kind, options)
 		if err == nil {
-			restrict(f.store.(*partialStore))
+			restrict(s)
 		}
-		return f, err
+		return s, err
+	}
+	again := replicator(func(int) (*Map, error) {
+		s, err := post()
+		if err != nil {
+			return nil, err
+		}
+		return s.Map, nil
 	})
-	f, err := again(0)
+	s, err := post()
 	if err != nil {
 		return search.Result{}, err
 	}
@@ -171,5 +181,5 @@ func optimizePartial(ctx context.Context, a, b *graph.Graph, kind Partial, optio
 	if kind.isCommon() {
 		optimize = search.Maximize
 	}
-	return optimize(ctx, f.m, f.store.(*partialStore).measure, settings, visitor(f))
+	return optimize(ctx, s.m, s.measure, settings, visitor(s.Map))
 }

@@ -72,9 +72,14 @@ func (s *partitionStore) keepKeys(source, target []int32) {
 	}
 }
 
-func (s *partitionStore) relate(allows func(u, v int) bool) {
-	s.expectRemovals()
-	s.matching.Relate(allows)
+func (s *partitionStore) postRule(t *table.Table) {
+	s.withTables(func() {
+		s.tables.Relate(t)
+		if !t.Edges {
+			s.expectRemovals()
+			s.matching.Relate(func(u, v int) bool { return t.At(u, v).IsZero() })
+		}
+	})
 }
 
 func (s *partitionStore) forTables() (table.Store, [2]*structure.Graph) {
@@ -84,8 +89,4 @@ func (s *partitionStore) forTables() (table.Store, [2]*structure.Graph) {
 	}
 	s.expectRemovals()
 	return nested.NewStore(s.domains), shapes
-}
-
-func (s *partitionStore) guide(symmetries *symmetries) guide {
-	return &partitionGuide{symmetries: symmetries, store: s}
 }

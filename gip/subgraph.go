@@ -8,7 +8,8 @@ import (
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/paths"
 	"github.com/isoprop/isoprop/internal/fault"
-	"github.com/isoprop/isoprop/internal/store/subgraph"
+	"github.com/isoprop/isoprop/internal/match"
+	"github.com/isoprop/isoprop/internal/match/pattern"
 )
 
 // Mode is what it takes for a pattern to occur in a target.
@@ -30,14 +31,16 @@ func (m Mode) String() string { return [...]string{"subgraph", "induced"}[m] }
 // between goroutines.
 type Pattern struct {
 	graph    *graph.Graph
-	prepared *subgraph.Pattern
+	prepared *pattern.Pattern
+	small    *match.Small
 	// query is nil unless the pattern is a molecule.
 	query *moleculeQuery
 }
 
 // NewPattern prepares a pattern.
 func NewPattern(g *graph.Graph, mode Mode) *Pattern {
-	return &Pattern{graph: g, prepared: subgraph.NewPattern(g, mode == Induced)}
+	prepared := pattern.New(g, mode == Induced)
+	return &Pattern{graph: g, prepared: prepared, small: match.NewSmall(prepared)}
 }
 
 // Post is the package's Post for a map of the pattern into a target. All side
@@ -49,8 +52,7 @@ func (p *Pattern) Post(m *cp.Model, target *graph.Graph, options Options) (_ *Ma
 	if err != nil {
 		return nil, err
 	}
-	f, _ := p.post(m, problem, options)
-	return f, nil
+	return p.post(m, problem, options), nil
 }
 
 // Check returns nil if a map is a match. It is graph.CheckEmbedding, with what a molecule asks too.
@@ -76,7 +78,7 @@ func (p *Pattern) Check(target *graph.Graph, image []int) error {
 	return nil
 }
 
-func (p *Pattern) against(target *graph.Graph) (*subgraph.Problem, error) {
+func (p *Pattern) against(target *graph.Graph) (*pattern.Problem, error) {
 	target = p.query.view(target)
 	if err := graph.CheckLabels(p.graph, target); err != nil {
 		return nil, err
@@ -91,7 +93,7 @@ func (p *Pattern) against(target *graph.Graph) (*subgraph.Problem, error) {
 	if target.Directed() {
 		adapted = adapted.Bidirected()
 	}
-	return subgraph.NewPattern(adapted, p.prepared.Induced).Against(target), nil
+	return pattern.New(adapted, p.prepared.Induced).Against(target), nil
 }
 
 func absenceReason(pattern, target *graph.Graph) string {

@@ -13,8 +13,8 @@ type symmetries struct {
 	*Map
 	reads modelReads
 	// groups are made when first needed, so that easy inputs pay nothing.
-	groups          [2]*sideGroup
-	nodes, failures int64
+	groups [2]*sideGroup
+	effort hints.Effort
 }
 
 func (s *symmetries) group(which side) *sideGroup {
@@ -24,14 +24,12 @@ func (s *symmetries) group(which side) *sideGroup {
 	return s.groups[which]
 }
 
-func (s *symmetries) SymmetryNodes() (nodes, failures int64) { return s.nodes, s.failures }
-
 // analyze runs the symmetry engine, and returns its work too.
 func (s *symmetries) analyze(ctx context.Context, p *refine.Partition) (*automorph.Analysis, int64, error) {
 	solver := automorph.NewSolver(ctx, s.options.engine())
 	analysis, err := solver.Analyze(p)
-	s.nodes += solver.Nodes
-	s.failures += solver.Failures
+	s.effort.Nodes += solver.Nodes
+	s.effort.Failures += solver.Failures
 	return analysis, solver.Work, err
 }
 
@@ -44,4 +42,14 @@ func (s *symmetries) appendOrbit(dst []hints.Pair, orbits *regionOrbits, p hints
 		}
 	}
 	return dst
+}
+
+// equivalent is hints.Symmetry.Equivalent for a map without cells.
+func (s *symmetries) equivalent(ctx context.Context, p hints.Pair, dst []hints.Pair) ([]hints.Pair, error) {
+	u, _ := s.vertexOf(p.Var)
+	orbits, err := s.group(sourceSide).orbitsOfOpen(ctx, int32(u))
+	if err != nil {
+		return dst, err
+	}
+	return s.appendOrbit(dst, orbits, p), nil
 }

@@ -18,8 +18,8 @@ type visit struct {
 	orbits *regionOrbits
 }
 
-// Equivalent uses the source graph's automorphisms.
-func (g *partitionGuide) Equivalent(ctx context.Context, p hints.Pair, dst []hints.Pair) ([]hints.Pair, error) {
+// equivalent uses the source graph's automorphisms.
+func (g *partitionGuide) equivalent(ctx context.Context, p hints.Pair, dst []hints.Pair) ([]hints.Pair, error) {
 	u, _ := g.vertexOf(p.Var)
 	orbits, err := g.orbitsAtNode(ctx, sourceSide, int32(u))
 	if err != nil {
@@ -28,9 +28,9 @@ func (g *partitionGuide) Equivalent(ctx context.Context, p hints.Pair, dst []hin
 	return g.appendOrbit(dst, orbits, p), nil
 }
 
-// SymmetricFailures uses the target graph's automorphisms. The values that were refuted
+// failWith uses the target graph's automorphisms. The values that were refuted
 // before the orbits were known take theirs too.
-func (g *partitionGuide) SymmetricFailures(ctx context.Context, p hints.Pair, dst []hints.Pair) ([]hints.Pair, error) {
+func (g *partitionGuide) failWith(ctx context.Context, p hints.Pair, dst []hints.Pair) ([]hints.Pair, error) {
 	at, value := g.currentVisit(), int32(p.Value)
 	refuted := []int32{value}
 	if at.orbits == nil || !at.orbits.covers(value) {
@@ -93,7 +93,7 @@ func (g *partitionGuide) orbitsAtNode(ctx context.Context, s side, v int32) (orb
 	return at.orbits, err
 }
 
-func (g *partitionGuide) SoleOrbit() func(context.Context) (*big.Int, error) {
+func (g *partitionGuide) soleOrbit() func(context.Context) (*big.Int, error) {
 	source, reads := g.store.cells(sourceSide), &g.reads[sourceSide]
 	constrained := !g.store.domains.Plain() || g.tables != nil
 	read := reads.everything || len(reads.vertexAttributes)+len(reads.edgeAttributes)+len(reads.sets) > 0
@@ -125,8 +125,8 @@ func (g *partitionGuide) groupOrder(ctx context.Context) (*big.Int, error) {
 	return analysis.GroupOrder(), nil
 }
 
-// ValueSymmetries uses the target graph's automorphisms that keep the cells.
-func (g *partitionGuide) ValueSymmetries(ctx context.Context) (symmetries []hints.ValueSymmetry, err error) {
+// valueSymmetries uses the target graph's automorphisms that keep the cells.
+func (g *partitionGuide) valueSymmetries(ctx context.Context) (symmetries []hints.ValueSymmetry, err error) {
 	model := g.group(targetSide).g
 	p := coloredByCells(model, g.store.cells(targetSide))
 	p.SplitAll(model.Color)

@@ -11,14 +11,14 @@ import (
 
 // RelateVertices requires allows(u, v) for each source vertex u and its image v.
 func (f *Map) RelateVertices(allows func(u, v int) bool) {
-	(*constraint)(f).Relate(table.Relation(false, allows))
+	f.store.postRule(table.Relation(false, allows))
 }
 
 // RelateEdges requires allows(e, image) for each source edge and the target edge
 // that it maps to. Parallel edges with equal labels may pair up in any way that
 // satisfies all the relations at once.
 func (f *Map) RelateEdges(allows func(e, image int) bool) {
-	(*constraint)(f).Relate(table.Relation(true, func(e, image int) bool {
+	f.store.postRule(table.Relation(true, func(e, image int) bool {
 		edge, _ := table.SplitEdgeImage(image)
 		return allows(e, edge)
 	}))
@@ -76,10 +76,7 @@ func (f *Map) total(t *table.Table, greatest bool) cp.Var {
 	case low > high:
 		f.m.Abort(fmt.Errorf("gip: the range of costs %d..%d is empty", low, high))
 	default:
-		if s, isPartial := f.store.(*partialStore); isPartial {
-			return s.postTotal(t, greatest)
-		}
-		return (*constraint)(f).Total(table.Spec{Terms: []table.Term{{Table: t, Weight: 1}}, Greatest: greatest}).Var
+		return f.store.postTotal(t, greatest)
 	}
 	return 0
 }
@@ -96,19 +93,7 @@ func (f *Map) withTables(post func()) {
 }
 
 // Relate implements table.Poster.
-func (c *constraint) Relate(t *table.Table) {
-	f := (*Map)(c)
-	if s, isPartial := f.store.(*partialStore); isPartial {
-		s.postRelation(t)
-		return
-	}
-	f.withTables(func() {
-		f.tables.Relate(t)
-		if !t.Edges {
-			f.store.relate(func(u, v int) bool { return t.At(u, v).IsZero() })
-		}
-	})
-}
+func (c *constraint) Relate(t *table.Table) { c.store.postRule(t) }
 
 // Total implements table.Poster.
 func (c *constraint) Total(spec table.Spec) (total *table.Total) {

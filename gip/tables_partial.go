@@ -48,7 +48,7 @@ func hasParallelEdges(g *graph.Graph) bool {
 	return !g.Simple() && g.WithLabels([]string{}, []string{}).MergeParallel().NumEdges() < g.NumEdges()
 }
 
-func (s *partialStore) postRelation(t *table.Table) {
+func (s *partialStore) postRule(t *table.Table) {
 	zero := s.m.Constant(0)
 	s.opaque(func() { s.eachItem(t, 0, func() cp.Var { return zero }) })
 }

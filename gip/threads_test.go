@@ -2,6 +2,7 @@ package gip_test
 
 import (
 	"context"
+	"math/rand/v2"
 	"sync/atomic"
 	"testing"
 
@@ -17,7 +18,7 @@ import (
 	"github.com/isoprop/isoprop/search"
 )
 
-// The kernel decides the two constrained vertices, and a candidate space counts the rest.
+// The kernel decides the two constrained vertices, and the matcher counts the rest.
 func TestThreadsThatCountInStepsAgreeWithListing(t *testing.T) {
 	var replicas atomic.Int64
 	for seed, recipes := range [][2]string{{"cycle 6", "hypercube 4"}, {"path 6", "grid 5 5"}, {"cycle 8", "torus 4 5"}, {"tree 6", "random 16 0.3"}} {
@@ -46,24 +47,20 @@ func TestThreadsThatCountInStepsAgreeWithListing(t *testing.T) {
 	require.Positive(t, replicas.Load())
 }
 
-// Eager thresholds divide each count that is not over at once, and then its parts again.
-func TestDividedCountsAgreeWithListing(t *testing.T) {
-	patterns := []string{"cycle 7", "grid 2 4", "path 7", "cycle 4 + path 3", "sparse 7 9"}
-	deepest, requests := map[string]int{}, 0
-	for seed, random := range testgraphs.Seeds(4) {
+// Under hurried thresholds the matcher pauses whenever it is asked to, at any depth.
+func TestPausedCountsAgreeWithTheKernel(t *testing.T) {
+	patterns := []string{"cycle 6", "grid 2 3", "path 6", "cycle 3 + path 3", "sparse 6 8", "star 3 + path 2", "complete 4"}
+	deepest, splits := map[string]int{}, 0
+	for seed, random := range testgraphs.Seeds(2 * len(patterns)) {
 		recipe := patterns[int(seed)%len(patterns)]
 		pattern := gip.NewPattern(testgraphs.Make(t, recipe).Shuffle(seed), gip.Subgraph)
-		target := testgraphs.Make(t, "random 22 0.35").Shuffle(seed)
-		options := gip.Options{Threads: 1, Distinct: seed%2 == 1}
-		var want int64
-		must(pattern.Each(t.Context(), target, options, func([]int) bool {
-			want++
-			return true
-		}))
+		target := testgraphs.Make(t, "random 12 0.5").Shuffle(seed)
+		options := gip.Options{Threads: 1, Distinct: seed%2 == 1, Filter: gip.Edge}
+		want := must(pattern.Count(t.Context(), target, options)).Count.Int64()
 		require.Positive(t, want)
 		check := func(ctx context.Context, way string, threads int) {
-			options.Threads = threads
-			got := must(pattern.Count(ctx, target, gip.Eager(options)))
+			options.Threads, options.Filter, options.Engine = threads, gip.Auto, search.CP
+			got := must(pattern.Count(ctx, target, gip.Hurried(options)))
 			require.Equal(t, want, got.Count.Int64(), "%s, %s, seed %d", recipe, way, seed)
 			deepest[way] = max(deepest[way], got.Stats.MaxDepth)
 		}
@@ -71,23 +68,12 @@ func TestDividedCountsAgreeWithListing(t *testing.T) {
 		check(t.Context(), "alone", 1)
 		check(t.Context(), "threads", 3)
 		check(remote.With(t.Context(), driver), "processes", 1)
-		requests += driver.Requests
+		splits += driver.Splits
 	}
-	require.Positive(t, requests)
-	for way, depth := range deepest {
-		require.Greater(t, depth, 1, way)
-	}
-}
-
-// In a dense target no count is declined as futile, so each level of the search is one division.
-func TestALongPartIsDividedAgain(t *testing.T) {
-	pattern, target := gip.NewPattern(testgraphs.Make(t, "cycle 7"), gip.Subgraph), testgraphs.Make(t, "random 22 0.5")
-	options := gip.Options{Threads: 1, Engine: search.CP}
-	whole := must(pattern.Count(t.Context(), target, options))
-	require.Zero(t, whole.Stats.MaxDepth)
-	divided := must(pattern.Count(t.Context(), target, gip.Eager(options)))
-	require.Equal(t, 2, divided.Stats.MaxDepth)
-	require.Equal(t, whole.Count.Int64(), divided.Count.Int64())
+	require.Greater(t, splits, 100)
+	require.Zero(t, deepest["alone"])
+	require.Positive(t, deepest["threads"])
+	require.Greater(t, deepest["processes"], 3)
 }
 
 // twoColors returns two copies of a graph, with a label for each.
@@ -107,13 +93,12 @@ func twoColors(t *testing.T, recipe string) *graph.Graph {
 	return testgraphs.Build(t, b).WithLabels([]string{"color"}, nil)
 }
 
-// Dividing one factor would count the other again for each part.
-func TestAProductOfLongCountsStaysWhole(t *testing.T) {
-	const cycle, random = "cycle 7", "random 22 0.35"
-	options := gip.Eager(gip.Options{Threads: 2, NoSymmetry: true})
+func TestAProductOfLongCountsIsShared(t *testing.T) {
+	const cycle, random = "cycle 5", "random 12 0.5"
+	options := gip.Hurried(gip.Options{Engine: search.CP})
 	factor := must(gip.NewPattern(testgraphs.Make(t, cycle), gip.Subgraph).Count(t.Context(), testgraphs.Make(t, random), options))
-	require.Positive(t, factor.Stats.Nodes)
-	product := must(gip.NewPattern(twoColors(t, cycle), gip.Subgraph).Count(t.Context(), twoColors(t, random), options))
+	driver := &splitting.Driver{Random: rand.New(rand.NewPCG(1, 1))}
+	product := must(gip.NewPattern(twoColors(t, cycle), gip.Subgraph).Count(remote.With(t.Context(), driver), twoColors(t, random), options))
 	require.Equal(t, factor.Count.Int64()*factor.Count.Int64(), product.Count.Int64())
-	require.Zero(t, product.Stats.Nodes)
+	require.Positive(t, driver.Splits)
 }

@@ -80,8 +80,8 @@ func (in *instance) Check(m *cp.Model) bool {
 		(in.goal == nil || in.goal.agrees(m)) && sound
 }
 
-// Slip implements hints.Rounded.
-func (in *instance) Slip(cp.Var) int {
+// RoundingSlack implements hints.Rounded.
+func (in *instance) RoundingSlack() int {
 	if in.goal == nil || !in.goal.core.wide {
 		return 0
 	}

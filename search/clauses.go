@@ -9,26 +9,26 @@ import (
 	"github.com/isoprop/isoprop/search/internal/clausal"
 )
 
-// satSearch is a SAT solver on what an engine has left at its root. The kernel
+// satSearch is a SAT solver on what a tree has left at its root. The kernel
 // replays each of its models, so a propagator without clauses still holds: a model
 // that it rejects becomes a clause.
 type satSearch struct {
 	*clausal.Solver
-	e    *engine
+	t    *tree
 	open []cp.Var
 	// limit is the greatest objective that the clauses allow.
 	limit int
 }
 
-func (e *engine) newSATSearch(maxLiterals int) (*satSearch, error) {
-	open := e.openVars()
-	f, err := cnf.Encode(e.ctx, e.m, open, maxLiterals)
+func newSATSearch(t *tree, maxLiterals int) (*satSearch, error) {
+	open := t.openVars()
+	f, err := cnf.Encode(t.ctx, t.m, open, maxLiterals)
 	if err != nil {
 		return nil, err
 	}
-	f.Of(e.objective.Var)
-	if len(e.guides) > 0 && !e.NoSymmetry && (e.goal == findOne || e.goal == findBest) {
-		symmetries, err := e.guides[0].ValueSymmetries(e.ctx)
+	f.Of(t.objective.Var)
+	if len(t.guides) > 0 && t.guides[0].OfValues != nil && !t.NoSymmetry && t.goal.MeetsOne() {
+		symmetries, err := t.guides[0].OfValues(t.ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -36,7 +36,7 @@ func (e *engine) newSATSearch(maxLiterals int) (*satSearch, error) {
 			breakSymmetry(f, symmetry)
 		}
 	}
-	return &satSearch{Solver: clausal.New(f), e: e, open: open, limit: math.MaxInt}, nil
+	return &satSearch{Solver: clausal.New(f), t: t, open: open, limit: math.MaxInt}, nil
 }
 
 // breakSymmetry keeps only solutions that are lexicographically no greater than their
@@ -60,33 +60,33 @@ func breakSymmetry(f *cnf.Formula, symmetry hints.ValueSymmetry) {
 
 // tighten passes on a new incumbent.
 func (s *satSearch) tighten() {
-	e := s.e
-	if e.goal != findBest || !e.found || e.improvement() >= s.limit {
+	t := s.t
+	if !t.optimizer.hasIncumbent() || t.optimizer.ceiling() >= s.limit {
 		return
 	}
 	s.Stop()
-	s.limit = e.improvement()
-	if e.objective.Coefficient > 0 {
-		s.Clause(s.AtMost(s.Of(e.objective.Var), s.limit))
+	s.limit = t.optimizer.ceiling()
+	if t.objective.Coefficient > 0 {
+		s.Clause(s.AtMost(s.Of(t.objective.Var), s.limit))
 	} else {
-		s.Clause(-s.AtMost(s.Of(e.objective.Var), -s.limit-1))
+		s.Clause(-s.AtMost(s.Of(t.objective.Var), -s.limit-1))
 	}
 }
 
-// replay is called at the engine's root after Satisfied. It hands the model to the
-// engine if the kernel accepts it, and in any case excludes it.
+// replay is called at the tree's root after Satisfied. It hands the model to the
+// tree if the kernel accepts it, and in any case excludes it.
 func (s *satSearch) replay(accept func() error) error {
-	e := s.e
-	defer e.popTo(e.m.Level())
-	e.m.Push()
+	t := s.t
+	defer t.popTo(t.m.Level())
+	t.m.Push()
 	// Variables that propagation fixes need no literal, which keeps the clause short.
 	var decisions []hints.Pair
-	alive, err := e.propagate()
+	alive, err := t.propagate()
 	for i := 0; i < len(s.open) && alive; i++ {
-		if x := s.open[i]; !e.m.Fixed(x) {
+		if x := s.open[i]; !t.m.Fixed(x) {
 			decisions = append(decisions, hints.Pair{Var: x, Value: s.Of(x).Value(s.Holds)})
-			e.m.Assign(x, decisions[len(decisions)-1].Value)
-			alive, err = e.propagate()
+			t.m.Assign(x, decisions[len(decisions)-1].Value)
+			alive, err = t.propagate()
 		}
 	}
 	s.Stop()
@@ -103,34 +103,34 @@ func (s *satSearch) replay(accept func() error) error {
 
 // exploreBySAT is explore for the SAT engine. It gives up with errTooMany after the
 // given number of solutions.
-func (e *engine) exploreBySAT(maxSolutions int64, maxLiterals int) error {
+func exploreBySAT(t *tree, maxSolutions int64, maxLiterals int) error {
 	const ticksBetweenNews = 5
 	ticks := int64(math.MaxInt64)
-	if e.peers != nil && e.goal == findBest {
+	if t.peers != nil && t.goal == hints.FindBest {
 		ticks = ticksBetweenNews
 	}
-	s, err := e.newSATSearch(maxLiterals)
+	s, err := newSATSearch(t, maxLiterals)
 	if err != nil {
 		return err
 	}
 	defer s.Stop()
-	e.stats.Engine = SAT
+	t.stats.Engine = SAT
 	for err == nil {
-		if e.visited >= maxSolutions {
+		if t.visited >= maxSolutions {
 			return errTooMany
 		}
-		e.adoptBest()
+		t.sharing.adoptBest()
 		s.tighten()
-		switch s.Advance(e.ctx, ticks) {
+		switch s.Advance(t.ctx, ticks) {
 		case clausal.Refuted:
 			return nil
 		case clausal.Undecided:
-			err = e.ctx.Err()
+			err = t.ctx.Err()
 		default:
-			if err := e.countNode(); err != nil {
-				return err
+			err = t.countNode()
+			if err == nil {
+				err = s.replay(t.atSolution)
 			}
-			err = s.replay(e.atSolution)
 		}
 	}
 	return ignoreExhausted(err)

@@ -15,10 +15,12 @@
 //     where to branch, which symmetries they have, and how they fall into parts.
 //   - The quotient is the search that meets one solution of each orbit of a guide's
 //     symmetries. It serves counting and Options.Distinct.
+//   - A hand-over gives a guide's open variables to its matcher, once nothing else watches them.
 //   - The incumbent is the best solution so far.
 //   - The fallback is a SAT solver that joins a search which has stalled.
 //   - A subproblem is a node with some open branches above it, as plain data. Threads and
 //     processes share a search by giving subproblems away. Each has a replica of the model.
 //
-// One call is a session. It runs an engine on the whole model, which runs others on parts.
+// One call is a session. It runs a tree on the whole model, which runs others on parts. The loop
+// is in tree.go, and each technique that it calls has a type and a file of its own.
 package search

@@ -6,11 +6,12 @@ import (
 	"runtime"
 
 	"github.com/isoprop/isoprop/internal/solver/cnf"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/search/internal/clausal"
 )
 
 var (
-	// errToRoot unwinds the engines so that the fallback can use the root.
+	// errToRoot unwinds the trees so that the fallback can use the root.
 	errToRoot = errors.New("to the root")
 	// errSwitch ends a CP search that SAT should do instead.
 	errSwitch = errors.New("switch to SAT")
@@ -33,13 +34,15 @@ const (
 // fallback is the Auto engine's SAT search, which joins the CP search once that
 // stalls: on another core, or in turns.
 type fallback struct {
-	top    *engine // nil if there is to be no fallback
+	t      *tree // nil if there is to be no fallback
 	solver *satSearch
 	// nextAttempt is the effort at which to try encoding, or at which the solver joined.
 	nextAttempt int64
 	nextPoll    int64 // in nodes
 	parallel    bool
 }
+
+func (f *fallback) isOn() bool { return f.t != nil }
 
 func (f *fallback) drop() {
 	if f.solver != nil {
@@ -48,89 +51,73 @@ func (f *fallback) drop() {
 	*f = fallback{}
 }
 
-func (s *session) effort() int64 {
-	const effortPerNode, workPerEffort = 4, 20
-	effort := s.m.Work()/workPerEffort + effortPerNode*s.stats.Nodes
-	for _, guide := range s.guides {
-		effort += guide.Work() / workPerEffort
-	}
-	return effort
-}
-
-// exploreByEngine runs the top engine as the options ask.
-func (e *engine) exploreByEngine() error {
+// exploreByEngine runs the top tree as the options ask.
+func (s *session) exploreByEngine() error {
 	switch {
-	case e.Engine == SAT && (!e.Distinct || e.quotient == nil):
-		e.quotient = nil
-		return e.exploreBySAT(math.MaxInt64, cnf.MaxLiterals)
-	case e.Engine != Auto || e.Brancher != nil:
-		return e.explore()
+	case s.Engine == SAT && (!s.Distinct || s.quotient == nil):
+		s.quotient = nil
+		return exploreBySAT(s.top, math.MaxInt64, cnf.MaxLiterals)
+	case s.Engine != Auto || s.Brancher != nil:
+		return s.top.explore(nil)
 	}
-	delay := e.thresholds.Wait(stallEffort)
-	e.fallback = fallback{top: e, nextAttempt: e.effort() + delay, parallel: delay > 0 && e.Threads != 1 && runtime.GOMAXPROCS(0) > 1}
-	err := e.explore()
-	e.fallback.drop()
+	delay := s.thresholds.Wait(stallEffort)
+	s.fallback = fallback{t: s.top, nextAttempt: s.effort() + delay, parallel: delay > 0 && s.Threads != 1 && runtime.GOMAXPROCS(0) > 1}
+	err := s.top.explore(nil)
+	s.fallback.drop()
 	if errors.Is(err, errSwitch) {
-		return e.switchToSAT()
+		return s.switchToSAT()
 	}
 	return err
 }
 
 // switchToSAT lists or counts by SAT, and goes back to CP if the solutions are too many.
-func (e *engine) switchToSAT() error {
+func (s *session) switchToSAT() error {
 	limit := int64(math.MaxInt64)
-	if e.goal == countAll {
+	if s.top.goal == hints.CountAll {
 		limit = maxCountedBySAT
 	}
-	e.peers = nil // the count starts again
-	e.reset()
-	err := e.exploreBySAT(limit, cnf.MaxLiterals)
+	s.peers = nil // the count starts again
+	err := exploreBySAT(s.renew(), limit, cnf.MaxLiterals)
 	if !errors.Is(err, errTooMany) && !errors.Is(err, cnf.ErrTooLarge) {
 		return err
 	}
-	e.reset()
-	e.stats.Engine = CP
-	e.visited = 0
-	return e.explore()
+	s.stats.Engine = CP
+	s.visited = 0
+	return s.renew().explore(nil)
 }
 
-// reset makes the top engine as it was before it searched.
-func (e *engine) reset() {
-	fresh := e.newEngine(e.goal, nil)
-	fresh.scope = e.scope
-	fresh.brancher = e.brancher
-	*e = *fresh
-}
-
-// pollFallback is called at each node, by any engine.
-func (s *session) pollFallback() error {
+// poll is called at each node, by any tree.
+func (f *fallback) poll() error {
+	// A look at the solver takes a lock, which is dear beside a node.
 	const nodesPerPoll = 32
-	f := &s.fallback
-	if f.top == nil || s.stats.Nodes < f.nextPoll {
+	t := f.t
+	if !f.isOn() || t.stats.Nodes < f.nextPoll {
 		return nil
 	}
-	f.nextPoll = s.stats.Nodes + s.thresholds.Wait(nodesPerPoll)
+	f.nextPoll = t.stats.Nodes + t.thresholds.Wait(nodesPerPoll)
 	switch {
-	case !f.top.restartable():
+	case !t.restarts.arePossible():
 		f.drop()
-		return nil
-	case f.solver == nil && s.effort() < f.nextAttempt:
-		return nil
-	case f.solver == nil && s.stats.Failures == 0 && !f.top.found && s.thresholds.Wait(1) > 0: // a long descent is no stall
-		return nil
-	case f.solver == nil || s.advanceFallback() != clausal.Undecided:
+	case f.solver == nil && f.hasStalled():
+		return errToRoot
+	case f.solver != nil && f.advance() != clausal.Undecided:
 		return errToRoot
 	}
 	return nil
 }
 
-func (s *session) advanceFallback() clausal.Verdict {
-	f := &s.fallback
+func (f *fallback) hasStalled() bool {
+	t := f.t
+	descending := t.stats.Failures == 0 && !t.found && t.thresholds.Wait(1) > 0
+	return t.effort() >= f.nextAttempt && !descending
+}
+
+func (f *fallback) advance() clausal.Verdict {
 	f.solver.tighten()
 	if f.parallel {
-		return f.solver.Poll(s.ctx)
+		return f.solver.Poll(f.t.ctx)
 	}
-	return f.solver.Advance(s.ctx, ticksDue(s.effort()-f.nextAttempt)-f.solver.Ticks)
+	return f.solver.Advance(f.t.ctx, ticksDue(f.t.effort()-f.nextAttempt)-f.solver.Ticks)
 }
 
 // ticksDue is SAT's share of one core, given CP's effort since SAT joined. It starts
@@ -141,21 +128,22 @@ func ticksDue(effort int64) int64 {
 	return 1 + int64(spent*(firstShare+spent/(spent+halfWay))/effortPerTick)
 }
 
-// visitRoot interrupts the search after errToRoot, to start the fallback or to hear its verdict.
-func (e *engine) visitRoot() (alive bool, err error) {
-	alive, err = e.restart(false)
+// visitRoot interrupts the search after errToRoot, to start the solver or to hear its verdict.
+func (f *fallback) visitRoot() (alive bool, err error) {
+	t := f.t
+	alive, err = t.restarts.toRoot()
 	if !alive {
 		return false, err
 	}
-	if e.fallback.solver == nil {
-		err = e.startFallback()
+	if f.solver == nil {
+		err = f.start()
 	} else {
-		err = e.hearFallback()
+		err = f.hear()
 	}
 	if err != nil {
 		return false, err
 	}
-	return e.propagate()
+	return t.propagate()
 }
 
 func (s *session) affordableLiterals() int {
@@ -165,38 +153,38 @@ func (s *session) affordableLiterals() int {
 	return cnf.MaxLiterals
 }
 
-func (e *engine) startFallback() error {
-	solver, err := e.newSATSearch(e.affordableLiterals())
+func (f *fallback) start() (err error) {
+	f.solver, err = newSATSearch(f.t, f.t.affordableLiterals())
+	f.nextAttempt = f.t.effort()
 	if errors.Is(err, cnf.ErrTooLarge) {
-		e.fallback.nextAttempt = 2*e.effort() + stallEffort
+		f.nextAttempt = 2*f.nextAttempt + stallEffort
 		return nil
 	}
-	e.fallback.solver = solver
-	e.fallback.nextAttempt = e.effort()
 	return err
 }
 
-func (e *engine) hearFallback() error {
-	switch e.fallback.solver.Advance(e.ctx, 0) {
+func (f *fallback) hear() error {
+	switch f.solver.Advance(f.t.ctx, 0) {
 	case clausal.Refuted:
-		e.stats.Engine = SAT
+		f.t.stats.Engine = SAT
 		return errExhausted
 	case clausal.Satisfied:
-		return e.fallback.solver.replay(e.acceptFromSAT)
+		return f.solver.replay(f.accept)
 	default:
 		return nil
 	}
 }
 
-func (e *engine) acceptFromSAT() error {
+func (f *fallback) accept() error {
+	t := f.t
 	switch {
-	case e.goal == findBest:
-		return e.atSolution()
-	case e.firstSuffices:
-		e.stats.Engine = SAT
-		return e.atSolution()
-	case e.Distinct && e.quotient != nil:
-		e.fallback.drop()
+	case t.goal == hints.FindBest:
+		return t.atSolution()
+	case t.goal == hints.FindOne:
+		t.stats.Engine = SAT
+		return t.atSolution()
+	case t.Distinct && t.quotient != nil:
+		f.drop()
 		return nil
 	}
 	return errSwitch

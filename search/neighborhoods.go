@@ -10,6 +10,7 @@ import (
 // neighborhoods is large-neighbourhood search (Shaw 1998). Between restarts it frees some
 // variables of the incumbent, keeps the others, and searches briefly for a better solution.
 type neighborhoods struct {
+	t      *tree
 	random *rand.Rand
 	// size is the number of variables to free. It follows what a brief search can finish.
 	size float64
@@ -17,96 +18,78 @@ type neighborhoods struct {
 	spent, earned int64
 }
 
-// searchNeighborhoods is called at the root, at a fixpoint. It takes a share of the effort.
-func (e *engine) searchNeighborhoods() (alive bool, err error) {
-	const share, firstSize, reward = 8, 10, 10
-	n := &e.neighborhoods
-	if e.goal != findBest || len(e.incumbent.solution) == 0 || e.part != nil || e.Brancher != nil || len(e.guides) == 0 || e.guides[0].Costs == nil {
+const (
+	// Neighbourhoods get one part in neighborhoodShare of the effort, so a proof pays little for them.
+	// A success earns successReward times its cost, since successes come in runs.
+	neighborhoodShare, successReward = 8, 10
+	// The size starts at firstSize and changes by sizeGrowth, so that about half of the searches
+	// finish within briefFailures.
+	firstSize, sizeGrowth, briefFailures = 10, 1.15, 20
+)
+
+// search is called at the root, at a fixpoint.
+func (n *neighborhoods) search() (alive bool, err error) {
+	t := n.t
+	if !t.optimizer.isFree() || len(t.solution) == 0 || len(t.guides) == 0 || t.guides[0].Optimizer == nil {
 		return true, nil
 	}
 	if n.random == nil {
 		n.random, n.size = rand.New(rand.NewPCG(0, 0)), firstSize
 	}
-	defer func(failures int64) { e.restarts.failures, e.restarts.now = failures, false }(e.restarts.failures)
-	for alive = true; alive && n.spent < n.earned+e.effort()/share; {
-		before, solutions := e.effort(), e.visited
-		if err := e.searchNeighborhood(e.guides[0]); err != nil {
+	defer t.restarts.resume(t.restarts.failures)
+	for alive = true; alive && n.spent < n.earned+t.effort()/neighborhoodShare; {
+		before, solutions := t.effort(), t.visited
+		err = n.searchOne(t.guides[0])
+		if err != nil {
 			return false, err
 		}
-		cost := 1 + e.effort() - before + int64(len(e.scope))
+		cost := 1 + t.effort() - before + int64(len(t.scope))
 		n.spent += cost
-		if e.visited > solutions {
-			n.earned += reward * cost
-			alive, err = e.propagate()
+		if t.visited > solutions {
+			n.earned += successReward * cost
+			alive, err = t.propagate()
 		}
 	}
 	return alive, err
 }
 
-func (e *engine) searchNeighborhood(guide *hints.Guide) error {
-	const growth = 1.15
-	n := &e.neighborhoods
-	defer e.popTo(e.m.Level())
-	e.m.Push()
-	e.keepAllBut(guide, int(n.size))
-	alive, err := e.propagate()
+func (n *neighborhoods) searchOne(guide *hints.Guide) error {
+	t := n.t
+	defer t.popTo(t.m.Level())
+	t.m.Push()
+	n.keepAllButSome(guide)
+	alive, err := t.propagate()
 	finished := true
 	if alive {
-		finished, err = e.searchBriefly()
+		finished, err = t.dive(t.brancher, briefFailures)
 	}
 	if finished {
-		n.size = min(n.size*growth, float64(len(e.scope)))
+		n.size = min(n.size*sizeGrowth, float64(len(t.scope)))
 	} else {
-		n.size = max(n.size/growth, 2)
+		n.size = max(n.size/sizeGrowth, 2)
 	}
 	return err
 }
 
-// keepAllBut gives the variables outside a neighbourhood their values in the incumbent, where the root still allows them.
-func (e *engine) keepAllBut(guide *hints.Guide, size int) {
-	kept := make(map[cp.Var]int, len(e.incumbent.solution))
-	for _, p := range e.incumbent.solution {
+// keepAllButSome gives the variables outside a neighbourhood their values in the incumbent, where the root still allows them.
+func (n *neighborhoods) keepAllButSome(guide *hints.Guide) {
+	t := n.t
+	kept := make(map[cp.Var]int, len(t.solution))
+	for _, p := range t.solution {
 		kept[p.Var] = p.Value
 	}
 	valueOf := func(x cp.Var) int {
 		if value, open := kept[x]; open {
 			return value
 		}
-		return e.m.Value(x)
+		return t.m.Value(x)
 	}
-	for _, x := range guide.Costs.Neighborhood(e.neighborhoods.random, size, valueOf) {
+	for _, x := range guide.Optimizer.Neighborhood(n.random, int(n.size), valueOf) {
 		delete(kept, x)
 	}
-	for _, p := range e.incumbent.solution {
-		if _, keep := kept[p.Var]; keep && guide.Owns(p.Var) && e.m.Contains(p.Var, p.Value) {
-			e.m.Assign(p.Var, p.Value)
+	for _, p := range t.solution {
+		if _, keep := kept[p.Var]; keep && guide.Owns(p.Var) && t.m.Contains(p.Var, p.Value) {
+			t.m.Assign(p.Var, p.Value)
 		}
 	}
-}
-
-// searchBriefly is a plain depth-first search that gives up after a few failures. It reports whether it finished.
-func (e *engine) searchBriefly() (finished bool, err error) {
-	const maxFailures = 20
-	var decisions []Decision
-	for alive, failures := true, 0; err == nil && failures <= maxFailures; {
-		if !alive && len(decisions) == 0 {
-			return true, nil
-		}
-		if !alive {
-			failures++
-			e.m.Pop()
-			alive, err = e.tryPlainly(decisions[len(decisions)-1].opposite())
-			decisions = decisions[:len(decisions)-1]
-			continue
-		}
-		d, ok := e.brancher.Next(e.m)
-		if !ok {
-			alive, err = false, e.atSolution()
-			continue
-		}
-		e.m.Push()
-		decisions = append(decisions, d)
-		alive, err = e.tryPlainly(d)
-	}
-	return false, err
 }

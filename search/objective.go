@@ -13,38 +13,34 @@ type objective struct {
 	linear.Term
 	// greaterIsBetter holds the variables that it falls with.
 	greaterIsBetter map[cp.Var]bool
-	// slip is that of hints.Rounded.
-	slip int
-	// rounded is nil if the variable is exact.
-	rounded hints.Rounded
+	// rounded is nil if the variable is exact, and roundingSlack is then 0.
+	rounded       hints.Rounded
+	roundingSlack int
 }
 
-func (o objective) isSet() bool { return o.Coefficient != 0 }
+func (o *objective) isSet() bool { return o.Coefficient != 0 }
 
-func (o objective) atMost(limit int) Decision {
+func (o *objective) atMost(limit int) Decision {
 	if o.Coefficient < 0 {
 		return Decision{Var: o.Var, Relation: AtLeast, Value: -limit}
 	}
 	return Decision{Var: o.Var, Relation: AtMost, Value: limit}
 }
 
-// prepareObjective tells the branching heuristics which way each term should go.
-func (s *session) prepareObjective() {
-	x := s.expandObjective(false)
+// prepare returns the terms that add up to the objective, so that heuristics know which way each should go.
+func (o *objective) prepare(s *session) []linear.Term {
+	x := o.expand(s, false)
 	terms := slices.Concat(x.sums, x.terms)
-	s.objective.greaterIsBetter = map[cp.Var]bool{}
+	o.greaterIsBetter = map[cp.Var]bool{}
 	for _, t := range terms {
-		s.objective.greaterIsBetter[t.Var] = t.Coefficient < 0
+		o.greaterIsBetter[t.Var] = t.Coefficient < 0
 	}
 	for _, c := range s.m.Constraints() {
-		if rounded, ok := c.(hints.Rounded); ok && rounded.Slip(s.objective.Var) > 0 {
-			s.objective.rounded = rounded
-			s.objective.slip = rounded.Slip(s.objective.Var)
+		if rounded, ok := c.(hints.Rounded); ok && rounded.RoundingSlack() > 0 {
+			o.rounded, o.roundingSlack = rounded, rounded.RoundingSlack()
 		}
 	}
-	for _, guide := range s.guides {
-		guide.SetObjective(terms)
-	}
+	return terms
 }
 
 // expansion is the objective taken apart through the sums that define it.
@@ -56,10 +52,10 @@ type expansion struct {
 	terms []linear.Term
 }
 
-// expandObjective can stop at the sums that are not free. A sum is free if nothing else
+// expand can stop at the sums that are not free. A sum is free if nothing else
 // restricts it.
-func (s *session) expandObjective(onlyFree bool) (x expansion) {
-	slack := s.objective.Most(s.m) - s.objective.Least(s.m)
+func (o *objective) expand(s *session, onlyFree bool) (x expansion) {
+	slack := o.Most(s.m) - o.Least(s.m)
 	var expand func(total linear.Term, user cp.Handle)
 	expand = func(total linear.Term, user cp.Handle) {
 		var terms []linear.Term
@@ -78,14 +74,15 @@ func (s *session) expandObjective(onlyFree bool) (x expansion) {
 			expand(term, definer)
 		}
 	}
-	expand(s.objective.Term, -1)
+	expand(o.Term, -1)
 	return x
 }
 
 // definerOf returns the one propagator beside the user that watches x, if that is a sum.
 func (s *session) definerOf(x cp.Var, user cp.Handle) (cp.Handle, hints.Additive) {
 	others := slices.DeleteFunc(slices.Collect(s.m.Watchers(x)), func(h cp.Handle) bool { return h == user })
-	if len(others) != 1 || s.m.Fixed(x) || s.owned(x) {
+	owns := func(g hints.Guided) bool { return g.Owns(x) }
+	if len(others) != 1 || s.m.Fixed(x) || slices.ContainsFunc(s.guided, owns) {
 		return 0, nil
 	}
 	additive, _ := s.m.Propagator(others[0]).(hints.Additive)

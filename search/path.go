@@ -18,10 +18,9 @@ type path struct {
 }
 
 type frame struct {
-	Decision
-	neutral bool
-	// step is its place among the steps of the engine.
-	step int
+	step
+	// at is its place among the shared steps.
+	at int
 	// before is the count when the decision was taken.
 	before big.Int
 	// weight is how many solutions each one below stands for, through the parts
@@ -45,8 +44,8 @@ func (p *path) isOpen() bool { return len(p.frames) > p.base }
 
 func (p *path) push(s step, o ownership, at int) {
 	above := p.last()
-	f := frame{Decision: s.Decision, neutral: s.neutral, step: at, before: p.count, weight: above.weight, ownership: o, below: o}
-	if s.neutral {
+	f := frame{step: s, at: at, before: p.count, weight: above.weight, ownership: o, below: o}
+	if s.effect != plain {
 		f.below = above.below
 	}
 	p.frames = append(p.frames, f)

@@ -6,41 +6,48 @@ import (
 	"math"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/remote"
 )
 
 // remoteSearch is a search at its root, as a driver sees it. A solution is the values of all variables.
 type remoteSearch struct {
-	first *engine
+	*session
+	// first collects the solutions.
+	first *tree
 	isVar map[cp.Var]bool
+	// last is the tree of the last subproblem, which has had so many runs.
+	last *tree
+	runs int
+}
 
-	// running has the last subproblem, which has had so many runs.
-	running  *engine
-	runs     int
+// remoteRun is one call of Run. It stands for the peers.
+type remoteRun struct {
 	control  remote.Control
 	progress remote.Progress
 	bytes    int
-	// firstNode is the count of nodes when the run began.
+	// firstNode is the count of nodes when it began.
 	firstNode int64
 }
 
-func (e *engine) exploreRemotely(driver remote.Driver) error {
-	r := &remoteSearch{first: e, isVar: map[cp.Var]bool{0: true}}
-	for i := range e.m.NumVars() {
-		r.isVar[e.m.VarAt(i)] = true
+func (s *session) exploreRemotely(driver remote.Driver) error {
+	t := s.top
+	r := &remoteSearch{session: s, first: t, isVar: map[cp.Var]bool{0: true}}
+	for i := range s.m.NumVars() {
+		r.isVar[s.m.VarAt(i)] = true
 	}
-	summary, err := driver.Drive(e.ctx, r)
+	summary, err := driver.Drive(s.ctx, r)
 	if err != nil {
 		return err
 	}
-	e.stats.Nodes = summary.Nodes
-	e.incumbent.bound = max(e.incumbent.bound, summary.Bound)
-	if e.goal == countAll {
-		e.path.count.Set(summary.Count)
-		e.found = summary.Count.Sign() > 0
+	s.stats.Nodes = summary.Nodes
+	t.optimizer.bound = max(t.optimizer.bound, summary.Bound)
+	if t.goal == hints.CountAll {
+		t.path.count.Set(summary.Count)
+		t.found = summary.Count.Sign() > 0
 	}
-	if e.found {
-		e.incumbent.bound = min(e.incumbent.bound, e.incumbent.value)
+	if t.found {
+		t.optimizer.bound = min(t.optimizer.bound, t.optimizer.best)
 	}
 	if !summary.Complete {
 		return errStopped
@@ -50,132 +57,137 @@ func (e *engine) exploreRemotely(driver remote.Driver) error {
 
 // Describe implements remote.Search.
 func (r *remoteSearch) Describe() remote.Description {
-	e := r.first
 	return remote.Description{
-		Root:        (&subproblem{bound: e.incumbent.bound}).encode(),
-		Fingerprint: fmt.Sprint("kernel ", e.goal, e.m.NumVars(), e.m.NumPropagators()),
-		Limit:       e.Limit, Optimizes: e.goal == findBest,
+		Root:        (&subproblem{bound: r.first.optimizer.bound}).encode(),
+		Fingerprint: fmt.Sprint("tree ", r.first.goal, r.m.NumVars(), r.m.NumPropagators()),
+		Limit:       r.Limit,
+		Optimizes:   r.first.goal == hints.FindBest,
 	}
 }
 
 func (r *remoteSearch) decode(data []byte) (subproblem, error) {
-	return decodeSubproblem(data, func(x cp.Var) bool { return r.isVar[x] })
+	p, err := decodeSubproblem(data, func(x cp.Var) bool { return r.isVar[x] })
+	for _, s := range p.steps {
+		if owner := r.ownerOf(s.Var); s.effect.isCut() && (owner == nil || owner.Matcher == nil) {
+			return p, remote.ErrForeign
+		}
+	}
+	return p, err
 }
 
 // Split implements remote.Search.
 func (r *remoteSearch) Split(data []byte) (kept, given []byte) {
 	p, err := r.decode(data)
-	if branch, ok := p.split(); ok && err == nil {
-		return p.encode(), branch.encode()
+	if err != nil {
+		return data, nil
 	}
-	return data, nil
+	branch, ok := p.split()
+	if !ok {
+		return data, nil
+	}
+	return p.encode(), branch.encode()
 }
 
-// Run implements remote.Search. Nogoods stay at home, so restarts soon stop: they would leave the steps behind the work.
+// Run implements remote.Search.
 func (r *remoteSearch) Run(data []byte, continued bool, control remote.Control) (remote.Progress, error) {
-	const restartingRuns = 3
 	p, err := r.decode(data)
 	if err != nil {
 		return remote.Progress{}, err
 	}
-	s := r.first.session
-	e := s.engineLike(r.first, p)
+	t := r.treeFor(p)
+	r.carryOver(t, continued)
+	run := &remoteRun{control: control, firstNode: r.stats.Nodes}
+	r.peers = run
+	err = t.explore(p.steps)
+	r.peers, r.top = nil, r.first
+	run.progress.Nodes, run.progress.Bound = r.stats.Nodes-run.firstNode, t.optimizer.bound
+	if t.goal == hints.CountAll {
+		run.progress.Count = t.path.total()
+	}
+	if errors.Is(err, errPaused) {
+		run.progress.Rest = (&subproblem{t.sharing.steps, t.optimizer.bound}).encode()
+	}
+	if errors.Is(err, errPaused) || errors.Is(err, errStopped) { // a count stops at the limit
+		err = nil
+	}
+	return run.progress, err
+}
+
+// carryOver keeps what the last run has learnt, if this one goes on with it. Nogoods stay at home, so
+// restarts soon stop: they would leave the steps behind the work.
+func (r *remoteSearch) carryOver(t *tree, continued bool) {
+	const restartingRuns = 3
 	r.runs++
 	if continued {
-		e.restarts, e.neighborhoods, e.incumbent.solution = r.running.restarts, r.running.neighborhoods, r.running.incumbent.solution
-		e.restarts.refuted = nil // the steps give them again
+		t.solution = r.last.solution
+		t.restarts, t.optimizer.neighborhoods = r.last.restarts, r.last.optimizer.neighborhoods
+		t.restarts.t, t.optimizer.neighborhoods.t = t, t
+		t.restarts.refuted = nil // the steps give them again
 	} else {
 		r.runs = 1
 	}
 	if r.runs > restartingRuns {
-		e.restarts.limit = math.MaxInt64
+		t.restarts.limit = math.MaxInt64
 	}
-	r.running, r.control, r.progress, r.bytes, r.firstNode = e, control, remote.Progress{}, 0, s.stats.Nodes
-	s.peers = r
-	err = e.exploreFrom(p.steps)
-	s.peers, s.top = nil, r.first
-	r.progress.Nodes, r.progress.Bound = s.stats.Nodes-r.firstNode, e.incumbent.bound
-	if e.goal == countAll {
-		r.progress.Count = e.path.total()
-	}
-	if errors.Is(err, errPaused) {
-		r.progress.Rest = (&subproblem{e.steps, e.incumbent.bound}).encode()
-		return r.progress, nil
-	}
-	if errors.Is(err, errStopped) { // at a count that reaches the limit
-		return r.progress, nil
-	}
-	return r.progress, err
+	r.last = t
 }
 
-func (r *remoteSearch) best() (int, bool) {
-	return r.control.Best()
+// Accept implements remote.Search.
+func (r *remoteSearch) Accept(solution []byte) (more bool, err error) {
+	t, m := r.first, r.m
+	values, err := remote.Decode(solution)
+	if err != nil || len(values) != m.NumVars() {
+		return false, remote.ErrForeign
+	}
+	defer r.popTo(m.Level())
+	m.Push()
+	alive := true
+	for i := 0; i < len(values) && alive; i++ {
+		if x := m.VarAt(i); !m.Fixed(x) || m.Value(x) != values[i] {
+			m.Assign(x, values[i])
+			alive, err = t.propagate()
+		}
+	}
+	switch {
+	case alive:
+		err = t.atSolution()
+	case err == nil && t.goal != hints.FindBest:
+		err = remote.ErrForeign
+	}
+	if errors.Is(err, errStopped) || errors.Is(err, errExhausted) || err != nil && errors.Is(err, r.ctx.Err()) {
+		return false, nil
+	}
+	return err == nil, err
 }
 
-func (r *remoteSearch) poll(e *engine, alive bool) error {
-	if e.part != nil || !alive || e.stats.Nodes == r.firstNode {
-		return nil
-	}
-	r.progress.Divide = e.path.isOpen() && e.countOutlastsHandOver()
-	if r.control.Pause(e.path.isOpen(), r.bytes) || r.progress.Divide {
+func (r *remoteRun) best() (int, bool) { return r.control.Best() }
+
+func (r *remoteRun) poll(t *tree, alive bool) error {
+	hasWorked := t.stats.Nodes > r.firstNode
+	if t.part == nil && alive && hasWorked && r.control.Pause(t.path.isOpen(), r.bytes) {
 		return errPaused
 	}
 	return nil
 }
 
-// offer does nothing, since work changes hands only at a pause.
-func (*remoteSearch) offer(*engine) {}
-
-// countOutlastsHandOver reports whether a count takes more than passing a branch through
-// the server, and far more than replaying one.
-func (e *engine) countOutlastsHandOver() bool {
-	const handOverEffort, replays = 500_000, 8
-	return e.countEffort > e.thresholds.Wait(max(handOverEffort, replays*e.replayEffort))
+func (r *remoteRun) pollInMatcher(_ *tree, canPause bool) bool {
+	return canPause && r.control.Pause(true, r.bytes)
 }
 
-func (r *remoteSearch) deliver(e *engine) error {
-	if e.goal == countAll {
+func (r *remoteRun) deliver(t *tree) error {
+	if t.goal == hints.CountAll {
 		return nil
 	}
-	if e.goal == findBest {
-		r.progress.Best = e.value()
-		if e.visit != nil {
-			e.visit() // it may know the objective more finely, and prune by that
-		}
+	if t.goal == hints.FindBest {
+		r.progress.Best = t.optimizer.value()
+		t.visit() // it may know the objective more finely, and prune by that
 	}
-	values := make([]int, e.m.NumVars())
+	values := make([]int, t.m.NumVars())
 	for i := range values {
-		values[i] = e.m.Value(e.m.VarAt(i))
+		values[i] = t.m.Value(t.m.VarAt(i))
 	}
 	solution := remote.Encode(values)
-	r.progress.Solutions, r.bytes = append(r.progress.Solutions, solution), r.bytes+len(solution)
+	r.progress.Solutions = append(r.progress.Solutions, solution)
+	r.bytes += len(solution)
 	return nil
-}
-
-// Accept implements remote.Search.
-func (r *remoteSearch) Accept(solution []byte) (more bool, err error) {
-	e := r.first
-	values, err := remote.Decode(solution)
-	if err != nil || len(values) != e.m.NumVars() {
-		return false, remote.ErrForeign
-	}
-	defer e.popTo(e.m.Level())
-	e.m.Push()
-	alive := true
-	for i := 0; i < len(values) && alive; i++ {
-		if x := e.m.VarAt(i); !e.m.Fixed(x) || e.m.Value(x) != values[i] {
-			e.m.Assign(x, values[i])
-			alive, err = e.propagate()
-		}
-	}
-	switch {
-	case alive:
-		err = e.atSolution()
-	case err == nil && e.goal != findBest:
-		err = remote.ErrForeign
-	}
-	if errors.Is(err, errStopped) || errors.Is(err, errExhausted) || err != nil && errors.Is(err, e.ctx.Err()) {
-		return false, nil
-	}
-	return err == nil, err
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/fault"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/linear"
 )
 
@@ -24,13 +25,13 @@ type replication struct {
 	ctx       context.Context
 	options   Options
 	objective linear.Term
-	goal      goal
+	goal      hints.Goal
 	vars      int
 	guard     *fault.Guard
 }
 
-// replicate returns an engine at the root, or nil if there is no need for one or an error.
-func (r *replication) replicate(number int, p peers) (*engine, error) {
+// replicate returns a session at its root, or nil if there is no need for one or an error.
+func (r *replication) replicate(number int, p peers) (*session, error) {
 	replica, err := r.options.Replicate(r.ctx, number)
 	if err != nil {
 		return nil, err
@@ -42,11 +43,14 @@ func (r *replication) replicate(number int, p peers) (*engine, error) {
 	options.Brancher, options.Threads = replica.Brancher, 1
 	s := newSession(r.ctx, replica.Model, options, replica.Visit, r.guard)
 	s.objective.Term = r.objective
-	e := s.prepare(r.goal)
-	alive, err := e.reachRoot()
+	err = s.consult(r.goal)
+	if err != nil {
+		return nil, err
+	}
+	alive, err := s.reachRoot(r.goal)
 	if !alive {
 		return nil, err
 	}
 	s.peers = p
-	return e, nil
+	return s, nil
 }

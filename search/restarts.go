@@ -3,13 +3,13 @@ package search
 import (
 	"slices"
 
-	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/solver/hints"
 )
 
-// restarts keeps what abandoned paths had refuted, as nogoods (Lecoutre et al.
-// 2007), so that a restart repeats no work.
+// restarts takes a tree back to its root now and then. It keeps what abandoned paths had
+// refuted as nogoods, so that a restart repeats no work.
 type restarts struct {
+	t *tree
 	// The search restarts after limit failures. The limit then grows by half, which keeps
 	// the nogoods few enough to check one after another.
 	failures, limit int64
@@ -21,71 +21,58 @@ type restarts struct {
 	nogoods []*nogoods
 }
 
-// refutation says that the first depth decisions of a path exclude another.
-type refutation struct {
-	Decision
-	depth int
+// arePossible is false once starting again could repeat a solution.
+func (r *restarts) arePossible() bool {
+	t := r.t
+	return t.goal == hints.FindBest || !t.found && (!t.unseen || t.part != nil)
 }
 
-// nogoods are the refutations of one path.
-type nogoods struct {
-	path    []Decision
-	refuted []refutation
-	// path[:held] hold in the current state, and refuted[:applied] are excluded.
-	held, applied int
-}
-
-// refute notes a decision that the first depth decisions exclude, and forgets deeper ones.
-func (r *restarts) refute(d Decision, depth int) {
-	for len(r.refuted) > 0 && r.refuted[len(r.refuted)-1].depth > depth {
-		r.refuted = r.refuted[:len(r.refuted)-1]
-	}
-	r.refuted = append(r.refuted, refutation{d, depth})
-}
-
-func (e *engine) noteRefuted(d Decision) {
-	switch {
-	case !e.restartable():
-	case !e.path.isOpen():
-		e.restarts.refuted = e.restarts.refuted[:0] // at the root it stays in force
-	default:
-		e.restarts.refute(d, e.path.depth())
-	}
-}
-
-// restartable is false once starting again could repeat a solution.
-func (e *engine) restartable() bool {
-	return !e.found && (!e.unseen || e.part != nil) || e.goal == findBest
-}
-
-func (e *engine) wantsRestart() bool {
-	if !e.restartable() {
+func (r *restarts) due() bool {
+	t := r.t
+	if !r.arePossible() {
 		return false
 	}
-	if e.part == nil && slices.ContainsFunc(e.guides, (*hints.Guide).Stalled) {
+	if t.part == nil && slices.ContainsFunc(t.guides, isStalled) {
 		return true
 	}
-	allowed := e.Brancher == nil || e.Restarts
-	return allowed && (e.restarts.failures >= e.restarts.limit || e.restarts.now)
+	allowed := t.Brancher == nil || t.Restarts
+	return allowed && (r.failures >= r.limit || r.now)
 }
 
-// restart is told whether the last decision has just failed.
-func (e *engine) restart(failed bool) (alive bool, err error) {
-	if e.quotient == nil { // nogoods are not invariant, as the states of a quotient must be
-		e.restarts.keepNogoods(&e.path, failed)
+func isStalled(guide *hints.Guide) bool { return guide.Restarts != nil && guide.Restarts.Stalled() }
+
+// startAgain is called when the last decision has failed.
+func (r *restarts) startAgain() (alive bool, err error) {
+	r.refute(r.t.path.last().Decision, r.t.path.depth()-1)
+	alive, err = r.toRoot()
+	if !alive {
+		return false, err
 	}
-	for e.path.isOpen() {
-		e.m.Pop()
-		e.steps = e.steps[:e.path.last().step]
-		e.path.pop(1)
+	return r.t.optimizer.neighborhoods.search()
+}
+
+func (r *restarts) toRoot() (alive bool, err error) {
+	t := r.t
+	if t.quotient == nil { // nogoods are not invariant, as the states of a quotient must be
+		r.keepNogoods()
 	}
-	e.restarts.next()
-	e.stats.Restarts++
-	e.looks = partLooks{}
-	for _, guide := range e.guides {
-		guide.Restarted()
+	for t.path.isOpen() {
+		t.m.Pop()
+		t.retreat(1)
 	}
-	return e.propagate()
+	r.next()
+	t.stats.Restarts++
+	t.splitter.forget()
+	for _, guide := range t.guides {
+		if guide.Restarts != nil {
+			guide.Restarts.Restarted()
+		}
+	}
+	alive, err = t.propagate()
+	if alive {
+		t.prepareMatchers()
+	}
+	return alive, err
 }
 
 func (r *restarts) next() {
@@ -98,42 +85,42 @@ func (r *restarts) next() {
 	}
 }
 
-func (r *restarts) keepNogoods(p *path, failed bool) {
-	if failed {
-		r.refute(p.last().Decision, p.depth()-1)
+// resume forgets what a search beside the tree has asked for.
+func (r *restarts) resume(failures int64) { r.failures, r.now = failures, false }
+
+func (r *restarts) noteRefuted(d Decision) {
+	switch {
+	case !r.arePossible():
+	case !r.t.path.isOpen():
+		r.refuted = r.refuted[:0] // at the root it stays in force
+	default:
+		r.refute(d, r.t.path.depth())
 	}
+}
+
+// refute notes a decision that the first depth decisions exclude, and forgets deeper ones.
+func (r *restarts) refute(d Decision, depth int) {
+	for len(r.refuted) > 0 && r.refuted[len(r.refuted)-1].depth > depth {
+		r.refuted = r.refuted[:len(r.refuted)-1]
+	}
+	r.refuted = append(r.refuted, refutation{d, depth})
+}
+
+func (r *restarts) keepNogoods() {
 	if len(r.refuted) == 0 {
 		return
 	}
 	n := &nogoods{refuted: r.refuted}
-	for i := range p.frames {
-		n.path = append(n.path, p.frames[i].Decision)
+	for i := range r.t.path.frames {
+		n.path = append(n.path, r.t.path.frames[i].Decision)
 	}
 	r.nogoods = append(r.nogoods, n)
 }
 
 // applyNogoods reports whether it changed a domain.
-func (r *restarts) applyNogoods(m *cp.Model) (changed bool) {
+func (r *restarts) applyNogoods() (changed bool) {
 	for _, n := range r.nogoods {
-		if n.apply(m) {
-			changed = true
-		}
+		changed = n.apply(r.t.m) || changed
 	}
-	return changed
-}
-
-func (n *nogoods) apply(m *cp.Model) (changed bool) {
-	held, applied := n.held, n.applied
-	for held < len(n.path) && n.path[held].holds(m) {
-		held++
-	}
-	for ; applied < len(n.refuted) && n.refuted[applied].depth <= held; applied++ {
-		if d := n.refuted[applied].opposite(); !d.holds(m) {
-			d.apply(m)
-			changed = true
-		}
-	}
-	m.SetInt(&n.held, held)
-	m.SetInt(&n.applied, applied)
 	return changed
 }

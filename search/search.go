@@ -10,6 +10,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/fault"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/linear"
 	"github.com/isoprop/isoprop/internal/solver/tuning"
 )
@@ -137,11 +138,11 @@ func Solve(ctx context.Context, m *cp.Model, options Options, visit func() bool)
 	s := newSession(ctx, m, options, visit, &guard)
 	switch {
 	case visit == nil:
-		return s.run(countAll)
+		return s.run(hints.CountAll)
 	case s.Limit == 1:
-		return s.run(findOne)
+		return s.run(hints.FindOne)
 	}
-	return s.run(listAll)
+	return s.run(hints.ListAll)
 }
 
 // Count counts the solutions, up to Options.Limit. It multiplies by the sizes of
@@ -167,5 +168,5 @@ func optimize(ctx context.Context, m *cp.Model, objective linear.Term, options O
 	defer guard.Catch(&err)
 	s := newSession(ctx, m, options, visit, &guard)
 	s.objective.Term = objective
-	return s.run(findBest)
+	return s.run(hints.FindBest)
 }

@@ -4,13 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/solver/hints"
+	"github.com/isoprop/isoprop/internal/solver/remote"
 )
 
 // These end a search that is not at fault: early, or with all that remains
@@ -20,55 +19,51 @@ var (
 	errExhausted = errors.New("exhausted")
 )
 
-type goal uint8
+func ignoreExhausted(err error) error {
+	if errors.Is(err, errExhausted) {
+		return nil
+	}
+	return err
+}
 
-const (
-	findOne goal = iota
-	listAll
-	countAll
-	findBest
-)
-
-// session is one search of a model.
+// session is what the trees of one search have in common.
 type session struct {
 	Options
 	ctx   context.Context
 	m     *cp.Model
-	visit func() bool
 	guard *fault.Guard
+	// visitor may be nil.
+	visitor func() bool
 
-	guides []*hints.Guide
-	// quotient is the guide whose symmetries are factored out, if any.
-	quotient  *hints.Guide
+	guided    []hints.Guided
+	guides    []*hints.Guide
 	objective objective
-	parts     partFinder
-	fallback  fallback
+	// quotient is the guide whose symmetries are factored out, if any.
+	quotient *hints.Guide
+	finder   partFinder
+	fallback fallback
 
-	// top is the engine of the whole model, and peers is nil unless others share its work.
-	top   *engine
+	// top is the tree of the whole model, and peers is nil unless others share its work.
+	top   *tree
 	peers peers
-	// unseen says that wanted solutions may lie in branches that others have searched.
+	// unseen says that wanted solutions may lie in branches that the top tree has not searched itself.
 	unseen bool
-	// countEffort is what the guide's last count of a state took.
-	countEffort int64
 
-	visited int64
+	// accepted counts the solutions of all trees, and visited those of the whole model.
+	accepted, visited int64
 	// stats has the kernel's nodes only, until the result is made.
 	stats Stats
 }
 
 func newSession(ctx context.Context, m *cp.Model, options Options, visit func() bool, guard *fault.Guard) *session {
-	s := &session{Options: options, ctx: ctx, m: m, guard: guard, stats: Stats{Engine: CP}}
-	if visit != nil {
-		s.visit = func() bool { return guard.Visit(visit) }
-	}
+	s := &session{Options: options, ctx: ctx, m: m, visitor: visit, guard: guard, stats: Stats{Engine: CP}}
 	for _, c := range m.Constraints() {
 		if guided, ok := c.(hints.Guided); ok {
-			s.guides = append(s.guides, guided.Guide())
+			s.guided = append(s.guided, guided)
 		}
 	}
-	if len(s.guides) > 0 {
-		s.adopt(s.guides[0].Defaults)
+	if len(s.guided) > 0 {
+		s.adopt(s.guided[0].Defaults())
 	}
 	return s
 }
@@ -81,95 +76,92 @@ func (o *Options) adopt(defaults hints.Defaults) {
 	o.thresholds = cmp.Or(o.thresholds, defaults.Thresholds)
 }
 
-func (s *session) run(goal goal) (Result, error) {
-	before := s.outsideStats()
-	e := s.prepare(goal)
-	if s.Distinct && s.quotient != nil && s.quotient.NoDistinct {
-		return Result{Count: new(big.Int)}, fmt.Errorf("%w: distinct solutions are not defined for a partial map", cp.ErrMisuse)
+func (s *session) visit() bool { return s.visitor == nil || s.guard.Visit(s.visitor) }
+
+// consult asks each global constraint for its guide.
+func (s *session) consult(goal hints.Goal) error {
+	// A caller's brancher and limit on nodes are about the kernel's decisions.
+	handsOver := s.Brancher == nil && s.Engine != SAT && (s.NodeLimit == 0 || goal == hints.CountAll)
+	purpose := hints.Purpose{Goal: goal, HandsOver: handsOver}
+	if goal == hints.FindBest {
+		purpose.Objective = s.objective.prepare(s)
 	}
-	err := e.solveWhole()
-	s.addOutsideStats(before)
-	return s.result(e, err)
+	for _, guided := range s.guided {
+		s.guides = append(s.guides, guided.Guide(purpose))
+	}
+	return s.chooseQuotient(goal)
 }
 
-// prepare tells the guides what is coming, and makes the top engine.
-func (s *session) prepare(goal goal) *engine {
-	s.chooseQuotient(goal)
-	if goal == findBest {
-		s.prepareObjective()
+// reachRoot propagates, and makes the top tree.
+func (s *session) reachRoot(goal hints.Goal) (alive bool, err error) {
+	t := s.newTree(goal, nil, nil)
+	s.top = t
+	alive, err = t.propagate()
+	t.optimizer.bound = s.objective.Least(s.m)
+	if !alive {
+		return false, err
 	}
+	t.scope = s.openVars()
+	t.brancher = s.brancherForAll(t.scope)
+	s.prepareMatchers()
+	return true, nil
+}
+
+func (s *session) prepareMatchers() {
 	for _, guide := range s.guides {
-		if guide.Costs != nil && (goal == countAll || goal == listAll) {
-			guide.Costs.ExpectAll()
+		if guide.Matcher != nil {
+			guide.Matcher.Prepare(s.ctx)
 		}
 	}
-	if counter := s.counter(); counter != nil && goal == countAll {
-		counter.ExpectCount()
-	}
-	s.top = s.newEngine(goal, nil)
+}
+
+// renew makes the top tree as it was before it searched.
+func (s *session) renew() *tree {
+	old := s.top
+	s.top = s.newTree(old.goal, old.scope, old.brancher)
 	return s.top
 }
 
-// outsideStats reads the counters that the model and the guides keep.
-func (s *session) outsideStats() Stats {
-	stats := Stats{Propagations: s.m.Propagations()}
-	for _, guide := range s.guides {
-		nodes, failures := guide.SymmetryNodes()
-		stats.SymmetryNodes += nodes
-		stats.Failures += failures
+func (s *session) run(goal hints.Goal) (Result, error) {
+	err := s.consult(goal)
+	if err != nil {
+		return Result{Count: new(big.Int)}, err
 	}
-	return stats
+	before := s.outsideStats()
+	alive, err := s.reachRoot(goal)
+	if alive {
+		err = s.solve()
+	}
+	s.addOutsideStats(before)
+	return s.result(err)
 }
 
-func (s *session) addOutsideStats(before Stats) {
-	after := s.outsideStats()
-	nodes := after.SymmetryNodes - before.SymmetryNodes
-	s.stats.add(Stats{Nodes: nodes, SymmetryNodes: nodes, Failures: after.Failures - before.Failures, Propagations: after.Propagations - before.Propagations})
-}
-
-func (s *session) result(e *engine, err error) (Result, error) {
-	r := Result{Count: e.path.total(), Complete: err == nil, Stats: s.stats}
-	if limit := big.NewInt(s.Limit); s.Limit > 0 && r.Count.Cmp(limit) > 0 {
-		r.Count = limit
-		r.Complete = false
+// solve returns nil if it explored everything.
+func (s *session) solve() (err error) {
+	if orbitSize := s.soleOrbit(); orbitSize != nil {
+		return s.countSoleOrbit(orbitSize)
 	}
-	if e.found {
-		r.Status = Satisfiable
-	} else if r.Complete {
-		r.Status = Unsatisfiable
+	shareable := s.Replicate != nil && s.Engine != SAT && s.NodeLimit == 0 && len(s.top.scope) > 0
+	switch driver := remote.DriverOf(s.ctx); {
+	case shareable && driver != nil:
+		return s.exploreRemotely(driver)
+	case shareable && s.threads() > 1:
+		err = s.exploreAsTeam()
+	default:
+		err = s.exploreByEngine()
 	}
-	if e.goal == findBest {
-		e.concludeOptimization(&r)
-	}
-	if errors.Is(err, errStopped) || errors.Is(err, s.ctx.Err()) {
-		err = nil
-	}
-	return r, err
-}
-
-// report checks a solution of the whole model and hands it to the caller.
-func (e *engine) report() error {
-	for _, c := range e.m.Constraints() {
-		if !c.Check(e.m) {
-			// A check may abort the model with a better error.
-			return cmp.Or(e.m.Err(), fmt.Errorf("%w: %T", ErrFaultyPropagator, c))
-		}
-	}
-	e.visited++
-	if e.peers != nil {
-		return e.peers.deliver(e)
-	}
-	if e.visit != nil && !e.visit() || e.visited == e.Limit {
-		return errStopped
-	}
-	return nil
-}
-
-func ignoreExhausted(err error) error {
-	if errors.Is(err, errExhausted) {
-		return nil
+	if err != nil && errors.Is(err, s.ctx.Err()) {
+		return cmp.Or(s.top.optimizer.salvage(), err)
 	}
 	return err
+}
+
+func (s *session) countNode() error {
+	if s.NodeLimit > 0 && s.stats.Nodes >= s.NodeLimit {
+		return errStopped
+	}
+	s.stats.Nodes++
+	return nil
 }
 
 func (s *session) popTo(level int) {
@@ -187,6 +179,12 @@ func (s *session) openVars() (open []cp.Var) {
 	return open
 }
 
-func (s *session) owned(x cp.Var) bool {
-	return slices.ContainsFunc(s.guides, func(guide *hints.Guide) bool { return guide.Owns(x) })
+// ownerOf returns the guide that owns a variable, or nil.
+func (s *session) ownerOf(x cp.Var) *hints.Guide {
+	for _, guide := range s.guides {
+		if guide.Owns(x) {
+			return guide
+		}
+	}
+	return nil
 }

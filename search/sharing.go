@@ -1,12 +1,8 @@
 package search
 
-import (
-	"errors"
-	"math/big"
-	"slices"
-)
+import "errors"
 
-// errPaused ends an engine whose steps then hold all that it has left to do.
+// errPaused ends a tree whose steps then hold all that it has left to do.
 var errPaused = errors.New("paused")
 
 // peers are the others who work on one search: threads, or processes.
@@ -14,128 +10,111 @@ type peers interface {
 	// best returns the least objective that any has found.
 	best() (value int, known bool)
 	// poll is called between nodes. It may take work, or return an error to stop.
-	poll(e *engine, alive bool) error
-	// offer is called within a node, where the engine cannot stop. It may take work.
-	offer(e *engine)
+	poll(t *tree, alive bool) error
+	// pollInMatcher may take work too. It reports whether the matcher should pause, so that its own can be taken.
+	pollInMatcher(t *tree, canPause bool) bool
 	// deliver is called with each checked solution, in place of the caller's function.
-	deliver(e *engine) error
+	deliver(t *tree) error
 }
 
-// isShared reports whether the engine keeps its steps.
-func (e *engine) isShared() bool { return e.peers != nil && e.part == nil }
+// sharing keeps the steps that lead to the present node of the top tree, so that peers can take its branches.
+type sharing struct {
+	t     *tree
+	steps []step
+}
 
-func (e *engine) record(s step) {
-	if e.isShared() {
-		e.steps = append(e.steps, s)
+func (s *sharing) isOn() bool { return s.t.peers != nil && s.t.part == nil }
+
+func (s *sharing) record(next step) {
+	if s.isOn() {
+		s.steps = append(s.steps, next)
 	}
 }
 
-func (e *engine) pollPeers(alive bool) error {
-	if e.peers == nil {
+func (s *sharing) poll(alive bool) error {
+	if s.t.peers == nil {
 		return nil
 	}
-	e.adoptBest()
-	return e.peers.poll(e, alive)
+	s.adoptBest()
+	return s.t.peers.poll(s.t, alive)
 }
 
-func (e *engine) offerToPeers() {
-	if e.peers != nil {
-		e.peers.offer(e)
-	}
+func (s *sharing) pollInMatcher(canPause bool) bool {
+	return s.t.peers != nil && s.t.peers.pollInMatcher(s.t, canPause && s.isOn())
 }
 
-func (e *engine) adoptBest() {
-	if e.goal != findBest || !e.isShared() {
+func (s *sharing) adoptBest() {
+	if !s.isOn() || !s.t.optimizer.isOn() {
 		return
 	}
-	if value, known := e.peers.best(); known && (!e.found || value < e.incumbent.value) {
-		e.found, e.incumbent.value = true, value
+	if value, known := s.t.peers.best(); known {
+		s.t.optimizer.adopt(value)
 	}
 }
 
-// giveAway returns the shallowest open branch, which the engine then leaves alone.
-func (e *engine) giveAway() subproblem {
-	at := e.path.frames[e.path.base].step
-	given := subproblem{slices.Clone(e.steps[:at+1]), e.incumbent.bound}
-	e.steps[at].kind, given.steps[at].kind = taken, ceded
-	e.path.base++
-	e.noteUnseen()
+// giveAway returns the shallowest open branch, which the tree then leaves alone.
+func (s *sharing) giveAway() subproblem {
+	t := s.t
+	given := cede(s.steps, t.path.frames[t.path.base].at, t.optimizer.bound)
+	t.path.base++
+	t.noteUnseen()
 	return given
 }
 
-func (s *session) noteUnseen() { s.unseen = s.top.goal == listAll || s.top.goal == countAll }
+func (s *session) noteUnseen() { s.unseen = !s.top.goal.MeetsOne() }
 
-// engineLike makes the session's top engine anew, for a subproblem.
-func (s *session) engineLike(first *engine, p subproblem) *engine {
-	e := s.newEngine(first.goal, nil)
-	e.scope, e.brancher, e.incumbent.bound = first.scope, first.brancher, p.bound
-	s.top = e
+// treeFor makes the top tree anew, for a subproblem.
+func (s *session) treeFor(p subproblem) *tree {
+	t := s.renew()
+	t.optimizer.bound = p.bound
 	if len(p.steps) > 0 {
 		s.noteUnseen()
 	}
-	return e
+	return t
 }
 
 // replay takes steps, and stops early at a failure.
-func (e *engine) replay(steps []step) (alive bool, err error) {
+func (s *sharing) replay(steps []step) (alive bool, err error) {
 	if len(steps) == 0 {
 		return true, nil
 	}
-	e.adoptBest()
-	for _, s := range steps {
-		if s.kind == open || s.kind == taken || s.kind == ceded {
-			alive, err = e.propagate()
+	s.adoptBest()
+	for _, next := range steps {
+		if next.kind == open || next.kind == taken || next.kind == ceded {
+			alive, err = s.t.propagate()
 			if !alive {
 				return false, err
 			}
 		}
-		if err := e.take(s); err != nil {
+		err = s.take(next)
+		if err != nil {
 			return false, err
 		}
 	}
-	return e.propagate()
+	return s.t.propagate()
 }
 
-func (e *engine) take(s step) (err error) {
-	switch s.kind {
+func (s *sharing) take(next step) (err error) {
+	t := s.t
+	switch next.kind {
 	case open, taken:
-		e.push(s)
-		s.apply(e.m)
-		if s.kind == taken {
-			e.path.base++
+		t.push(next)
+		t.apply(next)
+		if next.kind == taken {
+			t.path.base++
 		}
 	case refuted, ceded:
-		f := frame{Decision: s.Decision, neutral: s.neutral, ownership: e.ownershipOf(s)}
-		e.excluded = e.excluded[:0]
-		if s.kind == ceded {
-			_, err = e.findSymmetric(&f)
+		f := frame{step: next, ownership: t.symmetry.ownershipOf(next)}
+		t.symmetry.excluded = t.symmetry.excluded[:0]
+		if next.kind == ceded {
+			_, err = t.symmetry.findExcluded(&f)
 		}
-		e.exclude(&f)
-		s.opposite().apply(e.m)
+		t.exclude(&f)
+		t.apply(next.reversed())
 	case implied:
-		e.record(s)
-		s.apply(e.m)
+		t.imply(next)
 	case weighted:
-		e.multiplyWeight(s.factor)
+		t.multiplyWeight(next.factor)
 	}
-	return err
-}
-
-func (e *engine) multiplyWeight(factor *big.Int) {
-	e.path.multiplyWeight(factor)
-	e.record(step{kind: weighted, factor: factor})
-}
-
-// unwind leaves the decisions that remain, so that the count has the sizes of all their orbits.
-func (e *engine) unwind() (err error) {
-	for e.path.depth() > 0 && err == nil {
-		e.m.Pop()
-		multiple := 1
-		if e.goal == countAll && e.path.count.Sign() > 0 {
-			multiple, err = e.findSymmetric(e.path.last())
-		}
-		e.path.pop(multiple)
-	}
-	e.path.base = 0
 	return err
 }

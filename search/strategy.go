@@ -58,10 +58,10 @@ func (p *part) brancher() Brancher {
 
 // isChosen reports whether x is among Options.Vars.
 func (s *session) isChosen(x cp.Var) bool {
-	if s.parts.chosen == nil {
-		s.parts.chosen = slices.Sorted(slices.Values(s.Vars))
+	if s.finder.chosen == nil {
+		s.finder.chosen = slices.Sorted(slices.Values(s.Vars))
 	}
-	_, found := slices.BinarySearch(s.parts.chosen, x)
+	_, found := slices.BinarySearch(s.finder.chosen, x)
 	return found
 }
 

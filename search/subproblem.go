@@ -36,12 +36,35 @@ const (
 	weighted
 )
 
+// effect says what a decision bears on.
+type effect uint8
+
+const (
+	plain effect = iota
+	// neutral is a decision that every symmetry keeps.
+	neutral
+	// A cut is for the matcher alone, which either counts or visits.
+	cutsCount
+	cutsVisit
+	effects = iota
+)
+
+func (e effect) isCut() bool { return e >= cutsCount }
+
 type step struct {
 	Decision
-	kind stepKind
-	// neutral says that every symmetry keeps the decision.
-	neutral bool
-	factor  *big.Int
+	kind   stepKind
+	effect effect
+	factor *big.Int
+}
+
+func (s step) reversed() step { return step{Decision: s.opposite(), effect: s.effect} }
+
+// cede gives away the opposite of an open step.
+func cede(steps []step, at, bound int) subproblem {
+	given := subproblem{slices.Clone(steps[:at+1]), bound}
+	steps[at].kind, given.steps[at].kind = taken, ceded
+	return given
 }
 
 // split gives away the shallowest open branch, if there is one.
@@ -50,9 +73,7 @@ func (s *subproblem) split() (given subproblem, ok bool) {
 	if at < 0 {
 		return given, false
 	}
-	given = subproblem{slices.Clone(s.steps[:at+1]), s.bound}
-	s.steps[at].kind, given.steps[at].kind = taken, ceded
-	return given, true
+	return cede(s.steps, at, s.bound), true
 }
 
 const numbersPerStep = 4
@@ -60,10 +81,7 @@ const numbersPerStep = 4
 func (s *subproblem) encode() []byte {
 	numbers := []int{s.bound}
 	for _, step := range s.steps {
-		kind := 2 * int(step.kind)
-		if step.neutral {
-			kind++
-		}
+		kind := effects*int(step.kind) + int(step.effect)
 		if step.kind != weighted {
 			numbers = append(numbers, kind, int(step.Var), int(step.Relation), step.Value)
 			continue
@@ -84,9 +102,9 @@ func decodeSubproblem(data []byte, isVar func(cp.Var) bool) (s subproblem, err e
 	}
 	s.bound, numbers = numbers[0], numbers[1:]
 	for len(numbers) >= numbersPerStep {
-		next := step{Decision: Decision{cp.Var(numbers[1]), Relation(numbers[2]), numbers[3]}, kind: stepKind(numbers[0] / 2), neutral: numbers[0]%2 == 1}
+		next := step{Decision: Decision{cp.Var(numbers[1]), Relation(numbers[2]), numbers[3]}, kind: stepKind(numbers[0] / effects), effect: effect(numbers[0] % effects)}
 		numbers = numbers[numbersPerStep:]
-		if next.kind > weighted || !isVar(next.Var) || next.kind == weighted && uint(next.Value) > uint(len(numbers)) {
+		if next.kind > weighted || next.effect >= effects || !isVar(next.Var) || next.kind == weighted && uint(next.Value) > uint(len(numbers)) {
 			return s, remote.ErrForeign
 		}
 		if next.kind == weighted {

@@ -15,7 +15,7 @@ func TestASubproblemSurvivesItsEncoding(t *testing.T) {
 		p := subproblem{bound: random.IntN(100) - 50}
 		for range 1 + random.IntN(8) {
 			d := Decision{Var: cp.Var(random.Int32()), Relation: Relation(random.IntN(4)), Value: random.IntN(100) - 50}
-			p.steps = append(p.steps, step{Decision: d, kind: stepKind(random.IntN(int(weighted))), neutral: random.IntN(2) == 0})
+			p.steps = append(p.steps, step{Decision: d, kind: stepKind(random.IntN(int(weighted))), effect: effect(random.IntN(effects))})
 		}
 		p.steps = append(p.steps, step{kind: weighted, factor: new(big.Int).Lsh(big.NewInt(1+random.Int64N(1000)), 70)})
 		decoded, err := decodeSubproblem(p.encode(), func(cp.Var) bool { return true })

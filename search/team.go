@@ -14,12 +14,13 @@ import (
 
 	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/solver/cnf"
+	"github.com/isoprop/isoprop/internal/solver/hints"
 )
 
-// team is the threads of one search. The first engine works alone until the search has cost several
+// team is the threads of one search. The first session works alone until the search has cost several
 // times what a replica does. From then on an idle thread gets the shallowest open branch of a busy one.
 type team struct {
-	first   *engine
+	first   *session
 	threads int
 	cancel  context.CancelFunc
 	model   replication
@@ -50,134 +51,119 @@ type outcome struct {
 	// bound is the least of the subproblems that were stopped.
 	bound int
 	stats Stats
-	// decider is the engine whose solution ended the search.
-	decider *engine
+	// decider is the session whose solution ended the search.
+	decider *session
 }
 
 const noObjective = math.MaxInt64
 
 func (o *Options) threads() int { return cmp.Or(max(o.Threads, 0), runtime.GOMAXPROCS(0)) }
 
-func (e *engine) exploreAsTeam() error {
+func (s *session) exploreAsTeam() error {
+	// A replica costs about the effort so far and a little for each variable. The helpers start
+	// after several times that, and no sooner than after 3 ms.
 	const leastEffort, effortPerVar, setUps = 30_000, 2, 4
-	outer := e.ctx
+	outer := s.ctx
 	ctx, cancel := context.WithCancel(outer)
 	defer cancel()
-	t := &team{first: e, threads: e.threads(), cancel: cancel, members: 1, outcome: outcome{bound: noObjective}, satAt: math.MaxInt64}
-	t.startAt = e.effort() + e.thresholds.Wait(max(leastEffort, setUps*(e.effort()+effortPerVar*int64(e.m.NumVars()))))
+	t := &team{first: s, threads: s.threads(), cancel: cancel, members: 1, outcome: outcome{bound: noObjective}, satAt: math.MaxInt64}
+	t.startAt = s.effort() + s.thresholds.Wait(max(leastEffort, setUps*(s.effort()+effortPerVar*int64(s.m.NumVars()))))
 	t.least.Store(noObjective)
 	t.wake = sync.NewCond(&t.mutex)
-	e.ctx, e.peers = ctx, t
-	defer func() { e.ctx, e.peers = outer, nil }()
+	s.ctx, s.peers = ctx, t
+	defer func() { s.ctx, s.peers = outer, nil }()
 	t.helpers.Stop = func() { t.stopUnlessNil(errStopped) }
 	defer t.helpers.Stop() // after a panic of this thread, the others must not wait for it
-	err := e.exploreByEngine()
+	err := s.exploreByEngine()
 	if !t.started {
 		return err
 	}
-	t.account(e, err)
-	t.serve(e.session, e)
+	root := s.top
+	t.account(root, err)
+	t.serve(s)
 	t.helpers.Wait()
-	return t.conclude(e)
+	s.top = root
+	return t.conclude(root)
 }
 
-func (t *team) best() (int, bool) {
-	least := t.least.Load()
-	return int(least), least != noObjective
-}
-
-func (t *team) poll(e *engine, alive bool) error {
-	t.share(e, alive)
-	return nil
-}
-
-func (t *team) offer(e *engine) { t.share(e, true) }
-
-// share gives a branch to an idle thread, unless the engine would then have nothing left.
-func (t *team) share(e *engine, alive bool) {
-	top := e.top
-	if e.session == t.first.session {
-		t.lead(top)
-	}
-	if open := top.path.depth() - top.path.base; t.hungry.Load() > 0 && (open > 1 || open == 1 && (alive || e != top)) {
-		t.mutex.Lock()
-		defer t.mutex.Unlock()
-		if t.hungry.Load() > 0 {
-			t.queue.Enqueue(top.giveAway())
-			t.hungry.Add(-1)
-			t.wake.Signal()
-		}
-	}
-}
-
-// lead starts the helpers, and later the SAT solver. A count or a listing waits for its first
+// lead starts the helpers, and later the SAT solver. A count or a listing waits until it has met a
 // solution, since until then SAT may take the whole search over.
-func (t *team) lead(top *engine) {
+func (t *team) lead(matcherHasMatched bool) {
+	s := t.first
 	switch {
 	case !t.started:
-		diving := top.countEffort == 0 && top.stats.Nodes <= 2*int64(top.stats.MaxDepth)
-		if !diving && top.effort() >= t.startAt && (top.fallback.top == nil || top.goal == findOne || top.goal == findBest || !top.restartable()) {
-			t.start(top)
+		diving := !matcherHasMatched && s.stats.Nodes <= 2*int64(s.stats.MaxDepth)
+		satMayTakeOver := s.fallback.isOn() && !s.top.goal.MeetsOne() && s.top.restarts.arePossible() && !matcherHasMatched
+		if !diving && !satMayTakeOver && s.effort() >= t.startAt {
+			t.start()
 		}
-	case t.satAt != math.MaxInt64 && !t.satBusy.Load() && top.effort() >= t.satAt:
-		limit := top.affordableLiterals()
-		t.satAt = 2*top.effort() + stallEffort
+	case t.satAt != math.MaxInt64 && !t.satBusy.Load() && s.effort() >= t.satAt:
+		limit := s.affordableLiterals()
+		t.satAt = 2*s.effort() + stallEffort
 		t.satBusy.Store(true)
 		t.helpers.Go(func() { t.solveBySAT(limit) })
 	}
 }
 
-func (t *team) start(top *engine) {
+func (t *team) start() {
+	s := t.first
 	t.started = true
 	t.queue = priorityqueue.NewWith(func(a, b any) int { // the library boxes its values
 		return len(a.(subproblem).steps) - len(b.(subproblem).steps)
 	})
-	if top.fallback.top != nil && (top.goal == findOne || top.goal == findBest) {
-		t.satAt = top.fallback.nextAttempt
+	if s.fallback.isOn() && s.top.goal.MeetsOne() {
+		t.satAt = s.fallback.nextAttempt
 	}
-	top.fallback.drop()
-	t.model = replication{top.ctx, top.Options, top.objective.Term, top.goal, top.m.NumVars(), top.guard}
+	s.fallback.drop()
+	t.model = replication{s.ctx, s.Options, s.objective.Term, s.top.goal, s.m.NumVars(), s.guard}
 	for number := 1; number < t.threads; number++ {
 		t.helpers.Go(func() { t.help(number) })
 	}
 }
 
 func (t *team) help(number int) {
-	e, err := t.model.replicate(number, t)
-	if e == nil {
+	s, err := t.model.replicate(number, t)
+	if s == nil {
 		t.stopUnlessNil(err)
 		return
 	}
-	before := e.outsideStats()
+	before := s.outsideStats()
 	t.mutex.Lock()
 	t.members++
 	t.mutex.Unlock()
-	t.serve(e.session, e)
-	e.addOutsideStats(before)
+	t.serve(s)
+	s.addOutsideStats(before)
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	t.stats.add(e.stats)
+	t.stats.add(s.stats)
 }
 
 // solveBySAT races the whole team, on a replica of its own.
 func (t *team) solveBySAT(maxLiterals int) {
-	e, err := t.model.replicate(t.threads, t)
-	if e == nil {
+	s, err := t.model.replicate(t.threads, t)
+	if s == nil {
 		t.stopUnlessNil(err)
 		return
 	}
-	e.adoptBest()
-	err = e.exploreBySAT(math.MaxInt64, maxLiterals)
+	s.top.sharing.adoptBest()
+	err = exploreBySAT(s.top, math.MaxInt64, maxLiterals)
 	if errors.Is(err, cnf.ErrTooLarge) {
 		t.satBusy.Store(false)
 		return
 	}
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if !t.over && t.model.ctx.Err() == nil || t.decider == e {
+	if !t.over && t.model.ctx.Err() == nil || t.decider == s {
 		t.stats.Engine = SAT
 	}
 	t.stop(cmp.Or(err, errExhausted))
+}
+
+func (t *team) serve(s *session) {
+	for p, ok := t.take(); ok; p, ok = t.take() {
+		own := s.treeFor(p)
+		t.account(own, own.explore(p.steps))
+	}
 }
 
 func (t *team) stopUnlessNil(err error) {
@@ -194,13 +180,6 @@ func (t *team) stop(reason error) {
 		t.over, t.err = true, reason
 		t.cancel()
 		t.wake.Broadcast()
-	}
-}
-
-func (t *team) serve(s *session, first *engine) {
-	for p, ok := t.take(); ok; p, ok = t.take() {
-		e := s.engineLike(first, p)
-		t.account(e, e.exploreFrom(p.steps))
 	}
 }
 
@@ -224,63 +203,30 @@ func (t *team) take() (subproblem, bool) {
 	return p.(subproblem), true
 }
 
-func (t *team) account(e *engine, err error) {
+func (t *team) account(own *tree, err error) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	t.count.Add(&t.count, e.path.total())
+	t.count.Add(&t.count, own.path.total())
 	if err != nil {
-		t.bound = min(t.bound, e.incumbent.bound)
+		t.bound = min(t.bound, own.optimizer.bound)
 		t.stop(err)
 	}
 }
 
-func (t *team) deliver(e *engine) error {
-	if e.goal == countAll && e.Limit == 0 {
-		return nil
-	}
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
-	if t.over {
-		return errStopped
-	}
-	if e.goal == findBest {
-		value := e.value()
-		if best, known := t.best(); known && value >= best+e.objective.slip {
-			return nil
-		}
-		t.least.Store(min(int64(value), t.least.Load()))
-	}
-	t.visited++
-	if e.visit != nil && !e.visit() || t.visited == e.Limit {
-		t.decider = e
-		t.stop(errStopped)
-		return errStopped
-	}
-	return nil
-}
-
-// conclude leaves the outcome in the first engine.
-func (t *team) conclude(e *engine) error {
-	if e.goal != countAll {
+// conclude leaves the outcome in the first tree.
+func (t *team) conclude(root *tree) error {
+	if root.goal != hints.CountAll {
 		t.count.SetInt64(t.visited)
 	}
-	e.top, e.path = e, path{count: t.count}
-	e.found = t.count.Sign() > 0
-	e.incumbent.value, _ = t.best()
-	e.incumbent.bound = min(t.bound, e.incumbent.value)
+	root.path = path{count: t.count}
+	root.found = t.count.Sign() > 0
+	o := &root.optimizer
+	o.best, _ = t.best()
+	o.bound = min(t.bound, o.best)
 	for _, p := range t.queue.Values() {
-		e.incumbent.bound = min(e.incumbent.bound, p.(subproblem).bound)
+		o.bound = min(o.bound, p.(subproblem).bound)
 	}
-	e.stats.add(t.stats)
-	e.stats.Engine = max(e.stats.Engine, t.stats.Engine)
+	root.stats.add(t.stats)
+	root.stats.Engine = max(root.stats.Engine, t.stats.Engine)
 	return ignoreExhausted(t.err)
-}
-
-func (s *Stats) add(other Stats) {
-	s.Nodes += other.Nodes
-	s.Failures += other.Failures
-	s.SymmetryNodes += other.SymmetryNodes
-	s.Propagations += other.Propagations
-	s.Restarts += other.Restarts
-	s.MaxDepth = max(s.MaxDepth, other.MaxDepth)
 }

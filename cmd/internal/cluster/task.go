@@ -136,9 +136,6 @@ func (t *task) advance(ctx context.Context, subproblem []byte, continued bool) (
 		t.record.Fault = err.Error()
 		return nil, t.commit(ctx, nil)
 	}
-	if progress.Divide {
-		t.hungry.CompareAndSwap(0, 1)
-	}
 	rest, given := t.divide(progress.Rest)
 	if err := t.note(ctx, progress, rest); err != nil {
 		return nil, err

@@ -18,6 +18,7 @@ import (
 
 // Bounder bounds one side of a sum.
 type Bounder struct {
+	table.NoAdvice
 	relaxation
 	ascent ascent
 	probe  probe
@@ -254,22 +255,34 @@ func (b *Bounder) pruneNode(u int32, model *node, slack float64) (left int, ok b
 	return left, true
 }
 
-// Choose returns the pair that the search should try next, if the last run found one.
-func (b *Bounder) Choose() (u, v int32, ok bool) {
+// Pivot follows the witness of the last run, or else its vertex with the fewest options.
+func (b *Bounder) Pivot() (u int32, ok bool) {
 	if b.depth == 0 {
-		return 0, 0, false
+		return 0, false
 	}
 	last := &b.runs[b.depth-1]
-	x := b.Vars[last.vertex]
 	for w, y := range last.witness {
 		if !b.Model.Fixed(b.Vars[w]) && b.Model.Contains(b.Vars[w], int(y)) {
-			return int32(w), y, true
+			return int32(w), true
 		}
+	}
+	_, ok = b.Value(last.vertex)
+	return last.vertex, ok && !b.Model.Fixed(b.Vars[last.vertex])
+}
+
+// Value takes the witness of the last run, or else its best option.
+func (b *Bounder) Value(u int32) (v int32, ok bool) {
+	if b.depth == 0 {
+		return 0, false
+	}
+	last, x := &b.runs[b.depth-1], b.Vars[u]
+	if last.witness != nil && b.Model.Contains(x, int(last.witness[u])) {
+		return last.witness[u], true
 	}
 	for _, o := range last.options {
-		if !b.Model.Fixed(x) && b.Model.Contains(x, int(o.value)) {
-			return last.vertex, o.value, true
+		if u == last.vertex && b.Model.Contains(x, int(o.value)) {
+			return o.value, true
 		}
 	}
-	return 0, 0, false
+	return 0, false
 }

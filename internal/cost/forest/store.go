@@ -69,6 +69,7 @@ func (*Store) Filter(rules *table.Side) table.Bounder { return &filter{Costs: ru
 // filter checks the rules forward: from each fixed vertex to its neighbours, and on all domains
 // when a limit falls.
 type filter struct {
+	table.NoAdvice
 	*table.Costs
 	done   int // fixed vertices
 	values []int

@@ -41,7 +41,7 @@ func (b *Bounder) Value(u int32) (v int32, ok bool) {
 	return v, !least.IsInfinite()
 }
 
-// Witness returns a whole map that keeps the rules and has the least cost, or nil if none is known.
+// Witness implements table.Bounder.
 func (b *Bounder) Witness() func(u int32) int32 {
 	inexact := func(g *group) bool { return g.state == relaxed || g.state == skipped }
 	if b.live == 0 || b.onlyRules() && b.costs.Unruled() || slices.ContainsFunc(b.groups[:b.live], inexact) {
@@ -50,9 +50,8 @@ func (b *Bounder) Witness() func(u int32) int32 {
 	return b.imageOf
 }
 
-// Least bounds the cost of some vertices, with their edges. They must be all that is open in a
-// part, and the bound is exact once they are fixed.
-func (b *Bounder) Least(vertices []int32) (least wide.Int) {
+// Least implements table.Bounder.
+func (b *Bounder) Least(vertices []int32) (least wide.Int, ok bool) {
 	inPart, counted := make(map[int32]bool, len(vertices)), map[*group]bool{}
 	for _, u := range vertices {
 		inPart[u] = true
@@ -72,7 +71,7 @@ func (b *Bounder) Least(vertices []int32) (least wide.Int) {
 			}
 		}
 	}
-	return least
+	return least, true
 }
 
 func (b *Bounder) hasImage(u int32) bool {

@@ -78,7 +78,7 @@ func newBounder(s *Store, side *table.Side) *Bounder {
 	return b
 }
 
-func (b *Bounder) onlyRules() bool { return b.side == b.costs.Rules() }
+func (b *Bounder) onlyRules() bool { return b.side == b.costs.Relations() }
 
 // Restarted gives the skipped groups another try, with more credit. Costs have no end of it, now
 // that the search has had the chance of a first solution.

@@ -241,7 +241,7 @@ func (q *problem) searchBox(row, u int32, box, first, end int) {
 		return
 	}
 	cuts := [3]int{first, (first + end) / 2, end}
-	least := [2]wide.Int{q.costs.Least(u, x.box(2*box)), q.costs.Least(u, x.box(2*box+1))}
+	least := [2]wide.Int{q.costs.LeastIn(u, x.box(2*box)), q.costs.LeastIn(u, x.box(2*box+1))}
 	near := int(mix(uint64(row)<<32|uint64(box)) >> 63)
 	if least[1-near].Less(least[near]) {
 		near = 1 - near

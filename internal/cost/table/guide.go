@@ -7,8 +7,9 @@ import (
 	"github.com/isoprop/isoprop/internal/solver/linear"
 )
 
-// SetObjective says which terms add up to what is minimized.
+// SetObjective says, before each search, which terms add up to what is minimized.
 func (f *Map) SetObjective(terms []linear.Term) {
+	f.deferred = false
 	for _, t := range f.Totals() {
 		t.aim = linear.CoefficientOf(t.Var, terms)
 		f.Model.Schedule(t.self)
@@ -35,7 +36,7 @@ func (f *Map) Leader() Bounder {
 	if side := f.ActiveSum(); side != nil {
 		return side.Bounder
 	}
-	return f.Rules().Bounder
+	return f.Relations().Bounder
 }
 
 // Stalled reports that a side has become active deep in the search.
@@ -54,27 +55,6 @@ func (f *Map) Restarted() {
 	f.scheduleBounders()
 }
 
-// Idle reports that nothing but the map bears on the total, which then ties no vertices together.
-func (t *Total) Idle() bool {
-	m := t.f.Model
-	if t.aim != 0 || t.sides[0].pressed() || t.sides[1].pressed() || m.Size(t.Var) <= m.Max(t.Var)-m.Min(t.Var) {
-		return false
-	}
-	return len(slices.Collect(m.Watchers(t.Var))) == 1
-}
-
-// Settled reports that every map left gives the total the same value, or that it is only a rule by now.
-func (t *Total) Settled() bool {
-	if t.spec.Greatest {
-		_, open := t.needed()
-		return !open && t.f.Model.Fixed(t.Var)
-	}
-	return t.sides[0].reached == t.sides[1].reached && t.spec.Shift == 0
-}
-
-// BounderFor returns the bounder of the side that a coefficient presses on, or nil.
-func (t *Total) BounderFor(coefficient int) Bounder { return t.side(coefficient).Bounder }
-
 // Maxima returns the totals that are greatest values.
 func (f *Map) Maxima() []*Total { return f.maxima }
 
@@ -85,4 +65,31 @@ func (t *Total) Minimized() bool { return t.aim > 0 }
 func (t *Total) ValueFor(image func(u int32) int32) int {
 	side := &t.sides[0]
 	return side.rounded(wide.Min(t.f.Evaluate(side.Aggregate, image), side.span))
+}
+
+// Derived reports that nothing bears on the variable but the map and its own bounds.
+func (t *Total) Derived() bool {
+	m := t.f.Model
+	hasGaps := m.Size(t.Var) <= m.Max(t.Var)-m.Min(t.Var)
+	return t.aim == 0 && !hasGaps && len(slices.Collect(m.Watchers(t.Var))) == 1
+}
+
+// Ties reports that the total makes the images of all vertices depend on each other.
+func (t *Total) Ties() bool {
+	if t.spec.Greatest {
+		_, open := t.needed()
+		return open || !t.Derived() && !t.f.Model.Fixed(t.Var)
+	}
+	settled := t.sides[0].reached == t.sides[1].reached && t.spec.Shift == 0
+	return !settled && (!t.Derived() || t.sides[0].pressed() || t.sides[1].pressed())
+}
+
+// Least bounds what some vertices add to a coefficient times the variable. They must be all that is open in a part.
+func (t *Total) Least(coefficient int, vertices []int32) int {
+	if bounder := t.side(coefficient).Bounder; bounder != nil {
+		if least, ok := bounder.Least(vertices); ok {
+			return max(coefficient, -coefficient) * least.Int()
+		}
+	}
+	return linear.Term{Coefficient: coefficient, Var: t.Var}.Least(t.f.Model) // the map is all in one part
 }

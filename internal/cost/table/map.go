@@ -33,7 +33,31 @@ type Bounder interface {
 	Bound(limit wide.Int) wide.Int
 	// Restarted is called at the root after a restart.
 	Restarted()
+
+	// Pivot may return a vertex to branch on, and Value a good image for an open vertex.
+	Pivot() (u int32, ok bool)
+	Value(u int32) (v int32, ok bool)
+	// Witness returns a whole map that keeps the rules and has the least cost, or nil if none is known.
+	Witness() func(u int32) int32
+	// Least may bound the cost of some vertices, with their edges. They must be all that is open in a
+	// part, and the bound is exact once they are fixed.
+	Least(vertices []int32) (least wide.Int, ok bool)
 }
+
+// NoAdvice is embedded by a Bounder for the advice that it cannot give.
+type NoAdvice struct{}
+
+// Pivot implements Bounder.
+func (NoAdvice) Pivot() (int32, bool) { return 0, false }
+
+// Value implements Bounder.
+func (NoAdvice) Value(int32) (int32, bool) { return 0, false }
+
+// Witness implements Bounder.
+func (NoAdvice) Witness() func(int32) int32 { return nil }
+
+// Least implements Bounder.
+func (NoAdvice) Least([]int32) (wide.Int, bool) { return wide.Int{}, false }
 
 // Map holds the tables of one map. As a propagator it lists the vertices in the order in which
 // they get fixed, and wakes the totals.
@@ -54,6 +78,10 @@ type Map struct {
 	values       []int
 	// woken says that a side has become active since the last restart.
 	woken bool
+	// deferred keeps the bounders of the sums idle. showing is 1 while the variables show a match.
+	deferred bool
+	showing  int
+	self     cp.Handle
 }
 
 // Post completes a Map whose exported fields are set.
@@ -62,7 +90,7 @@ func (f *Map) Post() {
 	f.order, f.rank, f.image = make([]int32, n), make([]int32, n), make([]int32, n)
 	f.Model.AddPropagator(f)
 	f.relations = f.newTotal(Spec{Greatest: true})
-	f.relations.sides[0].Bounder = f.Store.Filter(f.Rules())
+	f.relations.sides[0].Bounder = f.Store.Filter(f.Relations())
 }
 
 // Relate adds a table that must be 0 for every item.
@@ -85,11 +113,14 @@ func (f *Map) Total(spec Spec) *Total {
 // Totals returns all but that of the relations.
 func (f *Map) Totals() []*Total { return slices.Concat(f.sums, f.maxima) }
 
-// Rules returns the side that costs nothing wherever the rules hold.
-func (f *Map) Rules() *Side { return &f.relations.sides[0] }
+// Relations returns the side that costs nothing wherever the relations hold.
+func (f *Map) Relations() *Side { return &f.relations.sides[0] }
 
 // Attach implements cp.Propagator.
-func (f *Map) Attach(_ *cp.Model, self cp.Handle) { f.Store.Observe(f, self) }
+func (f *Map) Attach(_ *cp.Model, self cp.Handle) {
+	f.self = self
+	f.Store.Observe(f, self)
+}
 
 // Notify implements the optional method of cp.Propagator.
 func (f *Map) Notify(u int) { f.Store.Changed(int32(u)) }
@@ -158,7 +189,7 @@ func (f *Map) Evaluate(a *Aggregate, image func(u int32) int32) (value wide.Int)
 // Check reports whether a whole map keeps the relations and gives each total its value.
 func (f *Map) Check(image []int) bool {
 	imageOf := func(u int32) int32 { return int32(image[u]) }
-	totals, rules := f.Totals(), f.Rules()
+	totals, rules := f.Totals(), f.Relations()
 	if rules.HasEdges() || slices.ContainsFunc(rules.vertices, func(t shiftedTerm) bool { return !t.Rechecked }) {
 		totals = append(totals, f.relations)
 	}

@@ -34,7 +34,7 @@ func (s *Side) Costs() *Costs {
 // Refresh reads the limits of the rules, and reports whether the rules have become stricter.
 func (c *Costs) Refresh() (stricter bool) {
 	c.binding = c.binding[:0]
-	relations := c.Rules()
+	relations := c.Relations()
 	if !relations.span.IsZero() {
 		c.binding = append(c.binding, rule{Aggregate: relations.Aggregate})
 	}
@@ -61,7 +61,7 @@ func (c *Costs) HasEdges() bool {
 			return true
 		}
 	}
-	return c.Rules().HasEdges() || c.sum != nil && c.sum.HasEdges()
+	return c.Relations().HasEdges() || c.sum != nil && c.sum.HasEdges()
 }
 
 // AllowsVertex reports whether the rules let u be at v.
@@ -163,8 +163,8 @@ func (c *Costs) AppendPoint(dst []Interval, v int32) []Interval {
 	return dst
 }
 
-// Least bounds Vertex(u, v) for every v in a box.
-func (c *Costs) Least(u int32, box []Interval) (least wide.Int) {
+// LeastIn bounds Vertex(u, v) for every v in a box.
+func (c *Costs) LeastIn(u int32, box []Interval) (least wide.Int) {
 	for r := range c.all() {
 		least = wide.Int{}
 		for i := range r.vertices {
@@ -196,14 +196,14 @@ func (t *shiftedTerm) leastIn(values Interval) wide.Int {
 
 // guardedVertex is Aggregate.Vertex, but infinite where a relation forbids the pair. A table need not be defined there.
 func (t *Total) guardedVertex(u, v int32) wide.Int {
-	if !t.f.Rules().Vertex(u, v).IsZero() {
+	if !t.f.Relations().Vertex(u, v).IsZero() {
 		return wide.Infinite()
 	}
 	return t.sides[0].Vertex(u, v)
 }
 
 func (t *Total) guardedPair(u, w, v, y int32) wide.Int {
-	if rules := t.f.Rules(); rules.HasEdges() && !rules.Pair(u, w, v, y).IsZero() {
+	if rules := t.f.Relations(); rules.HasEdges() && !rules.Pair(u, w, v, y).IsZero() {
 		return wide.Infinite()
 	}
 	return t.sides[0].Pair(u, w, v, y)

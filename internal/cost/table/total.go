@@ -114,6 +114,9 @@ func (t *Total) rewind() {
 
 // Propagate implements cp.Propagator.
 func (t *Total) Propagate(m *cp.Model) cp.Status {
+	if t.f.showing != 0 {
+		return cp.Fixpoint
+	}
 	t.countFixed()
 	var alive bool
 	switch {
@@ -165,24 +168,31 @@ const stepsPerValue = 8
 
 // finish is called when the map is fixed. A side that only this refutes needs a bounder.
 func (t *Total) finish() bool {
-	lower, upper := &t.sides[0], &t.sides[1]
 	if t.fixed.IsInfinite() {
 		return false
 	}
-	if lower.Limit().Less(t.fixed) {
-		lower.activate()
+	if broken := t.brokenSide(t.fixed); broken != nil {
+		broken.activate()
 		return false
 	}
-	if !t.spec.Greatest && upper.Limit().Less(lower.span.Sub(t.fixed)) {
-		upper.activate()
-		return false
+	return t.f.Model.Assign(t.Var, t.sides[0].rounded(t.fixed))
+}
+
+// brokenSide returns a side whose limit a value of the lower one passes, or nil.
+func (t *Total) brokenSide(value wide.Int) *Side {
+	lower, upper := &t.sides[0], &t.sides[1]
+	switch {
+	case lower.Limit().Less(value):
+		return lower
+	case !t.spec.Greatest && upper.Limit().Less(lower.span.Sub(value)):
+		return upper
 	}
-	return t.f.Model.Assign(t.Var, lower.rounded(t.fixed))
+	return nil
 }
 
 func (s *Side) activate() {
 	f := s.total.f
-	if s.Bounder == nil && !s.greatest {
+	if s.Bounder == nil && !s.greatest && !f.deferred {
 		s.Bounder = f.Store.Bounder(s)
 		f.woken = true
 	}
@@ -211,6 +221,9 @@ func (s *Side) pressed() bool {
 
 func (t *Total) propagateSide(sign int) bool {
 	s := t.side(sign)
+	if t.f.deferred {
+		return true
+	}
 	if s.Bounder == nil && s.sign*t.aim >= 0 && (t.aim != 0 || s.pressed()) {
 		s.Bounder = t.f.Store.Bounder(s)
 	}

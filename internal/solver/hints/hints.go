@@ -18,89 +18,26 @@ type Pair struct {
 	Value int
 }
 
-// Additive is a propagator that makes a variable a sum. Minimizing such a sum
-// does not tie its terms together.
-type Additive interface {
-	// Defines returns terms that add up to total, give or take a constant. It
-	// returns false if it does not define the variable, or unless the total is Free.
-	Defines(m *cp.Model, total linear.Term, slack int) ([]linear.Term, bool)
-}
+// Goal is what a search is for.
+type Goal uint8
 
-// Combiner is a propagator that defines a variable, and bounds a sum of such variables better as one.
-type Combiner interface {
-	// Combine returns terms with the same sum, in which those that it knows may have become one.
-	Combine(terms []linear.Term) []linear.Term
-}
+// The goals.
+const (
+	FindOne Goal = iota
+	ListAll
+	CountAll
+	FindBest
+)
 
-// Rounded is a constraint that knows an objective more finely than its variable does.
-type Rounded interface {
-	// Slip is how much greater the variable may be for a better solution, plus 1. It is 0 if the variable is exact.
-	Slip(objective cp.Var) int
-	// Improves reports whether the solution at hand is better than all that have been visited.
-	Improves() bool
-}
+// MeetsOne reports that the search ends with one solution, and so need not meet the others.
+func (g Goal) MeetsOne() bool { return g == FindOne || g == FindBest }
 
-// Guided is a constraint that has a Guide.
-type Guided interface{ Guide() *Guide }
-
-// Guide is what a global constraint knows, for the length of one search.
-type Guide struct {
-	// Owns reports whether x is one of the constraint's variables.
-	Owns func(x cp.Var) bool
-	Branching
-	Symmetry
-	Decomposition
-	Meter
-	// Costs is nil unless the constraint has rules or costs.
-	Costs Costs
-	// NoDistinct says that symmetries need not move every solution, so that Equivalent finds no orbits.
-	NoDistinct bool
-	// Counter may be nil.
-	Counter  Counter
-	Defaults Defaults
-}
-
-// Counter counts solutions far faster than the kernel, where no other constraint has a say any more.
-type Counter interface {
-	// ExpectCount says, before the search, that it will ask for counts.
-	ExpectCount()
-	// Count counts the solutions of the owned variables in the current state.
-	Count(ctx context.Context, c Counting) Counted
-}
-
-// Counting says what to count.
-type Counting struct {
-	// Limit, if positive, is a count at which it may stop.
-	Limit int64
-	// Distinct asks for orbits.
-	Distinct bool
-	// Shared says that the search could share the work if it took a decision first.
-	Shared bool
-	// Offer is called now and then, so that the search can give other branches to idle threads.
-	Offer func()
-}
-
-// Counted is what a Counter has found.
-type Counted struct {
-	// Count is nil if the counter declines.
-	Count *big.Int
-	// Complete says that Count is all.
-	Complete bool
-	// Divided says that it declines because the count is long, has met solutions, and goes on after a decision.
-	Divided bool
-}
-
-// Costs helps to optimize.
-type Costs interface {
-	// Threshold may return a variable that every symmetry keeps, with a value. The search then
-	// first tries the variable at most that value.
-	Threshold(atRoot bool) (Pair, bool)
-	// ExpectAll says, before the search, that it will not stop or restart after a solution.
-	ExpectAll()
-	// Derived returns the variables that only follow from the owned ones, and so are in no part.
-	Derived() []cp.Var
-	// Neighborhood picks about so many owned variables that are worth changing together in a solution.
-	Neighborhood(random *rand.Rand, size int, solution func(x cp.Var) int) []cp.Var
+// Guided is a global constraint that guides the search of its own variables.
+type Guided interface {
+	Owns(x cp.Var) bool
+	Defaults() Defaults
+	// Guide is called once for each search, before it propagates.
+	Guide(Purpose) *Guide
 }
 
 // Defaults are options that were given with the constraint. They hold where the search's own are zero.
@@ -111,35 +48,84 @@ type Defaults struct {
 	Thresholds           *tuning.Thresholds
 }
 
-// Branching chooses decisions, and has a say in restarts.
-type Branching interface {
-	// Choose picks a pair among some open variables that it owns, or among all if
-	// the list is nil.
-	Choose(open []cp.Var) (Pair, bool)
-	// SetObjective says, before the search, which terms add up to what is minimized.
-	SetObjective(terms []linear.Term)
+// Purpose describes a search.
+type Purpose struct {
+	Goal Goal
+	// Objective holds the terms that add up to what is minimized.
+	Objective []linear.Term
+	// HandsOver says that the search would use a Matcher.
+	HandsOver bool
+}
+
+// Guide is what a global constraint knows, for the length of one search. Each part has one reader in the search.
+type Guide struct {
+	Owns func(x cp.Var) bool
+	// Choose picks a pair among some open variables that it owns, or among all if the list is nil.
+	Choose func(open []cp.Var) (Pair, bool)
+	// Effort returns what it has done so far that the kernel does not see.
+	Effort func() Effort
+	Decomposition
+
+	// The rest may be nil.
+	Restarts  Restarts
+	Optimizer Optimizer
+	Matcher   Matcher
+	Symmetry
+}
+
+// Effort counts elementary steps, and the nodes and failures of the symmetry engine.
+type Effort struct{ Work, Nodes, Failures int64 }
+
+// Restarts is for filters that pay only in a hard search.
+type Restarts interface {
 	// Stalled reports that the constraint would prune far more after a restart.
 	Stalled() bool
 	// Restarted is called at the root after a restart.
 	Restarted()
 }
 
+// Optimizer helps to find good solutions.
+type Optimizer interface {
+	// Threshold may return a variable that every symmetry keeps, with a value. The search then
+	// first tries the variable at most that value.
+	Threshold(atRoot bool) (Pair, bool)
+	// Neighborhood picks about so many owned variables that are worth changing together in a solution.
+	Neighborhood(random *rand.Rand, size int, solution func(x cp.Var) int) []cp.Var
+}
+
+// Decomposition ties the constraint's variables together in ways that no Watch shows.
+type Decomposition struct {
+	// Link calls join for enough pairs to connect what depends on each other among
+	// the open variables. sums are the Additive totals that tie nothing.
+	Link func(open []cp.Var, sums []linear.Term, join func(x, y cp.Var))
+
+	// The rest may be nil.
+
+	// Derived returns the variables that only follow from the owned ones, and so are in no part.
+	Derived func() []cp.Var
+	// Least returns what some owned variables add to the least value of those sums.
+	Least func(vars []cp.Var, sums []linear.Term) int
+	// Accepts checks the constraint on a part whose variables are all fixed.
+	Accepts func(vars []cp.Var) bool
+}
+
 // Symmetry knows the symmetries of the whole model that act on the constraint's variables.
-type Symmetry interface {
-	// SymmetricFailures is called after the pair has been refuted in the current state,
-	// which only assignments to owned variables led to. It appends pairs that symmetry
-	// refutes with it, or none if finding them would not pay.
-	SymmetricFailures(ctx context.Context, p Pair, dst []Pair) ([]Pair, error)
-	// Equivalent appends all the other pairs in the orbit of p under the
-	// symmetries that permute variables and fix those that are fixed. Such a group
-	// moves every solution, so each pair has equally many.
-	Equivalent(ctx context.Context, p Pair, dst []Pair) ([]Pair, error)
-	// ValueSymmetries returns some generators of the symmetries that permute values.
-	ValueSymmetries(ctx context.Context) ([]ValueSymmetry, error)
+type Symmetry struct {
+	// Equivalent appends all the other pairs in the orbit of a pair, under the symmetries that permute
+	// variables and fix those that are fixed. Such a group must move every solution, so that each pair has equally many.
+	Equivalent Orbit
+	// FailWith is called after a pair has been refuted in a state that only assignments to owned
+	// variables led to. It appends pairs that symmetry refutes with it, or none if finding them would not pay.
+	FailWith Orbit
+	// OfValues returns some generators of the symmetries that permute values.
+	OfValues func(ctx context.Context) ([]ValueSymmetry, error)
 	// SoleOrbit returns nil unless, at the root, the solutions of the owned variables form
 	// at most one orbit. The function gives its size, at the root too.
-	SoleOrbit() func(ctx context.Context) (*big.Int, error)
+	SoleOrbit func() func(ctx context.Context) (*big.Int, error)
 }
+
+// Orbit appends pairs that are symmetric to one.
+type Orbit func(ctx context.Context, p Pair, dst []Pair) ([]Pair, error)
 
 // ValueSymmetry is a permutation of values that sends solutions to solutions.
 type ValueSymmetry struct {
@@ -148,23 +134,4 @@ type ValueSymmetry struct {
 	// Vars are the first few variables that can take one, in an order that is the
 	// same for all symmetries.
 	Vars []cp.Var
-}
-
-// Decomposition ties the constraint's variables together in ways that no Watch shows.
-type Decomposition interface {
-	// Link calls join for enough pairs to connect what depends on each other among
-	// the open variables. sums are the Additive totals that tie nothing.
-	Link(open []cp.Var, sums []linear.Term, join func(x, y cp.Var))
-	// Least returns what the variables add to the least value of those sums.
-	Least(vars []cp.Var, sums []linear.Term) int
-	// Accepts checks the constraint on a part whose variables are all fixed.
-	Accepts(vars []cp.Var) bool
-}
-
-// Meter counts what the kernel does not see.
-type Meter interface {
-	// Work returns the elementary steps taken so far.
-	Work() int64
-	// SymmetryNodes returns the nodes and failures of the symmetry engine so far.
-	SymmetryNodes() (nodes, failures int64)
 }

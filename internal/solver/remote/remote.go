@@ -51,8 +51,6 @@ type Control interface {
 type Progress struct {
 	// Rest is nil if the subproblem is done.
 	Rest []byte
-	// Divide asks for a split although nobody waits, because the next step is long and cannot pause.
-	Divide bool
 	// Count may be nil for 0.
 	Count     *big.Int
 	Solutions [][]byte

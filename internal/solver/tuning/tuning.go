@@ -8,23 +8,36 @@ type Thresholds struct {
 	Patience int64
 	// FirstRestart is the number of failures before the first restart.
 	FirstRestart int64
-	// FewVars is the number of variables up to which the search looks for no independent parts.
+	// FewVars is the number of variables up to which a part is not split again.
 	FewVars int
 	// CheapDistances is the work up to which distance labels are added without waiting.
 	CheapDistances int64
 	// DenseTarget is the most vertices of a target whose domains are bit sets.
 	DenseTarget int
+	// FirstSteps is how long the matcher may look for one match or the best before the kernel has had
+	// a turn: about what a dense store takes to set up. After that it gets one part in DenseShare
+	// of the work of a dense store, whose filters win the long searches.
+	FirstSteps, DenseShare int64
+	// FutileSteps is how long it may count or list without meeting a match: about 10 ms.
+	FutileSteps int64
+	// PollSteps is how often the matcher looks up from its work: within 0.1 ms.
+	PollSteps int64
 	// ShallowPath and DeepPath classify the first path of the search for a group.
 	ShallowPath, DeepPath int
 }
 
 // Default returns the thresholds that the programs use.
 func Default() *Thresholds {
-	return &Thresholds{Patience: 1, FirstRestart: 100, FewVars: 4, CheapDistances: 200_000, DenseTarget: 16_000, ShallowPath: 6, DeepPath: 48}
+	return &Thresholds{
+		Patience: 1, FirstRestart: 100, FewVars: 4, CheapDistances: 200_000, DenseTarget: 16_000,
+		FirstSteps: 200_000, DenseShare: 16, FutileSteps: 3_000_000, PollSteps: 20_000, ShallowPath: 6, DeepPath: 48,
+	}
 }
 
 // Eager returns thresholds under which every method starts at once.
-func Eager() *Thresholds { return &Thresholds{FirstRestart: 1, DenseTarget: Default().DenseTarget} }
+func Eager() *Thresholds {
+	return &Thresholds{FirstRestart: 1, DenseTarget: Default().DenseTarget, DenseShare: 1, PollSteps: 1}
+}
 
 // Get returns the thresholds, or the defaults for nil.
 func (t *Thresholds) Get() Thresholds {

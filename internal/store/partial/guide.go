@@ -11,13 +11,13 @@ import (
 	"github.com/isoprop/isoprop/internal/solver/linear"
 )
 
-// SetObjective implements hints.Branching.
+// SetObjective says which terms add up to what is minimized.
 func (s *Store) SetObjective(terms []linear.Term) {
 	s.minimized = linear.CoefficientOf(s.Loss, terms) > 0 && len(terms) <= 2
 }
 
-// Choose implements hints.Branching. It takes a small domain with many edges, above all to mapped vertices.
-func (s *Store) Choose([]cp.Var) (hints.Pair, bool) {
+// ChooseVertex takes a small domain with many edges, above all to mapped vertices.
+func (s *Store) ChooseVertex() (int32, bool) {
 	best, least := int32(-1), float32(math.MaxFloat32)
 	for _, u := range s.open[:s.openCount] {
 		mapped, open := 0, 0
@@ -36,14 +36,11 @@ func (s *Store) Choose([]cp.Var) (hints.Pair, bool) {
 			best, least = u, score
 		}
 	}
-	if best < 0 {
-		return hints.Pair{}, false
-	}
-	return hints.Pair{Var: s.Vars[best], Value: s.chooseValue(best)}, true
+	return best, best >= 0
 }
 
-// chooseValue follows the last assignment, or takes the nearest degree.
-func (s *Store) chooseValue(u int32) (value int) {
+// ChooseValue follows the last assignment, or takes the nearest degree.
+func (s *Store) ChooseValue(u int32) (value int) {
 	if b := &s.branches; b.startAt > 0 && s.Contains(int(u), int(b.starts[b.startAt-1].image[u])) {
 		return int(b.starts[b.startAt-1].image[u])
 	}
@@ -62,10 +59,10 @@ func (s *Store) chooseValue(u int32) (value int) {
 	return value
 }
 
-// Work implements hints.Meter.
+// Work counts elementary steps.
 func (s *Store) Work() int64 { return s.work }
 
-// Threshold implements hints.Costs. Once there is a solution, it tries the least losses first. Tight
+// Threshold implements hints.Optimizer. Once there is a solution, it tries the least losses first. Tight
 // limits prune so well that the last try costs more than all before it, and each raises the bound.
 func (s *Store) Threshold(atRoot bool) (hints.Pair, bool) {
 	const mostTries = 12
@@ -74,13 +71,7 @@ func (s *Store) Threshold(atRoot bool) (hints.Pair, bool) {
 	return hints.Pair{Var: s.Loss, Value: limit}, atRoot && s.minimized && limit+s.Step <= high
 }
 
-// ExpectAll implements hints.Costs.
-func (*Store) ExpectAll() {}
-
-// Derived implements hints.Costs.
-func (*Store) Derived() []cp.Var { return nil }
-
-// Neighborhood implements hints.Costs. It takes the unmapped vertices, and those around a few random ones.
+// Neighborhood implements hints.Optimizer. It takes the unmapped vertices, and those around a few random ones.
 func (s *Store) Neighborhood(random *rand.Rand, size int, solution func(cp.Var) int) (vars []cp.Var) {
 	seen := make([]bool, len(s.Vars))
 	var queue []int32

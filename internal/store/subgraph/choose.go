@@ -2,22 +2,19 @@ package subgraph
 
 import "math/bits"
 
-// Choose takes the smallest domain for its conflicts, then the greatest degree.
-func (d *dense) Choose() (best int32, value int, ok bool) {
+// ChooseVertex takes the smallest domain for its conflicts, then the greatest degree.
+func (d *dense) ChooseVertex() (best int32, ok bool) {
 	bestSize, bestWeight := 0, 0
 	for _, u := range d.open[:d.openCount] {
 		size, weight := d.size(u), conflictDamping
-		if d.Order()-d.openCount >= steadyLevels {
+		if d.Source.Order()-d.openCount >= steadyLevels {
 			weight += int(d.conflicts[u])
 		}
-		if order := size*bestWeight - bestSize*weight; !ok || order < 0 || order == 0 && d.Degree(u) > d.Degree(best) {
+		if order := size*bestWeight - bestSize*weight; !ok || order < 0 || order == 0 && d.Source.Degree(u) > d.Source.Degree(best) {
 			best, bestSize, bestWeight, ok = u, size, weight, true
 		}
 	}
-	if !ok {
-		return 0, 0, false
-	}
-	return best, d.chooseValue(best), true
+	return best, ok
 }
 
 const (
@@ -28,10 +25,10 @@ const (
 	steadyLevels = 2
 )
 
-// chooseValue favours a great degree: each further neighbour doubles a value's chance. That
+// ChooseValue favours a great degree: each further neighbour doubles a value's chance. That
 // finds likely images first, and still varies after a restart. Of a large domain it looks at a
 // stretch from a random place.
-func (d *dense) chooseValue(u int32) (best int) {
+func (d *dense) ChooseValue(u int32) (best int) {
 	const enough = 512
 	first, end := d.span(u)
 	set, most := d.domain(u), uint64(0)
@@ -42,7 +39,7 @@ func (d *dense) chooseValue(u int32) (best int) {
 		}
 		for values := set[word]; values != 0; values, seen = values&(values-1), seen+1 {
 			v, luck := word<<6+bits.TrailingZeros64(values), d.random.Uint64()
-			if score := uint64(int(d.target.Degree(int32(v)))+bits.TrailingZeros64(luck))<<32 | luck>>32; score >= most {
+			if score := uint64(int(d.Target.Degree(int32(v)))+bits.TrailingZeros64(luck))<<32 | luck>>32; score >= most {
 				best, most = v, score
 			}
 		}

@@ -11,7 +11,7 @@ import (
 // dense keeps a bit set for each pattern vertex, and checks forward as the Glasgow
 // Subgraph Solver does: on edges, on counts of common neighbours, and on Hall sets.
 type dense struct {
-	store
+	*Store
 	options Options
 	random  *rand.Rand
 
@@ -23,7 +23,9 @@ type dense struct {
 	open, place []int32
 	openCount   int
 
-	rows      targetRows
+	rows targetRows
+	// shared[u*n+w] is the number of common neighbours of two pattern vertices, once it is needed.
+	shared    []uint8
 	nextTo    []int32 // for each pattern vertex, 1 + the neighbour that was last matched
 	scratch   []uint64
 	hall      hallSets
@@ -37,22 +39,22 @@ type savedWord struct {
 	value uint64
 }
 
-func newDense(m *cp.Model, p *Problem, options Options) *dense {
-	n, words := p.Order(), (p.target.Order()+63)/64
+func newDense(s *Store, options Options) *dense {
+	n, words := s.Source.Order(), bitset.Words(s.Target.Order())
 	d := &dense{
-		options: options, random: rand.New(rand.NewPCG(options.Seed, 0)), words: words, stride: words + 2, openCount: n,
-		sets: make([]uint64, n*(words+2)), scratch: make([]uint64, words), rows: newTargetRows(p.target.Graph, p.Pattern),
+		Store: s, options: options, random: rand.New(rand.NewPCG(options.Seed, 0)), words: words, stride: words + 2, openCount: n,
+		sets: make([]uint64, n*(words+2)), scratch: make([]uint64, words), rows: newTargetRows(s.Target),
 	}
 	numbers := make([]int32, 4*n)
 	d.open, d.place, d.nextTo, d.conflicts = numbers[:n], numbers[n:2*n], numbers[2*n:3*n], numbers[3*n:]
 	for u := range int32(n) {
 		d.open[u], d.place[u] = u, u
 	}
-	d.store = newStore(m, p, d)
 	d.fillDomains()
-	m.AddPropagator(d)
 	return d
 }
+
+func (*dense) IsDense() bool { return true }
 
 func (d *dense) domain(u int32) []uint64 { return d.sets[int(u)*d.stride:][:d.words] }
 
@@ -103,7 +105,8 @@ func (d *dense) restrict(u int32, row []uint64, invert uint64) bool {
 			size, newFirst, newEnd = size+bits.OnesCount64(kept), min(newFirst, first+i), first+i+1
 		}
 	}
-	if d.work += int64(len(set)) + 4; size == 0 {
+	d.work += int64(len(set)) + 4
+	if size == 0 {
 		d.Undo(mark)
 		d.conflicts[u]++
 		return false
@@ -166,13 +169,11 @@ func (d *dense) Assign(i, value int) {
 	d.scratch[value>>6] = 1 << (value & 63)
 	d.restrict(int32(i), d.scratch, 0)
 	d.scratch[value>>6] = 0
-	d.m.Schedule(d.self)
 }
 
 func (d *dense) Remove(i, value int) {
 	d.checkpoint()
 	d.drop(int32(i), int32(value))
-	d.m.Schedule(d.self)
 }
 
 // Propagate follows the edges of all fixed vertices before it looks at other pairs, which cost
@@ -187,7 +188,8 @@ func (d *dense) Propagate(*cp.Model) cp.Status {
 		}
 		switch {
 		case unfinished > d.openCount:
-			if unfinished--; !d.restrictOthers(d.open[unfinished], d.open[:unfinished]) {
+			unfinished--
+			if !d.restrictOthers(d.open[unfinished], d.open[:unfinished]) {
 				return cp.Failed
 			}
 		case d.options.Off&HallSets == 0 && !d.pruneByHallSets():
@@ -212,8 +214,8 @@ func (d *dense) restrictNeighbors(u, v int32) bool {
 	var row []uint64
 	rowKind := int32(-1)
 	defer clear(d.scratch)
-	for at := d.Start[u]; at < d.Start[u+1]; at++ {
-		w, kind := d.To[at], d.KindAt(at)
+	for at := d.Source.Start[u]; at < d.Source.Start[u+1]; at++ {
+		w, kind := d.Source.To[at], d.Source.KindAt(at)
 		if int(d.place[w]) >= d.openCount {
 			continue
 		}
@@ -229,13 +231,13 @@ func (d *dense) restrictNeighbors(u, v int32) bool {
 
 // fittingRow returns the neighbours of v that are joined to it as a kind needs.
 func (d *dense) fittingRow(v, kind int32) []uint64 {
-	t := d.target
-	if t.Kind == nil && d.fits(kind, 0) {
+	t := d.Target
+	if t.Kind == nil && d.Fits(kind, 0) {
 		return d.rows.sharing(v, 0)
 	}
 	clear(d.scratch)
 	for at := t.Start[v]; at < t.Start[v+1]; at++ {
-		if y := t.To[at]; d.fits(kind, t.KindAt(at)) {
+		if y := t.To[at]; d.Fits(kind, t.KindAt(at)) {
 			bitset.Add(d.scratch, y)
 		}
 	}
@@ -249,7 +251,7 @@ func (d *dense) restrictOthers(u int32, others []int32) bool {
 	if d.options.Off&CommonNeighbors == 0 {
 		shared = d.sharedWith(u)
 	}
-	for _, w := range d.Neighbors(u) {
+	for _, w := range d.Source.Neighbors(u) {
 		d.nextTo[w] = u + 1
 	}
 	d.work += int64(len(others))
@@ -265,10 +267,10 @@ func (d *dense) restrictOthers(u int32, others []int32) bool {
 }
 
 func (d *dense) dropNeighbors(w, v int32) bool {
-	if first, end := d.span(w); end-first <= int(d.target.Degree(v)) {
+	if first, end := d.span(w); end-first <= int(d.Target.Degree(v)) {
 		return d.restrict(w, d.rows.sharing(v, 0), ^uint64(0))
 	}
-	for _, y := range d.target.Neighbors(v) {
+	for _, y := range d.Target.Neighbors(v) {
 		if !d.drop(w, y) {
 			return false
 		}

@@ -10,34 +10,35 @@ import (
 
 // fillDomains starts each domain with the vertices whose label, loops and degrees fit.
 func (d *dense) fillDomains() {
-	degrees := d.core()
+	degrees := d.Core()
 	like := map[[2]int32]int32{}
-	for u := range int32(d.Order()) {
-		class, base := [2]int32{d.ColorOf(u), d.Degree(u)}, int(u)*d.stride
+	for u := range int32(d.Source.Order()) {
+		class, base := [2]int32{d.Source.ColorOf(u), d.Source.Degree(u)}, int(u)*d.stride
 		if other, known := like[class]; known {
 			copy(d.sets[base:][:d.stride], d.sets[int(other)*d.stride:])
 			continue
 		}
 		like[class] = u
 		for v, degree := range degrees {
-			if degree >= d.Degree(u) && d.vertexFits(u, int32(v)) {
+			if degree >= d.Source.Degree(u) && d.VertexFits(u, int32(v)) {
 				bitset.Add(d.domain(u), v)
 				d.sets[base+d.words]++
 			}
 		}
-		if d.sets[base+d.words+1] = uint64(d.words); d.size(u) == 0 {
+		d.sets[base+d.words+1] = uint64(d.words)
+		if d.size(u) == 0 {
 			d.sets[base], d.sets[base+d.words] = 1, 1 // a domain is never empty
 			d.m.Fail()
 		}
 	}
 	values := 0
-	for u := range int32(d.Order()) {
+	for u := range int32(d.Source.Order()) {
 		d.shrunk(u, d.size(u))
 		values += d.size(u)
 	}
 	// Where labels have left few values, the search is likely to end before this would pay.
 	const few = 6
-	if d.Color == nil || few*values > d.Order()*d.target.Order() {
+	if d.Source.Color == nil || few*values > d.Source.Order()*d.Target.Order() {
 		d.compareDegrees()
 	}
 }
@@ -48,7 +49,7 @@ func (d *dense) compareDegrees() {
 	}
 	d.compared = true
 	d.checkpoint()
-	if !d.pruneByDegreeSequences(d.Graph, d.target.Graph) {
+	if !d.pruneByDegreeSequences(d.Source, d.Target) {
 		d.m.Fail()
 	}
 }
@@ -58,13 +59,14 @@ func (d *dense) compareDegrees() {
 func (d *dense) Restarted() {
 	d.compareDegrees()
 	d.m.Schedule(d.self)
-	if d.deepened || d.options.Off&(DegreeSequences|CommonNeighbors) != 0 || d.work < sharingCost(d.target.Graph) {
+	if d.deepened || d.options.Off&(DegreeSequences|CommonNeighbors) != 0 || d.work < sharingCost(d.Target) {
 		return
 	}
 	d.deepened = true
 	d.checkpoint()
-	most := d.countAllShared()
-	here, there := sharingGraphs(d.Graph, most), sharingGraphs(d.target.Graph, most)
+	d.countAllShared()
+	most := slices.Max(d.shared)
+	here, there := sharingGraphs(d.Source, most), sharingGraphs(d.Target, most)
 	for level := range here {
 		if !d.pruneByDegreeSequences(here[level], there[level]) {
 			d.m.Fail()

@@ -22,7 +22,8 @@ func countShared(g *structure.Graph, v int32, shared []uint8, reached []int32) [
 	for _, middle := range g.Neighbors(v) {
 		for _, w := range g.Neighbors(middle) {
 			if count := shared[w]; count < maxShared {
-				if shared[w] = count + 1; count == 0 {
+				shared[w] = count + 1
+				if count == 0 {
 					reached = append(reached, w)
 				}
 			}
@@ -33,30 +34,29 @@ func countShared(g *structure.Graph, v int32, shared []uint8, reached []int32) [
 }
 
 // sharedWith returns the number of common neighbours of u with each pattern vertex.
-func (p *Pattern) sharedWith(u int32) []uint8 {
-	p.countAllShared()
-	return p.shared[int(u)*p.Order():][:p.Order()]
+func (d *dense) sharedWith(u int32) []uint8 {
+	if d.shared == nil {
+		d.countAllShared()
+	}
+	return d.shared[int(u)*d.Source.Order():][:d.Source.Order()]
 }
 
-// countAllShared counts on its first call, and returns the greatest count.
-func (p *Pattern) countAllShared() uint8 {
-	n := p.Order()
-	p.sharedOnce.Do(func() {
-		p.shared = make([]uint8, n*n)
-		var reached []int32
-		for v := range n {
-			reached = countShared(p.Graph, int32(v), p.shared[v*n:][:n], reached[:0])
-		}
-		p.mostShared = slices.Max(p.shared)
-	})
-	return p.mostShared
+// countAllShared also decides for how many counts the target gets rows.
+func (d *dense) countAllShared() {
+	n := d.Source.Order()
+	d.shared = make([]uint8, n*n)
+	var reached []int32
+	for u := range n {
+		reached = countShared(d.Source, int32(u), d.shared[u*n:][:n], reached[:0])
+	}
+	affordable := max(fewShared, rowBytes/(8*d.words*d.Target.Order()))
+	d.rows.levels = uint8(min(int(slices.Max(d.shared)), affordable))
 }
 
 // targetRows makes bit sets around target vertices when they are first needed.
 type targetRows struct {
-	g       *structure.Graph
-	pattern *Pattern
-	words   int
+	g     *structure.Graph
+	words int
 	// levels is the greatest count that has rows, once any has.
 	levels uint8
 	// adjacent[v] is one row, and shared[v] one for each count.
@@ -66,10 +66,10 @@ type targetRows struct {
 	reached          []int32
 }
 
-func newTargetRows(g *structure.Graph, pattern *Pattern) targetRows {
+func newTargetRows(g *structure.Graph) targetRows {
 	n := g.Order()
 	rows := make([][]uint64, 2*n)
-	return targetRows{g: g, pattern: pattern, words: (n + 63) / 64, adjacent: rows[:n], shared: rows[n:], counts: make([]uint8, n)}
+	return targetRows{g: g, words: (n + 63) / 64, adjacent: rows[:n], shared: rows[n:], counts: make([]uint8, n)}
 }
 
 func (r *targetRows) allocate(rows int) []uint64 {
@@ -95,7 +95,6 @@ func (r *targetRows) sharing(v int32, count uint8) []uint64 {
 		return r.adjacent[v]
 	}
 	if r.shared[v] == nil {
-		r.levels = uint8(min(int(r.pattern.countAllShared()), max(fewShared, rowBytes/(8*r.words*r.g.Order()))))
 		rows := r.allocate(int(r.levels))
 		r.shared[v], r.reached = rows, countShared(r.g, v, r.counts, r.reached[:0])
 		for _, y := range r.reached {

@@ -12,10 +12,8 @@ import (
 // neighbours. Until then it is all target vertices that fit, less any removed. A value
 // that is taken stays in other domains, and fails when it is tried.
 type sparse struct {
-	// settled counts the listed vertices before the first that is open.
-	settled int
-	store
-	domains []sparseDomain
+	*Store
+	sets    []sparseDomain
 	degrees []int32 // of the target's core
 	byColor [][]int32
 	// owner is the pattern vertex + 1 that each target vertex is the image of.
@@ -23,6 +21,8 @@ type sparse struct {
 	// values[:top] holds the lists, and listed[:listedEnd] their vertices.
 	values, listed []int32
 	top, listedEnd int
+	// settled counts the listed vertices before the first that is open.
+	settled int
 
 	// marks[y] is the place + 1 of y among the neighbours of the image being drawn on.
 	marks, adjacent []int32
@@ -39,17 +39,15 @@ type sparseDomain struct {
 	removed []uint64
 }
 
-func newSparse(m *cp.Model, p *Problem) *sparse {
-	n, order := p.Order(), p.target.Order()
+func newSparse(p *Store) *sparse {
+	n, order := p.Source.Order(), p.Target.Order()
 	s := &sparse{
-		domains: make([]sparseDomain, n), degrees: p.core(), owner: make([]int32, order), marks: make([]int32, order),
+		Store: p, sets: make([]sparseDomain, n), degrees: p.Core(), owner: make([]int32, order), marks: make([]int32, order),
 		listed: make([]int32, n), adjacent: make([]int32, n), bySize: make([]int32, n),
 	}
-	s.store = newStore(m, p, s)
 	s.sortByColor()
 	s.countCandidates()
-	slices.SortStableFunc(s.bySize, func(u, w int32) int { return s.domains[u].size - s.domains[w].size })
-	m.AddPropagator(s)
+	slices.SortStableFunc(s.bySize, func(u, w int32) int { return s.sets[u].size - s.sets[w].size })
 	return s
 }
 
@@ -57,14 +55,14 @@ func newSparse(m *cp.Model, p *Problem) *sparse {
 func (s *sparse) countCandidates() {
 	type class struct{ color, degree int32 }
 	sizes := map[class]int{}
-	for u := range int32(s.Order()) {
-		c := class{s.ColorOf(u), s.Degree(u)}
+	for u := range int32(s.Source.Order()) {
+		c := class{s.Source.ColorOf(u), s.Source.Degree(u)}
 		if _, known := sizes[c]; !known {
 			size := 0
 			s.eachAdmitted(u, func(int32) { size++ })
 			sizes[c] = size
 		}
-		s.bySize[u], s.domains[u].size = u, sizes[c]
+		s.bySize[u], s.sets[u].size = u, sizes[c]
 		if sizes[c] == 0 {
 			s.startList(u, 0) // a domain is never empty
 			s.m.Fail()
@@ -76,7 +74,7 @@ func (s *sparse) countCandidates() {
 
 // sortByColor is a counting sort of the target's vertices.
 func (s *sparse) sortByColor() {
-	t := s.target
+	t := s.Target
 	ends := make([]int32, 2+slices.Max(append(slices.Clip(t.Color), 0)))
 	for v := range int32(t.Order()) {
 		ends[t.ColorOf(v)+1]++
@@ -92,9 +90,9 @@ func (s *sparse) sortByColor() {
 }
 
 func (s *sparse) eachAdmitted(u int32, visit func(v int32)) {
-	degree, removed := s.Degree(u), s.domains[u].removed
+	degree, removed := s.Source.Degree(u), s.sets[u].removed
 	for _, alike := range s.byColor {
-		if len(alike) == 0 || !s.labelFits(u, alike[0]) {
+		if len(alike) == 0 || !s.LabelFits(u, alike[0]) {
 			continue
 		}
 		for _, v := range alike {
@@ -106,20 +104,20 @@ func (s *sparse) eachAdmitted(u int32, visit func(v int32)) {
 }
 
 func (s *sparse) admits(u, v int32) bool {
-	removed := s.domains[u].removed
-	return s.degrees[v] >= s.Degree(u) && (removed == nil || !bitset.Has(removed, v)) && s.vertexFits(u, v)
+	removed := s.sets[u].removed
+	return s.degrees[v] >= s.Source.Degree(u) && (removed == nil || !bitset.Has(removed, v)) && s.VertexFits(u, v)
 }
 
 func (s *sparse) list(u int32) []int32 {
-	d := &s.domains[u]
+	d := &s.sets[u]
 	return s.values[d.start-1:][:d.size]
 }
 
 // startList makes the given values the domain of a vertex that had no list.
 func (s *sparse) startList(u int32, values ...int32) {
 	s.values = append(s.values[:s.top], values...)
-	s.m.SetInt(&s.domains[u].start, s.top+1)
-	s.m.SetInt(&s.domains[u].size, len(values))
+	s.m.SetInt(&s.sets[u].start, s.top+1)
+	s.m.SetInt(&s.sets[u].size, len(values))
 	s.m.SetInt(&s.top, len(s.values))
 	s.listed[s.listedEnd] = u
 	s.m.SetInt(&s.listedEnd, s.listedEnd+1)
@@ -134,26 +132,27 @@ func (s *sparse) keep(u int32, keeps func(v int32) bool) bool {
 			size++
 		}
 	}
-	if s.work += int64(len(list)); size > 0 && size < len(list) {
-		s.m.SetInt(&s.domains[u].size, size)
+	s.work += int64(len(list))
+	if size > 0 && size < len(list) {
+		s.m.SetInt(&s.sets[u].size, size)
 		s.shrunk(u, size)
 	}
 	return size > 0
 }
 
-func (s *sparse) Size(i int) int { return s.domains[i].size }
+func (s *sparse) Size(i int) int { return s.sets[i].size }
 
 func (s *sparse) Contains(i, value int) bool {
 	if uint(value) >= uint(len(s.owner)) {
 		return false
-	} else if s.domains[i].start == 0 {
+	} else if s.sets[i].start == 0 {
 		return s.admits(int32(i), int32(value))
 	}
 	return slices.Contains(s.list(int32(i)), int32(value))
 }
 
 func (s *sparse) Bounds(i int) (low, high int) {
-	if s.domains[i].start != 0 {
+	if s.sets[i].start != 0 {
 		return int(slices.Min(s.list(int32(i)))), int(slices.Max(s.list(int32(i))))
 	}
 	for high = len(s.owner) - 1; !s.admits(int32(i), int32(high)); {
@@ -166,7 +165,7 @@ func (s *sparse) Bounds(i int) (low, high int) {
 }
 
 func (s *sparse) AppendValues(i int, dst []int) []int {
-	if s.domains[i].start != 0 {
+	if s.sets[i].start != 0 {
 		for _, v := range s.list(int32(i)) {
 			dst = append(dst, int(v))
 		}
@@ -177,7 +176,7 @@ func (s *sparse) AppendValues(i int, dst []int) []int {
 }
 
 func (s *sparse) Assign(i, value int) {
-	if s.m.Schedule(s.self); s.domains[i].start != 0 {
+	if s.sets[i].start != 0 {
 		s.keep(int32(i), func(v int32) bool { return int(v) == value })
 		return
 	}
@@ -186,8 +185,8 @@ func (s *sparse) Assign(i, value int) {
 }
 
 func (s *sparse) Remove(i, value int) {
-	d := &s.domains[i]
-	if s.m.Schedule(s.self); d.start != 0 {
+	d := &s.sets[i]
+	if d.start != 0 {
 		s.keep(int32(i), func(v int32) bool { return int(v) != value })
 		return
 	}
@@ -205,7 +204,7 @@ func (s *sparse) Undo(v int) { s.owner[v] = 0 }
 func (s *sparse) Propagate(*cp.Model) cp.Status {
 	for u, ok := s.nextPending(); ok; u, ok = s.nextPending() {
 		value, _ := s.Bounds(int(u))
-		if s.domains[u].start == 0 {
+		if s.sets[u].start == 0 {
 			s.startList(u, int32(value))
 		}
 		if !s.take(u, int32(value)) {
@@ -221,14 +220,14 @@ func (s *sparse) take(u, v int32) bool {
 	}
 	s.owner[v] = u + 1
 	s.m.OnPop(s, int(v))
-	around := s.target.Neighbors(v)
+	around := s.Target.Neighbors(v)
 	s.work += int64(len(around))
 	for i, y := range around {
 		s.marks[y] = int32(i + 1)
 	}
 	ok := true
-	for at := s.Start[u]; at < s.Start[u+1] && ok; at++ {
-		ok = s.restrictNeighbor(s.To[at], s.KindAt(at), v)
+	for at := s.Source.Start[u]; at < s.Source.Start[u+1] && ok; at++ {
+		ok = s.restrictNeighbor(s.Source.To[at], s.Source.KindAt(at), v)
 	}
 	for _, y := range around {
 		s.marks[y] = 0
@@ -238,22 +237,23 @@ func (s *sparse) take(u, v int32) bool {
 
 func (s *sparse) restrictNeighbor(w, kind, v int32) bool {
 	keeps := func(y int32) bool {
-		return s.marks[y] != 0 && (s.owner[y] == 0 || s.owner[y] == w+1) && s.fits(kind, s.target.KindAt(s.target.Start[v]+s.marks[y]-1))
+		return s.marks[y] != 0 && (s.owner[y] == 0 || s.owner[y] == w+1) && s.Fits(kind, s.Target.KindAt(s.Target.Start[v]+s.marks[y]-1))
 	}
-	if s.domains[w].start != 0 {
+	if s.sets[w].start != 0 {
 		return s.keep(w, keeps)
 	}
 	s.values = s.values[:s.top]
-	for _, y := range s.target.Neighbors(v) {
+	for _, y := range s.Target.Neighbors(v) {
 		if keeps(y) && s.admits(w, y) {
 			s.values = append(s.values, y)
 		}
 	}
-	fresh, before := s.values[s.top:], s.domains[w].size
+	fresh, before := s.values[s.top:], s.sets[w].size
 	if len(fresh) == 0 {
 		return false
 	}
-	if s.startList(w, fresh...); len(fresh) < before {
+	s.startList(w, fresh...)
+	if len(fresh) < before {
 		s.shrunk(w, len(fresh))
 	}
 	return true
@@ -261,46 +261,55 @@ func (s *sparse) restrictNeighbor(w, kind, v int32) bool {
 
 // addsNoEdge reports whether only images of u's neighbours are next to v.
 func (s *sparse) addsNoEdge(u, v int32) bool {
-	for _, w := range s.Neighbors(u) {
+	for _, w := range s.Source.Neighbors(u) {
 		s.adjacent[w] = u + 1
 	}
-	return !slices.ContainsFunc(s.target.Neighbors(v), func(y int32) bool { return s.owner[y] != 0 && s.adjacent[s.owner[y]-1] != u+1 })
+	return !slices.ContainsFunc(s.Target.Neighbors(v), func(y int32) bool { return s.owner[y] != 0 && s.adjacent[s.owner[y]-1] != u+1 })
 }
 
 func (*sparse) Restarted() {}
 
-// Choose takes the shortest of the recent lists, or else the rarest vertex.
-func (s *sparse) Choose() (best int32, value int, ok bool) {
+func (*sparse) IsDense() bool { return false }
+
+// ChooseVertex takes the shortest of the recent lists, or else the rarest vertex.
+func (s *sparse) ChooseVertex() (best int32, ok bool) {
 	const window = 64
 	least := math.MaxInt
 	settled := s.settled
-	for settled < s.listedEnd && s.domains[s.listed[settled]].size == 1 {
+	for settled < s.listedEnd && s.sets[s.listed[settled]].size == 1 {
 		settled++
 	}
 	s.m.SetInt(&s.settled, settled)
 	for i := s.listedEnd - 1; i >= settled && (!ok || i >= s.listedEnd-window); i-- {
-		if size := s.domains[s.listed[i]].size; size > 1 && size <= least {
+		if size := s.sets[s.listed[i]].size; size > 1 && size <= least {
 			best, least, ok = s.listed[i], size, true
 		}
 	}
 	if ok {
-		return best, int(s.list(best)[0]), true
+		return best, true
 	}
 	first := s.firstOpen
-	for first < len(s.bySize) && s.domains[s.bySize[first]].size == 1 {
+	for first < len(s.bySize) && s.sets[s.bySize[first]].size == 1 {
 		first++
 	}
 	s.m.SetInt(&s.firstOpen, first)
 	if first == len(s.bySize) {
-		return 0, 0, false
+		return 0, false
 	}
-	best = s.bySize[first]
+	return s.bySize[first], true
+}
+
+// ChooseValue resumes where the last choice ended, which keeps trying all of a large domain near linear.
+func (s *sparse) ChooseValue(u int32) int {
+	if s.sets[u].start != 0 {
+		return int(s.list(u)[0])
+	}
 	for range s.owner {
-		if s.owner[s.rotation] == 0 && s.admits(best, s.rotation) {
-			return best, int(s.rotation), true
+		if s.owner[s.rotation] == 0 && s.admits(u, s.rotation) {
+			return int(s.rotation)
 		}
 		s.rotation = (s.rotation + 1) % int32(len(s.owner))
 	}
 	s.m.Fail() // every value is taken
-	return best, 0, true
+	return 0
 }

@@ -12,8 +12,8 @@ import (
 // Driver runs all subproblems in the process that collects them, in random order.
 type Driver struct {
 	Random *rand.Rand
-	// Splits counts the branches given away, and Requests the runs that asked for a split.
-	Splits, Requests int
+	// Splits counts the branches given away.
+	Splits int
 
 	best  int
 	known bool
@@ -55,9 +55,6 @@ func (d *Driver) Drive(_ context.Context, s remote.Search) (remote.Summary, erro
 
 func (d *Driver) note(summary *remote.Summary, progress remote.Progress) {
 	summary.Nodes += progress.Nodes
-	if progress.Divide {
-		d.Requests++
-	}
 	if progress.Count != nil {
 		summary.Count.Add(summary.Count, progress.Count)
 	}

@@ -1,4 +1,4 @@
-package subgraph
+package pattern
 
 import (
 	"fmt"
@@ -18,11 +18,11 @@ type Facts struct {
 
 // Facts takes a few passes over the target.
 func (p *Problem) Facts() Facts {
-	if !isBipartite(p.Graph) && isBipartite(p.target.Graph) {
+	if !isBipartite(p.Source) && isBipartite(p.Target) {
 		return Facts{Obstacle: "the pattern has a cycle of odd length, and the target has none"}
 	}
-	here, needed := matching.Mates(p.Order(), p.Neighbors, p.Order())
-	there, found := matching.Mates(p.target.Order(), p.target.Neighbors, 2*needed)
+	here, needed := matching.Mates(p.Source.Order(), p.Source.Neighbors, p.Source.Order())
+	there, found := matching.Mates(p.Target.Order(), p.Target.Neighbors, 2*needed)
 	switch {
 	case found < needed:
 		return Facts{Obstacle: fmt.Sprintf("the pattern has %d edges with no end in common, and the target at most %d", needed, found)}
@@ -33,7 +33,7 @@ func (p *Problem) Facts() Facts {
 }
 
 // Cost is about the work of Facts.
-func (p *Problem) Cost() int64 { return int64(p.target.Volume()) }
+func (p *Problem) Cost() int64 { return int64(p.Target.Volume()) }
 
 func isBipartite(g *structure.Graph) bool {
 	sides := make([]int8, g.Order())

@@ -7,53 +7,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
-	"github.com/isoprop/isoprop/search"
 )
-
-// list is each for a match with no side constraints, whose solutions need not pass through the
-// kernel. That takes over if the first match is hard to find.
-func (s *subgraphStore) list(ctx context.Context, again replicator, visit func(image []int) bool) (Result, error) {
-	o := s.options
-	alive, _ := s.m.Propagate(ctx) // the search reports why not
-	space := s.newSpace(nil)
-	if !alive || space == nil || s.tables != nil || o.Engine == search.SAT || o.Limit == 1 || o.Distinct && !s.isRigid(ctx) {
-		return s.each(ctx, again, visit)
-	}
-	r := Result{Result: search.Result{Status: search.Satisfiable, Stats: search.Stats{Engine: search.CP}}}
-	var listed int64
-	var err error
-	r.Complete = space.List(func(steps, _ int64) bool {
-		return listed == 0 && steps > o.thresholds.Wait(futileSteps) || ctx.Err() != nil
-	}, func(images []int32) bool {
-		image := make([]int, len(images))
-		for u, v := range images {
-			image[u] = int(v)
-		}
-		err = s.check(image)
-		if err != nil {
-			return false
-		}
-		if listed == 0 {
-			r.Image = image
-		}
-		listed++
-		return visit(image) && listed != o.Limit
-	})
-	r.Count = big.NewInt(listed)
-	switch {
-	case listed > 0 || err != nil:
-		return r, err
-	case r.Complete:
-		r.Status, r.Reason = search.Unsatisfiable, s.whyNot(ctx)
-		return r, nil
-	}
-	return s.each(ctx, again, visit)
-}
-
-func (s *subgraphStore) isRigid(ctx context.Context) bool {
-	g := &subgraphGuide{plainGuide: plainGuide{&symmetries{Map: s.Map}}, counting: counting{stabilizers: map[string]stabilizer{}}}
-	return g.stabilizer(ctx).order.BitLen() == 1
-}
 
 // eachSet lists the occurrences, and passes on the first for each set of vertices. A set with no
 // edges beside the pattern's has just one, so only the others are remembered.

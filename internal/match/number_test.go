@@ -1,4 +1,4 @@
-package candidates
+package match
 
 import (
 	"math"

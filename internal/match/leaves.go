@@ -1,4 +1,4 @@
-package candidates
+package match
 
 import (
 	"math"
@@ -6,15 +6,16 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/isoprop/isoprop/internal/data/bitset"
 	"github.com/isoprop/isoprop/internal/data/memory"
 )
 
-// loners are open vertices with no open neighbour. The ways to give them different images are
+// independentLeaves are open vertices that are tied to no open one. The ways to give them different images are
 // counted by inclusion and exclusion: a sum over the ways to merge them into blocks, where a block
 // of k counts the images that all its vertices have, times (-1)^(k-1) (k-1)!.
 //
 // Twins have equal lists, so a state says only how many of each class are left.
-type loners struct {
+type independentLeaves struct {
 	// classes holds one vertex of each, and sizes their numbers.
 	classes []int32
 	sizes   []int
@@ -33,7 +34,7 @@ type term struct {
 	coefficient *big.Int
 }
 
-// tally is the memory of countLoners.
+// tally is the memory of countLeaves.
 type tally struct {
 	// classesAt has, by target vertex, a bit for each class that lists it.
 	classesAt []uint16
@@ -42,12 +43,14 @@ type tally struct {
 	common, ways []uint64
 }
 
-// newLoners returns nil if there would be too many terms.
-func (c *counter) newLoners(open set) *loners {
+// newIndependentLeaves returns nil if there would be too many terms.
+func (s *state) newIndependentLeaves(g *group) *independentLeaves {
+	// Past maxTerms, placing one more vertex costs less than the sum does.
 	const maxTerms = 20_000
-	l := &loners{states: 1}
-	for u := range open.members {
-		at := slices.IndexFunc(l.classes, func(w int32) bool { return c.areTwins(u, w) })
+	l := &independentLeaves{states: 1}
+	for _, o := range g.options {
+		u := o.vertex
+		at := slices.IndexFunc(l.classes, func(w int32) bool { return s.haveEqualLists(u, w) })
 		if at < 0 {
 			at = len(l.classes)
 			l.classes, l.sizes = append(l.classes, u), append(l.sizes, 0)
@@ -65,27 +68,14 @@ func (c *counter) newLoners(open set) *loners {
 	for state := 1; state < l.states && len(l.sizes) > 1; state++ {
 		l.addTerms(term{state: int32(state), rest: int32(state), coefficient: big.NewInt(1)}, 0, 1, 0)
 	}
-	c.held += len(l.terms)
-	c.Steps += int64(stepsPerAllocation * len(l.terms))
+	s.plans.held += len(l.terms)
+	s.Steps += int64(stepsPerAllocation * len(l.terms))
 	return l
-}
-
-func (c *counter) areTwins(u, w int32) bool {
-	p := c.Pattern
-	if c.Ruled || c.neighbors[u] != c.neighbors[w] || !slices.Equal(c.candidates[u], c.candidates[w]) {
-		return false
-	}
-	for i, x := range p.Neighbors(u) {
-		if p.KindAt(p.Start[u]+int32(i)) != p.KindAt(p.Start[w]+int32(slices.Index(p.Neighbors(w), x))) {
-			return false
-		}
-	}
-	return true
 }
 
 // addTerms chooses how many of each class join the block, from one class on. The block holds the
 // first vertex that the state has left. States are numbers with a digit for each class.
-func (l *loners) addTerms(t term, class, unit, size int) {
+func (l *independentLeaves) addTerms(t term, class, unit, size int) {
 	if class == len(l.sizes) {
 		t.coefficient = new(big.Int).Mul(t.coefficient, new(big.Int).MulRange(int64(1-size), -1))
 		t.wrapped = new(big.Int).And(t.coefficient, new(big.Int).SetUint64(math.MaxUint64)).Uint64()
@@ -107,20 +97,21 @@ func (l *loners) addTerms(t term, class, unit, size int) {
 	}
 }
 
-func (c *counter) countLoners(l *loners) number {
+func (s *state) countLeaves(g *group) number {
+	l := g.leaves
 	if len(l.classes) == 1 {
-		free, total := c.countFree(l.classes[0]), number{small: 1}
+		free, total := s.countFree(l.classes[0], g), number{small: 1}
 		for taken := range l.sizes[0] {
 			total = total.times(number{small: uint64(max(free-taken, 0))})
 		}
 		return total
 	}
-	t, size := &c.tally, 0
-	c.countCommon(l)
+	t, size := &s.tally, 0
+	s.countCommon(l)
 	for class, count := range l.sizes {
 		size += count * bits.Len64(t.common[1<<class])
 	}
-	c.Steps += int64(len(l.terms))
+	s.Steps += int64(len(l.terms))
 	if size > 64 {
 		return l.countLarge(t.common)
 	}
@@ -133,7 +124,7 @@ func (c *counter) countLoners(l *loners) number {
 	return number{small: t.ways[l.states-1]}
 }
 
-func (l *loners) countLarge(common []uint64) number {
+func (l *independentLeaves) countLarge(common []uint64) number {
 	ways := make([]big.Int, l.states)
 	ways[0].SetInt64(1)
 	var product, factor big.Int
@@ -146,39 +137,16 @@ func (l *loners) countLarge(common []uint64) number {
 	return numberOf(&ways[l.states-1])
 }
 
-// countFree counts the list of u without what is taken. Of a long list it looks only for the rivals' images.
-func (c *counter) countFree(u int32) int {
-	const stepsPerSearch = 12
-	list, candidates, rivals := c.lists[u], c.candidates[u], c.rivals[u].and(c.placed)
-	free := len(list)
-	if c.Induced || len(list) <= stepsPerSearch*rivals.size() {
-		c.Steps += int64(len(list))
-		for _, i := range list {
-			if _, blocked := c.blocked(u, candidates[i]); blocked {
-				free--
-			}
-		}
-		return free
-	}
-	for w := range rivals.members {
-		c.Steps += stepsPerSearch
-		if _, found := slices.BinarySearchFunc(list, c.image[w], func(i, v int32) int { return int(candidates[i] - v) }); found {
-			free--
-		}
-	}
-	return free
-}
-
-func (c *counter) countCommon(l *loners) {
-	t := &c.tally
+func (s *state) countCommon(l *independentLeaves) {
+	t := &s.tally
 	if t.classesAt == nil {
-		t.classesAt = make([]uint16, len(c.owner))
+		t.classesAt = make([]uint16, len(s.owner))
 	}
 	t.common, t.reached = memory.Filled(t.common, 1<<len(l.classes), 0), t.reached[:0]
 	for class, u := range l.classes {
-		candidates := c.candidates[u]
-		c.Steps += int64(len(c.lists[u]))
-		for _, i := range c.lists[u] {
+		candidates := s.candidates[u].list
+		s.Steps += int64(len(s.lists[u]))
+		for _, i := range s.lists[u] {
 			v := candidates[i]
 			if t.classesAt[v] == 0 {
 				t.reached = append(t.reached, v)
@@ -187,7 +155,7 @@ func (c *counter) countCommon(l *loners) {
 		}
 	}
 	for _, v := range t.reached {
-		if c.owner[v] == 0 {
+		if s.owner[v] == 0 {
 			t.common[t.classesAt[v]]++
 		}
 		t.classesAt[v] = 0
@@ -197,4 +165,54 @@ func (c *counter) countCommon(l *loners) {
 			t.common[block^bit] += t.common[block]
 		}
 	}
+}
+
+// haveEqualLists reports that two leaves always have the same images left.
+func (s *state) haveEqualLists(u, w int32) bool {
+	narrowed := bitset.Has(s.narrowed, u) || bitset.Has(s.narrowed, w)
+	if narrowed || s.candidates[u] != s.candidates[w] || s.Source.Degree(u) != s.Source.Degree(w) || !slices.Equal(s.orderings[u], s.orderings[w]) {
+		return false
+	}
+	for i, x := range s.Source.Neighbors(u) {
+		at := slices.Index(s.Source.Neighbors(w), x)
+		if at < 0 || s.rows.classOf[s.Reverse(s.Source.Start[u]+int32(i))] != s.rows.classOf[s.Reverse(s.Source.Start[w]+int32(at))] {
+			return false
+		}
+	}
+	return true
+}
+
+// countFree counts the list of u without what is taken. Of a long list it looks only for the placed images.
+func (s *state) countFree(u int32, g *group) (free int) {
+	list, own := s.lists[u], s.candidates[u]
+	if s.Induced || len(list) <= stepsPerSearch*len(g.rivals) {
+		s.Steps += int64(len(list))
+		neighbors := s.placedNeighbors(u)
+		for _, place := range list {
+			if s.isFree(own.list[place], neighbors) {
+				free++
+			}
+		}
+		return free
+	}
+	free = len(list)
+	for _, placed := range [2][]int32{g.boundary, g.rivals} {
+		for _, w := range placed {
+			if own.isListed(list, s.image[w]) {
+				free--
+			}
+		}
+	}
+	s.Steps += int64(stepsPerSearch * (len(g.boundary) + len(g.rivals)))
+	return free
+}
+
+// isListed reports whether a target vertex is in a list of places.
+func (c *candidates) isListed(list []int32, v int32) bool {
+	if !bitset.Has(c.has, v) {
+		return false
+	}
+	place := c.below(v)
+	at := firstFrom(list, place)
+	return at < len(list) && list[at] == place
 }

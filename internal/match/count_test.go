@@ -1,4 +1,4 @@
-package candidates_test
+package match_test
 
 import (
 	"math/big"

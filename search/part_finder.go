@@ -22,17 +22,16 @@ type partFinder struct {
 	chosen   []cp.Var // Options.Vars, sorted
 }
 
-// findParts returns the parts of the open variables among those given, largest last.
-func (s *session) findParts(vars []cp.Var, optimizing bool) []*part {
-	f := &s.parts
+// find returns the parts of the open variables among those given, largest last.
+func (f *partFinder) find(s *session, vars []cp.Var, optimizing bool) []*part {
 	f.expansion = expansion{}
 	if optimizing {
-		f.expansion = s.expandObjective(true)
+		f.expansion = s.objective.expand(s, true)
 	}
 	f.derived = f.derived[:0]
 	for _, guide := range s.guides {
-		if guide.Costs != nil {
-			f.derived = append(f.derived, guide.Costs.Derived()...)
+		if guide.Derived != nil {
+			f.derived = append(f.derived, guide.Derived()...)
 		}
 	}
 	open := f.number(s.m, vars)
@@ -40,7 +39,7 @@ func (s *session) findParts(vars []cp.Var, optimizing bool) []*part {
 	for _, guide := range s.guides {
 		guide.Link(open, f.expansion.sums, f.join)
 	}
-	return s.collectParts(open)
+	return f.collect(s, open)
 }
 
 // number puts each open variable in a set of its own.
@@ -95,8 +94,7 @@ func (f *partFinder) linkWatched(m *cp.Model, open []cp.Var) {
 	}
 }
 
-func (s *session) collectParts(open []cp.Var) (parts []*part) {
-	f := &s.parts
+func (f *partFinder) collect(s *session, open []cp.Var) (parts []*part) {
 	byRoot := make([]*part, len(open))
 	for i, x := range open {
 		root := f.sets.Root(int32(i))

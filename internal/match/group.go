@@ -1,0 +1,220 @@
+package match
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+
+	"github.com/isoprop/isoprop/internal/data/bitset"
+	"github.com/isoprop/isoprop/internal/data/wide"
+)
+
+// plan holds what walks can share if they have the same orderings, and the same narrowed vertices.
+// Those are the open ones that start with less than the space allows them.
+type plan struct {
+	*Symmetry
+	narrowed bitset.Set
+	// ties holds the vertices that are tied to each.
+	ties   []failingSet
+	groups map[string]*group
+}
+
+// plans holds those of a space.
+type plans struct {
+	known map[planKey]*plan
+	// rivals is by pattern vertex. It is nil until a count needs it.
+	rivals []bitset.Set
+	// held counts the options and results that all groups hold.
+	held int
+	// walks counts the walks so far.
+	walks uint64
+}
+
+type planKey struct {
+	symmetry *Symmetry
+	narrowed string
+}
+
+// maxHeld keeps the groups within some hundred megabytes.
+const maxHeld = 1 << 21
+
+func textOf(set bitset.Set) string {
+	text := make([]byte, 0, 8*len(set))
+	for _, word := range set {
+		text = binary.LittleEndian.AppendUint64(text, word)
+	}
+	return string(text)
+}
+
+func (s *Space) planFor(symmetry *Symmetry, narrowed bitset.Set) *plan {
+	key := planKey{symmetry, textOf(narrowed)}
+	if p := s.plans.known[key]; p != nil {
+		return p
+	}
+	p := &plan{Symmetry: symmetry, narrowed: narrowed, groups: map[string]*group{}}
+	for _, tied := range symmetry.tied {
+		p.ties = append(p.ties, failingSetOf(tied))
+	}
+	if s.plans.known == nil {
+		s.plans.known = map[planKey]*plan{}
+	}
+	s.plans.known[key] = p
+	s.plans.held += len(p.ties)
+	return p
+}
+
+// hold notes more memory in use. Past the limit, everything is forgotten but what the walk is in.
+func (s *state) hold(count int) {
+	s.plans.held += count
+	if s.plans.held <= maxHeld {
+		return
+	}
+	for _, g := range s.groups {
+		g.counts, g.parts = nil, nil
+		for i := range g.options {
+			g.options[i].rest = nil
+		}
+	}
+	clear(s.groups)
+	clear(s.plans.known)
+	s.plans.held = 0
+}
+
+// group is a set of open vertices that is not tied to the other open ones. The same set always
+// has the same group.
+type group struct {
+	open    bitset.Set
+	options []option
+	// spread is the most that it can add to each sum.
+	spread []wide.Int
+	// parts are the groups that it falls into, which have no rivals in each other. Only a count finds them.
+	parts []*group
+	apart
+}
+
+// option is a vertex that may be placed next.
+type option struct {
+	vertex int32
+	// weight is greater the more open vertices it bears on, and the nearer it is to the placed ones.
+	weight, nearness float32
+	// rest is the group without it.
+	rest *group
+}
+
+func (s *state) groupOf(open bitset.Set) *group {
+	text := textOf(open)
+	if g := s.groups[text]; g != nil {
+		return g
+	}
+	g := &group{open: open, spread: s.spreadOf(open)}
+	for u := range open.Members {
+		g.options = append(g.options, s.optionFor(int32(u), open))
+	}
+	s.hold(len(g.options))
+	s.groups[text] = g
+	s.Steps += int64(stepsPerAllocation + stepsPerNode*len(g.options))
+	return g
+}
+
+func (s *state) optionFor(u int32, open bitset.Set) option {
+	// Leaves come last, where they are counted, and before them those that hang from an open vertex.
+	// A vertex with no placed neighbour counts as far times as many candidates.
+	const last, hanging, far = 1e-9, 1e-4, 16
+	var degree int32
+	for _, w := range s.Source.Neighbors(u) {
+		if bitset.Has(open, w) {
+			degree++
+		}
+	}
+	o := option{vertex: u, weight: float32(degree), nearness: 1}
+	if degree == s.Source.Degree(u) {
+		o.nearness = 1.0 / far
+	}
+	switch {
+	case degree == 0:
+		o.weight = last
+	case s.Source.Degree(u) == 1:
+		o.weight = hanging
+	}
+	return o
+}
+
+func (s *state) restOf(g *group, o *option) *group {
+	if o.rest == nil {
+		open := slices.Clone(g.open)
+		bitset.Remove(open, o.vertex)
+		o.rest = s.groupOf(open)
+	}
+	return o.rest
+}
+
+// partsOf returns the parts of a group, smallest first.
+func (s *state) partsOf(g *group) []*group {
+	if g.parts != nil {
+		return g.parts
+	}
+	var parts []*group
+	left := slices.Clone(g.open)
+	for _, o := range g.options {
+		if bitset.Has(left, o.vertex) {
+			parts = append(parts, s.groupOf(s.takeComponent(left, o.vertex)))
+		}
+	}
+	slices.SortStableFunc(parts, func(a, b *group) int { return len(a.options) - len(b.options) })
+	g.parts = parts
+	return parts
+}
+
+// takeComponent takes out of a set all that ties and rivalry connect to a vertex.
+func (s *state) takeComponent(left bitset.Set, first int32) bitset.Set {
+	component := make(bitset.Set, len(left))
+	var queue []int32
+	take := func(u int32) {
+		if bitset.Has(left, u) {
+			bitset.Remove(left, u)
+			bitset.Add(component, u)
+			queue = append(queue, u)
+		}
+	}
+	take(first)
+	for head := 0; head < len(queue); head++ {
+		for _, w := range s.tied[queue[head]] {
+			take(w)
+		}
+		for i, word := range s.rivalsOf(queue[head]) {
+			for word &= left[i]; word != 0; word &= word - 1 {
+				take(int32(i<<6 + bits.TrailingZeros64(word)))
+			}
+		}
+	}
+	s.Steps += int64(len(queue) * (stepsPerNode + len(left)))
+	return component
+}
+
+func (s *Space) rivalsOf(u int32) bitset.Set {
+	if s.plans.rivals == nil {
+		s.findRivals()
+	}
+	return s.plans.rivals[u]
+}
+
+func (s *Space) findRivals() {
+	n := len(s.candidates)
+	rivals := make([]bitset.Set, n)
+	for u := range int32(n) {
+		rivals[u] = bitset.New(n)
+		for w := range u {
+			if s.areRivals(u, w) {
+				bitset.Add(rivals[u], w)
+				bitset.Add(rivals[w], u)
+			}
+		}
+	}
+	s.plans.rivals = rivals
+}
+
+// areRivals holds for any two in an induced match, where an image also blocks its neighbours.
+func (s *Space) areRivals(u, w int32) bool {
+	has := s.candidates[w].has
+	return s.Induced || s.Label(u) == s.Label(w) && slices.ContainsFunc(s.candidates[u].list, func(v int32) bool { return bitset.Has(has, v) })
+}

@@ -1,0 +1,193 @@
+package match
+
+import "slices"
+
+// state is a partial match, with the list of each open vertex.
+type state struct {
+	*Space
+	*plan
+	// image and places are by pattern vertex. An open one has the image -1.
+	image, places []int32
+	placed        failingSet
+	lists         [][]int32
+	// saved holds the lists that placing has replaced, and arena those that are no rows.
+	saved []savedList
+	arena []int32
+}
+
+type savedList struct {
+	vertex int32
+	list   []int32
+}
+
+// mark is a state to go back to.
+type mark struct {
+	saved, arena int
+	placed       failingSet
+}
+
+func newState(s *Space, p *plan) state {
+	n := len(s.candidates)
+	st := state{Space: s, plan: p, image: slices.Repeat([]int32{-1}, n), places: make([]int32, n), lists: make([][]int32, n)}
+	for u, own := range s.candidates {
+		st.lists[u] = s.everyPlace[:len(own.list)]
+	}
+	return st
+}
+
+func (s *state) isPlaced(u int32) bool { return s.image[u] >= 0 }
+
+func (s *state) mark() mark { return mark{len(s.saved), len(s.arena), s.placed} }
+
+// placedNeighbors is how many used neighbours an image of u must have in an induced match.
+func (s *state) placedNeighbors(u int32) (count int32) {
+	if !s.Induced {
+		return 0
+	}
+	for _, w := range s.Source.Neighbors(u) {
+		if s.isPlaced(w) {
+			count++
+		}
+	}
+	return count
+}
+
+// isFree reports whether a vertex with so many placed neighbours may go to v.
+func (s *state) isFree(v, neighbors int32) bool {
+	return s.owner[v] == 0 && (s.touches == nil || s.touches[v] == neighbors)
+}
+
+// blockers returns the placed vertices that keep a target vertex from being free.
+func (s *state) blockers(v int32) failingSet {
+	if s.owner[v] != 0 {
+		return only(s.owner[v] - 1)
+	}
+	return s.placed
+}
+
+// place puts u at one of its places. It returns a vertex whose list that empties, or -1. Either way, lift undoes it.
+func (s *state) place(u, place int32) (emptied int32) {
+	v := s.candidates[u].list[place]
+	s.image[u], s.places[u], s.owner[v] = v, place, u+1
+	s.placed = s.placed.or(only(u))
+	s.touch(v, 1)
+	for _, o := range s.orderings[u] {
+		if !s.isPlaced(o.other) && !s.narrow(o.other, s.beyond(o, v)) {
+			return o.other
+		}
+	}
+	for arc := s.Source.Start[u]; arc < s.Source.Start[u+1]; arc++ {
+		x := s.Source.To[arc]
+		if s.isPlaced(x) {
+			continue
+		}
+		row, _ := s.row(arc, place)
+		if !s.narrow(x, s.intersect(row, s.lists[x])) {
+			return x
+		}
+	}
+	return -1
+}
+
+// beyond returns the part of a list that keeps an ordering with a vertex at v.
+func (s *state) beyond(o ordering, v int32) []int32 {
+	list := s.lists[o.other]
+	at := firstFrom(list, s.candidates[o.other].below(v))
+	if o.greater {
+		return list[at:] // v itself is taken
+	}
+	return list[:at]
+}
+
+func (s *state) narrow(u int32, list []int32) bool {
+	s.saved = append(s.saved, savedList{u, s.lists[u]})
+	s.lists[u] = list
+	return len(list) > 0
+}
+
+func (s *state) lift(u int32, m mark) {
+	for _, old := range slices.Backward(s.saved[m.saved:]) {
+		s.lists[old.vertex] = old.list
+	}
+	s.saved, s.arena, s.placed = s.saved[:m.saved], s.arena[:m.arena], m.placed
+	s.owner[s.image[u]] = 0
+	s.touch(s.image[u], -1)
+	s.image[u] = -1
+}
+
+func (s *state) touch(v, change int32) {
+	if s.touches == nil {
+		return
+	}
+	s.Steps += int64(s.Target.Degree(v))
+	for _, y := range s.Target.Neighbors(v) {
+		s.touches[y] += change
+	}
+}
+
+// isRange reports that a list, which must not be empty, has no gaps.
+func isRange(list []int32) bool { return int(list[len(list)-1]-list[0]) == len(list)-1 }
+
+// firstFrom returns the index of the first place in a list that is at least the given one.
+func firstFrom(list []int32, place int32) int {
+	switch {
+	case len(list) == 0 || place <= list[0]:
+		return 0
+	case place > list[len(list)-1]:
+		return len(list)
+	case isRange(list):
+		return int(place - list[0])
+	}
+	at, _ := slices.BinarySearch(list, place)
+	return at
+}
+
+func (s *state) intersect(row, list []int32) []int32 {
+	// lopsided is about the steps of a binary search.
+	const lopsided = 16
+	if isRange(list) {
+		return row[firstFrom(row, list[0]):firstFrom(row, list[len(list)-1]+1)]
+	}
+	short, long := row, list
+	if len(short) > len(long) {
+		short, long = long, short
+	}
+	first := len(s.arena)
+	s.arena = slices.Grow(s.arena, len(short))
+	common := s.arena[first : first+len(short)]
+	var count int
+	if lopsided*len(short) < len(long) {
+		count = searchEach(short, long, common)
+		s.Steps += int64(lopsided * len(short) / 2)
+	} else {
+		count = merge(short, long, common)
+		s.Steps += int64(len(short) + len(long))
+	}
+	s.arena = s.arena[:first+count]
+	return common[:count]
+}
+
+func searchEach(a, b, common []int32) (count int) {
+	for _, x := range a {
+		at, found := slices.BinarySearch(b, x)
+		b = b[at:]
+		if found {
+			common[count] = x
+			count++
+		}
+	}
+	return count
+}
+
+// merge has no branch that depends on the values, since none could be predicted.
+func merge(a, b, common []int32) (count int) {
+	for i, j := 0, 0; i < len(a) && j < len(b); {
+		x, y := a[i], b[j]
+		less, greater := int(uint32(x-y)>>31), int(uint32(y-x)>>31)
+		common[count] = x
+		count += 1 - less - greater
+		i += 1 - greater
+		j += 1 - less
+	}
+	return count
+}
