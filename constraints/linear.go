@@ -124,17 +124,33 @@ func (l *comparison) post(m *cp.Model, relation Relation, control propagators.Li
 	for i, t := range terms {
 		coefficients[i], vars[i] = sign*t.Coefficient, t.Var
 	}
+	if relation == Less || relation == Greater {
+		constant--
+	}
 	switch {
 	case relation == NotEqual:
 		m.AddPropagator(propagators.LinearNotEqual(coefficients, vars, constant, control))
+	case control == (propagators.Literal{}) && len(vars) == 1:
+		// Plain bounds leave no watcher, so that a matcher can take a budget over.
+		limit(m, coefficients[0], vars[0], constant)
+		if relation == Equal {
+			limit(m, -coefficients[0], vars[0], -constant)
+		}
 	case relation == Equal && control == (propagators.Literal{}) && len(vars) == 2 && linear.Multiply(coefficients[0], coefficients[1]) == -1:
 		m.AddPropagator(propagators.Equal(vars[0], vars[1], constant*coefficients[0]))
 	case relation == Equal:
 		m.AddPropagator(propagators.LinearEqual(coefficients, vars, constant, control))
-	case relation == Less || relation == Greater:
-		m.AddPropagator(propagators.LinearAtMost(coefficients, vars, constant-1, control))
 	default:
 		m.AddPropagator(propagators.LinearAtMost(coefficients, vars, constant, control))
+	}
+}
+
+// limit keeps a multiple of x at most a constant.
+func limit(m *cp.Model, coefficient int, x cp.Var, constant int) {
+	if coefficient > 0 {
+		m.SetMax(x, linear.FloorDiv(constant, coefficient))
+	} else {
+		m.SetMin(x, -linear.FloorDiv(constant, -coefficient))
 	}
 }
 

@@ -33,9 +33,6 @@ const hang = 2 * time.Minute
 func newTrial(seed uint64, random *rand.Rand) trial {
 	tr := trial{Model: randommodel.Draw(seed), options: gip.Options{Threads: 1 + random.IntN(2), NoSymmetry: random.IntN(8) == 0, Seed: seed % 3}}
 	tr.text = tr.Text(seed % 2 * seed)
-	if tr.Order() > 64 || tr.Ties == nil {
-		tr.text = tr.Text(0)
-	}
 	// Without symmetry, the maps between equal pieces would be counted one by one.
 	tr.options.NoSymmetry = tr.options.NoSymmetry && tr.Ties != nil
 	const small = 8

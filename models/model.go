@@ -3,15 +3,23 @@
 package models
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
+	"slices"
 
+	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/fault"
+	"github.com/isoprop/isoprop/models/internal/eval"
+	"github.com/isoprop/isoprop/models/internal/expr"
+	"github.com/isoprop/isoprop/models/internal/formula"
+	"github.com/isoprop/isoprop/models/internal/syntax"
+	"github.com/isoprop/isoprop/models/internal/types"
 )
 
 // Options steer reading a model. The zero value is the default.
@@ -22,7 +30,11 @@ type Options struct {
 
 // Model is a checked model with its graphs loaded. It can be solved many times,
 // but by one goroutine at a time.
-type Model struct{ program *program }
+type Model struct{ program *expr.Program }
+
+// Error is a mistake in a model. Its fields are File, Line and Column, which count from 1, the Cause,
+// and the Text of the line.
+type Error = syntax.Error
 
 // maxModelBytes is far beyond a model that a person or a script would write.
 const maxModelBytes = 64 << 20
@@ -46,32 +58,46 @@ func Read(input io.Reader, name string, options Options) (_ *Model, err error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := compile(&source{name: name, text: string(text)}, options, map[int]*graph.Graph{})
-	if err != nil {
-		return nil, err
-	}
-	return &Model{p}, nil
-}
-
-// compile checks a model. graphs holds those that have been loaded, by their places in the text.
-func compile(s *source, options Options, graphs map[int]*graph.Graph) (p *program, err error) {
-	defer catch(&err)
-	c := checker{
-		parser: parser{source: s, ahead: s.tokens()}, program: &program{source: s, options: options, loaded: graphs}, directory: filepath.Dir(s.name),
-		names: map[string]meaning{}, symbols: map[graph.Value]int{{}: 0}, // a missing value reads as 0
-	}
-	c.program.roles.Add() // the zero role
-	c.statements()
-	c.program.absorbEqualities()
-	return c.program, nil
-}
-
-// clone returns a program that shares only the graphs, for another thread.
-func (p *program) clone() (*program, error) {
-	options := p.options
-	options.Read.Note = nil
-	return compile(&source{name: p.name, text: p.text}, options, p.loaded)
+	defer syntax.Catch(&err)
+	return &Model{types.Check(&syntax.Source{Name: name, Text: string(text)}, options.Read)}, nil
 }
 
 // HasObjective reports whether the model minimizes or maximizes.
-func (m *Model) HasObjective() bool { return m.program.objective != nil }
+func (m *Model) HasObjective() bool { return m.program.Objective != nil }
+
+// Check evaluates the model as written on a saved solution, without the solver. Each map is given
+// as pairs of names, and each variable as in Variable.Values. It returns the objective, or "" if there is none.
+func (m *Model) Check(maps map[string][][2]string, variables map[string][]int) (objective string, err error) {
+	defer fault.Catch(&err)
+	defer syntax.Catch(&err)
+	return eval.CheckSaved(m.program, maps, variables)
+}
+
+// BetterThan returns the model with the added requirement that its objective beats a decimal.
+func (m *Model) BetterThan(value string) (*Model, error) {
+	p := *m.program
+	parsed, ok := graph.ParseNumber(value)
+	switch {
+	case p.Objective == nil:
+		return nil, errors.New("the model has no objective")
+	case !ok || len(parsed.String()) > expr.MaxDigits:
+		return nil, fmt.Errorf("expected a number for the objective to beat, not %q", value)
+	}
+	at, number, relation := p.Objective.At, decimal.Number(parsed.String()), constraints.Less
+	if p.Maximize {
+		relation = constraints.Greater
+	}
+	limit := expr.ConstantNode(expr.NumberType, at, number.Scaled(number.Places()), number.Places())
+	p.Requirements = append(slices.Clip(p.Requirements), expr.Comparison(at, p.Objective, relation, limit))
+	stricter := *m
+	stricter.program = &p
+	return &stricter, nil
+}
+
+// WritePlainCNF writes DIMACS CNF that is satisfiable exactly if the model is. Unlike WriteCNF it takes nothing
+// from the solver. It refuses a formula of over 30 million literals.
+func (m *Model) WritePlainCNF(ctx context.Context, w io.Writer) (err error) {
+	defer fault.Catch(&err)
+	defer syntax.Catch(&err)
+	return formula.Write(ctx, w, m.program)
+}

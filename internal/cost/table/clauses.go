@@ -67,7 +67,7 @@ func (t *Total) eachPart(formula *cnf.Formula, visit func(p *part)) {
 // Encode implements cnf.Encodable.
 func (t *Total) Encode(formula *cnf.Formula) {
 	a := t.sides[0].Aggregate
-	formula.Partial = formula.Partial || t.spec.Shift > 0
+	formula.Partial = formula.Partial || t.spec.Shift > 0 || !t.sides[0].cutoff.IsInfinite() || !t.sides[1].cutoff.IsInfinite()
 	switch {
 	case len(a.vertices)+len(a.edges) == 0:
 	case t.spec.Greatest:

@@ -71,10 +71,13 @@ func (s *Side) Limit() wide.Int {
 // Binds reports whether the limit excludes anything.
 func (s *Side) Binds() bool { return s.Limit().Less(s.span) }
 
+// CanCutOff reports whether SetCutoff takes a sign. A greatest value has no cutoff from below.
+func (t *Total) CanCutOff(sign int) bool { return sign > 0 || !t.spec.Greatest }
+
 // SetCutoff requires sign times the aggregate to be at most a limit, which may be finer than the
-// variable can tell. Backtracking does not undo it. Of a greatest value it ignores the sign -1.
+// variable can tell. Backtracking does not undo it.
 func (t *Total) SetCutoff(sign int, limit wide.Int) {
-	if t.spec.Greatest && sign < 0 {
+	if !t.CanCutOff(sign) {
 		return
 	}
 	t.side(sign).cutoff = limit

@@ -121,7 +121,14 @@ func (m *Model) drawFamily() family {
 	if m.random.IntN(5) == 0 {
 		f.floor = m.source.own(f.sort, m.random.IntN([2]int{len(m.source.vertices), len(m.source.edges)}[f.sort]))
 	}
+	m.noteSize(f)
 	return f
+}
+
+func (m *Model) noteSize(f family) {
+	items := [2]int{len(m.source.vertices), len(m.source.edges)}[f.sort]
+	included := slices.DeleteFunc(sequence(0, items), func(item int) bool { return !f.includes(m, item) })
+	m.HasShortFamily = m.HasShortFamily || len(included) < max(3, (items+15)/16)
 }
 
 func (m *Model) drawLocal(sort int) local {

@@ -30,6 +30,8 @@ type Model struct {
 	Optimum string
 	// Solvable says that there is a solution.
 	Solvable bool
+	// HasShortFamily says that some aggregate has one or two items, or under one in 16 of its graph's.
+	HasShortFamily bool
 
 	source, target *graph
 	// values is the number of values of k, from 0.

@@ -1,0 +1,244 @@
+package types
+
+import (
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/models/internal/eval"
+	"github.com/isoprop/isoprop/models/internal/expr"
+	"github.com/isoprop/isoprop/models/internal/syntax"
+)
+
+// meaning is what a name stands for: one of these.
+type meaning struct {
+	graph   *expr.Graph
+	mapping *expr.Map
+	array   *expr.Array
+	value   *expr.Node
+}
+
+// checker reads statements in order, resolving names and types as it goes.
+type checker struct {
+	syntax.Parser
+	program   *expr.Program
+	directory string
+	read      format.Options
+	names     map[string]meaning
+	symbols   map[graph.Value]int
+	variables int
+}
+
+// Limits on the size of a model once expanded.
+const (
+	maxVariables = 1_000_000
+	maxWork      = 2_000_000_000
+)
+
+// Check loads the graphs of a model, and checks its names and types. It fails through the source.
+func Check(s *syntax.Source, read format.Options) *expr.Program {
+	p := &expr.Program{Source: s, Notes: read.Note}
+	c := checker{Parser: syntax.NewParser(s), program: p, directory: filepath.Dir(s.Name), read: read, names: map[string]meaning{}}
+	c.symbols = map[graph.Value]int{{}: 0} // a missing value reads as 0
+	p.Roles.Add()                          // the zero role
+	c.statements()
+	for _, f := range p.Maps {
+		f.Label(p.Requirements)
+		f.ComparesSides = p.Roles.Root(f.SourceRole) == p.Roles.Root(f.TargetRole)
+	}
+	return p
+}
+
+func (c *checker) statements() {
+	if c.Peek().Kind == syntax.EndToken {
+		c.Fail(0, "the model is empty")
+	}
+	for c.Peek().Kind != syntax.EndToken {
+		switch t := c.Next(); {
+		case t.Is(";"):
+		case t.Is("graph"):
+			c.graphStatement()
+		case t.Is("map"):
+			c.mapStatement()
+		case t.Is("var"):
+			c.varStatement()
+		case t.Is("let"):
+			c.letStatement()
+		case t.Is("require"):
+			c.require(c.affordable(c.condition(c.Expression())))
+		case t.Is("minimize") || t.Is("maximize"):
+			c.objectiveStatement(t)
+		default:
+			c.Fail(t.At, fmt.Sprintf("expected a statement (%s), found %v%s", strings.Join(syntax.StatementWords(), ", "), t, syntax.Suggest(t.Text, syntax.StatementWords())))
+		}
+	}
+}
+
+func (c *checker) define(name syntax.Token, m meaning) {
+	if _, taken := c.names[name.Text]; taken {
+		c.Fail(name.At, fmt.Sprintf("%q is already defined", name.Text))
+	}
+	c.names[name.Text] = m
+}
+
+func (c *checker) lookUp(name syntax.Token, others ...string) meaning {
+	m, known := c.names[name.Text]
+	if !known {
+		c.Fail(name.At, fmt.Sprintf("unknown name %q%s", name.Text, syntax.Suggest(name.Text, append(slices.Sorted(maps.Keys(c.names)), others...))))
+	}
+	return m
+}
+
+func (c *checker) graphNamed(name syntax.Token) *expr.Graph {
+	g := c.lookUp(name).graph
+	if g == nil {
+		c.Fail(name.At, fmt.Sprintf("%q is not a graph", name.Text))
+	}
+	return g
+}
+
+func (c *checker) affordable(n *expr.Node) *expr.Node {
+	if n.Work > maxWork {
+		c.Fail(n.At, fmt.Sprintf("this expands to about %.2g steps, more than the limit of %d", n.Work, maxWork))
+	}
+	return n
+}
+
+// require splits a requirement into parts that hold alone, since each may have a
+// fast form. It leaves together what may guard a missing attribute.
+func (c *checker) require(n *expr.Node) {
+	switch {
+	case n.Op == expr.OpAll && n.Clauses == nil:
+		for i, part := range n.Operands {
+			if rest := n.Operands[i+1:]; expr.IsGuard(part) && slices.ContainsFunc(rest, expr.NeedsGuard) {
+				c.program.Requirements = append(c.program.Requirements, expr.Conjunction(n.At, n.Operands[i:]...))
+				return
+			}
+			c.require(part)
+		}
+	case n.Op == expr.OpAll && len(n.Operands) == 1 && n.Operands[0].Op == expr.OpAll && n.Operands[0].Clauses == nil && !expr.IsOneEquality(n.Operands[0]) && !expr.NeedsGuard(n):
+		for _, part := range n.Operands[0].Operands {
+			c.require(expr.Aggregate(expr.OpAll, n.At, n.Clauses, part))
+		}
+	default:
+		c.program.Requirements = append(c.program.Requirements, n)
+	}
+}
+
+func (c *checker) objectiveStatement(keyword syntax.Token) {
+	if c.program.Objective != nil {
+		c.Fail(keyword.At, "a model has at most one objective")
+	}
+	c.program.Objective, c.program.Maximize = c.affordable(c.number(c.Expression())), keyword.Is("maximize")
+	for _, condition := range expr.Definedness(c.program.Objective) {
+		c.require(condition)
+	}
+}
+
+// checkAttribute fails unless one of the graphs has the attribute, or nothing to
+// carry it.
+func (c *checker) checkAttribute(name syntax.Token, owner expr.Type, graphs ...*expr.Graph) {
+	var known, names []string
+	carriers := 0
+	for _, g := range graphs {
+		known, names, carriers = append(known, g.Attributes(owner)...), append(names, g.Name), carriers+g.Count(owner)
+	}
+	if carriers > 0 && name.Text != graph.LabelAttribute && !slices.Contains(known, name.Text) {
+		what := map[expr.Type]string{expr.VertexType: "vertex", expr.EdgeType: "edge"}[owner]
+		c.Fail(name.At, fmt.Sprintf("no %s of %s has the attribute %q%s", what, strings.Join(slices.Compact(names), " or "), name.Text, syntax.Suggest(name.Text, known)))
+	}
+}
+
+func (c *checker) varStatement() {
+	name := c.Name()
+	a := &expr.Array{Name: name.Text}
+	if c.Accept("[") {
+		for _, dimension := range c.Items("]") {
+			first, last := c.constantRange(dimension)
+			a.First, a.Size = append(a.First, first), append(a.Size, min(max(last-first+1, 0), maxVariables+1))
+			if a.Length() > maxVariables {
+				break
+			}
+		}
+	}
+	if c.variables += a.Length(); c.variables > maxVariables {
+		c.Fail(name.At, fmt.Sprintf("more variables than the limit of %d", maxVariables))
+	}
+	c.Expect("in")
+	domain := c.Interval()
+	var low, high int
+	if domain.Kind != syntax.List {
+		low, high = c.constantRange(domain)
+	} else {
+		for _, item := range domain.Operands {
+			a.Values = append(a.Values, c.constantInt(item))
+		}
+		if a.Values, low = slices.Compact(slices.Sorted(slices.Values(a.Values))), 1; a.Values != nil {
+			low, high = a.Values[0], a.Values[len(a.Values)-1]
+		}
+	}
+	if low > high {
+		c.Fail(domain.Start(), fmt.Sprintf("%q has no value to take", name.Text))
+	}
+	a.Element = expr.NewNode(expr.OpElement, expr.NumberType, name.At).Within(expr.Integer(low), expr.Integer(high), 0)
+	a.Element.Unknown = true
+	c.define(name, meaning{array: a})
+	a.Number = c.program.ArrayCount
+	c.program.ArrayCount++
+	c.program.Arrays = append(c.program.Arrays, a)
+}
+
+func (c *checker) constantRange(e *syntax.Expression) (first, last int) {
+	if e.Kind != syntax.Operator || !e.Token.Is("..") {
+		c.Fail(e.Start(), "expected a range such as 1..8")
+	}
+	return c.constantInt(e.Operands[0]), c.constantInt(e.Operands[1])
+}
+
+func (c *checker) constantInt(e *syntax.Expression) int { return c.fold(c.wholeNumber(e)).Value }
+
+// fold evaluates an expression outside any quantifier.
+func (c *checker) fold(n *expr.Node) *expr.Node {
+	if n.Unknown || expr.HasFreeVariable(n, nil) {
+		c.Fail(n.At, "expected a constant")
+	}
+	e := eval.New(c.program, nil)
+	folded := expr.ConstantNode(n.Type, n.At, e.Exact(c.affordable(n)), n.Places)
+	folded.Graph, folded.Role = n.Graph, n.Role
+	return folded
+}
+
+func (c *checker) letStatement() {
+	name := c.Name()
+	c.Expect("=")
+	e := c.Expression()
+	if e.Kind != syntax.List {
+		c.define(name, meaning{value: c.fold(c.value(e))})
+		return
+	}
+	a := &expr.Array{Name: name.Text}
+	items := []*syntax.Expression{e}
+	for len(items) > 0 && items[0].Kind == syntax.List {
+		rows, size := items, len(items[0].Operands)
+		a.First, a.Size, items = append(a.First, 1), append(a.Size, size), nil
+		for _, row := range rows {
+			if row.Kind != syntax.List || len(row.Operands) != size {
+				c.Fail(row.Start(), fmt.Sprintf("expected a list of %d items, like the first", size))
+			}
+			items = append(items, row.Operands...)
+		}
+	}
+	elements := []*expr.Node{}
+	for _, item := range items {
+		elements = append(elements, c.fold(c.value(item)))
+	}
+	a.Element = c.commonType(e, expr.Aligned(elements...))
+	for _, element := range expr.Aligned(elements...) {
+		a.Constants = append(a.Constants, c.program.Narrow(element).Value)
+	}
+	c.define(name, meaning{array: a})
+}
