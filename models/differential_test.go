@@ -12,9 +12,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/isoprop/isoprop/gip"
+	"github.com/isoprop/isoprop/internal/solver/remote"
 	"github.com/isoprop/isoprop/internal/solver/tuning"
 	"github.com/isoprop/isoprop/internal/testing/eager"
 	"github.com/isoprop/isoprop/internal/testing/randommodel"
+	"github.com/isoprop/isoprop/internal/testing/splitting"
 	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/models"
 	"github.com/isoprop/isoprop/search"
@@ -25,6 +27,8 @@ type trial struct {
 	*randommodel.Model
 	text    string
 	options gip.Options
+	// driver, unless it is nil, splits the counts and listings at random.
+	driver remote.Driver
 }
 
 // hang is far beyond what any of these models needs. It tells a search that never ends, not a slow one.
@@ -39,7 +43,13 @@ func newTrial(seed uint64, random *rand.Rand) trial {
 	hurried := tr.Order() <= small && random.IntN(2) == 0
 	if hurried {
 		tr.options.Engine = []search.Engine{search.Auto, search.CP, search.CP}[random.IntN(3)]
-		tr.options = eager.With(tr.options, tuning.Eager())
+		thresholds := tuning.Eager()
+		thresholds.FirstSteps = []int64{0, 300, 1e9}[random.IntN(3)]
+		thresholds.FutileSteps = thresholds.FirstSteps
+		tr.options = eager.With(tr.options, thresholds)
+		if random.IntN(3) == 0 {
+			tr.driver = &splitting.Driver{Random: random}
+		}
 	}
 	tr.text = fmt.Sprintf("# seed %d, %d threads, eager %v, engine %v\n%s", seed, tr.options.Threads, hurried, tr.options.Engine, tr.text)
 	return tr
@@ -101,6 +111,9 @@ func (tr trial) checkCount(ctx context.Context, t *testing.T, model *models.Mode
 	const mostListed = 200
 	if want == nil {
 		return
+	}
+	if !tr.Optimizes() {
+		ctx = remote.With(ctx, tr.driver)
 	}
 	counted, err := model.Each(ctx, tr.options, nil)
 	require.NoError(t, err, tr.text)

@@ -99,7 +99,9 @@ func (m *Model) drawTerm() number {
 	case choice < 3 && m.Kind == partial:
 		return phrase{"edits(f)", func(w *world) *big.Int { return integer(m.edits(w.image)) }}
 	case choice < 5 && m.isPartial():
-		return aggregate{"sum", family{local: local{m.drawSort(), "1", func(*world, int, int) *big.Int { return unit }}}}
+		mapped := family{local: local{m.drawSort(), "1", func(*world, int, int) *big.Int { return unit }}}
+		m.noteSize(mapped)
+		return aggregate{"sum", mapped}
 	case m.isPartial():
 		return m.drawAggregate("sum")
 	}

@@ -154,25 +154,7 @@ func (c comprehension) asCanonical() *expr.Node {
 			return cmp.Or(c.writtenOut(), c.node())
 		}
 	}
-	return asMeasure(c.node())
-}
-
-// asMeasure returns the map's own variable for a count of all that a common subgraph has, which is
-// bounded far better than a sum is. It returns any other family as it is.
-func asMeasure(family *expr.Node) *expr.Node {
-	body := family.Operands[0]
-	if family.Op != expr.OpSum || family.Clauses[0].Filter != nil || body.Op != expr.OpHas || body.Column != nil {
-		return family
-	}
-	image := body.Operands[0]
-	if image.Map == nil || !family.Clauses[0].Binds(image.Operands[len(image.Operands)-1]) {
-		return family
-	}
-	if kind := image.Map.Partial; kind == nil || !kind.Common || kind.Induced != (image.Type == expr.VertexType) {
-		return family
-	}
-	measure := expr.ElementOf(image.Map.Measure, expr.IntNode(family.At, 0))
-	return measure.Within(family.Low, family.High, 0)
+	return c.node()
 }
 
 // nestedIn puts one clause outside the others. Its filter waits for the variables that it may read.

@@ -78,11 +78,11 @@ func Of(ctx context.Context, p *expr.Program) *Form {
 	}
 	for _, n := range z.roll(expr.OpAll, terms) {
 		if !isConstant(n, true) {
-			form.Requirements = append(form.Requirements, classifyRequirement(n))
+			form.Requirements = append(form.Requirements, classifyRequirement(z.withMeasures(n)))
 		}
 	}
 	if objective != nil {
-		form.Objective = classifyNumber(z.objective(objective))
+		form.Objective = classifyNumber(z.withMeasures(z.objective(objective)))
 	}
 	return form
 }

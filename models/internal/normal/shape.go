@@ -112,7 +112,7 @@ func (r *roller) family(g *group) term {
 		body = expr.Product(at, b.value(func(m member) *expr.Node { return numberNode(at, m.factor) }), body)
 		factor = whole(1)
 	}
-	return term{factor, asMeasure(expr.Aggregate(r.op, at, []*expr.Clause{clause}, body))}
+	return term{factor, expr.Aggregate(r.op, at, []*expr.Clause{clause}, body)}
 }
 
 func (b *builder) build(n *expr.Node) *expr.Node {
