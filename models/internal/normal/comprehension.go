@@ -148,6 +148,11 @@ func (c comprehension) asFamily() *expr.Node {
 
 // asCanonical is for a family, which may say what the map has a better form for.
 func (c comprehension) asCanonical() *expr.Node {
+	unfiltered := *c.clauses[0]
+	unfiltered.Filter = nil
+	if count, known := c.count(c.clauses); known && count == int(unfiltered.Typical) {
+		c.clauses = []*expr.Clause{&unfiltered}
+	}
 	isGiven := func(image, other *expr.Node) bool { return image.Op == expr.OpImage && !other.Unknown }
 	if body := c.body; c.op == expr.OpAll && body.Op == expr.OpCompare && body.Relation == constraints.Equal && c.clauses[0].Variable.Type == expr.VertexType {
 		if isGiven(body.Operands[0], body.Operands[1]) || isGiven(body.Operands[1], body.Operands[0]) {
