@@ -180,7 +180,8 @@ func byDistances(ctx context.Context, a, b *graph.Graph, pair []*structure.Graph
 	}
 	keys := make([][]int32, len(pair))
 	for side, g := range pair {
-		if keys[side] = new(refine.Distances).Keys(ctx, refine.New(g)); keys[side] == nil {
+		keys[side] = new(refine.Distances).Keys(ctx, refine.New(g))
+		if keys[side] == nil {
 			return ""
 		}
 	}

@@ -172,7 +172,8 @@ func TestSideConstraintsAgreeWithBruteForce(t *testing.T) {
 	for seed, random := range testgraphs.Seeds(1200) {
 		plain := testgraphs.Symmetric(t, random)
 		s := &sideModel{random: random, a: testgraphs.Weighted(t, random, plain), m: cp.NewModel()}
-		if s.b = s.a.Shuffle(seed); random.IntN(2) == 0 {
+		s.b = s.a.Shuffle(seed)
+		if random.IntN(2) == 0 {
 			s.b = testgraphs.Weighted(t, random, plain).Shuffle(seed)
 		}
 		options := randomOptions(random, filters()[seed%6])

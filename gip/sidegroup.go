@@ -97,7 +97,8 @@ func (s *sideGroup) orbitsOfOpen(ctx context.Context, v int32) (orbits *regionOr
 			s.key[u/8] |= 1 << (u % 8)
 		}
 	}
-	if orbits = s.byFixed[string(s.key)]; orbits == nil {
+	orbits = s.byFixed[string(s.key)]
+	if orbits == nil {
 		const maxRemembered = 1 << 22 // vertices
 		if s.byFixed == nil || len(s.byFixed)*len(s.f.vars) > maxRemembered {
 			s.byFixed = map[string]*regionOrbits{}

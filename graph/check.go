@@ -101,7 +101,8 @@ func firstBrokenUnlabelled(a, b *Graph, image []int) int {
 			unmatched[y]++
 		}
 		for _, x := range here {
-			if unmatched[image[x]]--; unmatched[image[x]] < 0 {
+			unmatched[image[x]]--
+			if unmatched[image[x]] < 0 {
 				return v
 			}
 		}

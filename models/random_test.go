@@ -158,7 +158,8 @@ func (w *writer) quantified(function string, depth int, body func(int) phrase, e
 	return phrase{fmt.Sprintf("%s(%s in %s%s: %s)", function, name, domain, filter.text, item.text), func(s *world) float64 {
 		result := empty
 		for i := range count {
-			if s.bound[name] = i; filter.value(s) == 1 {
+			s.bound[name] = i
+			if filter.value(s) == 1 {
 				result = combine(result, item.value(s))
 			}
 		}

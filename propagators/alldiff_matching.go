@@ -93,7 +93,8 @@ func (a *allDifferentByMatching) buildGraph(m *cp.Model) {
 		a.domain = m.AppendValues(a.domain[:0], x)
 		for _, value := range a.domain {
 			number := a.numbering.number(value)
-			if a.graph.Values = append(a.graph.Values, number); value == a.matched[index] {
+			a.graph.Values = append(a.graph.Values, number)
+			if value == a.matched[index] {
 				hint = number
 			}
 		}

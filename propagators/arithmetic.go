@@ -63,7 +63,8 @@ func (e *extreme) Propagate(m *cp.Model) cp.Status {
 			}
 			a, b = signedBounds(m, x, e.Sign)
 		}
-		if low, high = max(low, a), max(high, b); b >= least {
+		low, high = max(low, a), max(high, b)
+		if b >= least {
 			reaching, last = reaching+1, x
 		}
 	}

@@ -54,7 +54,8 @@ func (c *cardinality) Propagate(m *cp.Model) cp.Status {
 				options++
 			}
 		}
-		if may += min(options, 1); options == m.Size(x) {
+		may += min(options, 1)
+		if options == m.Size(x) {
 			must++
 		}
 	}
@@ -74,7 +75,8 @@ func (c *cardinality) countValue(m *cp.Model, value int, count cp.Var) bool {
 	fixed, possible := 0, 0
 	for _, x := range c.Vars {
 		if m.Contains(x, value) {
-			if possible++; m.Fixed(x) {
+			possible++
+			if m.Fixed(x) {
 				fixed++
 			}
 		}

@@ -34,7 +34,8 @@ func (c *clause) Propagate(m *cp.Model) cp.Status {
 			return cp.Subsumed
 		}
 		c.Literals[front], c.Literals[i] = l, c.Literals[front]
-		if front++; front == 2 {
+		front++
+		if front == 2 {
 			return cp.Fixpoint
 		}
 	}

@@ -233,7 +233,8 @@ func (a *allDifferentByValue) Encode(f *cnf.Formula) {
 	}
 	listed := !slices.ContainsFunc(vars, func(x cp.Var) bool { return f.Of(x).Values() == nil })
 	for _, value := range slices.Sorted(maps.Keys(takers)) {
-		if f.AtMostOne(takers[value]); listed && len(takers) == len(vars) {
+		f.AtMostOne(takers[value])
+		if listed && len(takers) == len(vars) {
 			f.Clause(takers[value]...)
 		}
 	}

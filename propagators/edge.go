@@ -120,7 +120,8 @@ func (e *edges) reviseNeighbors(m *cp.Model, u int32) bool {
 }
 
 func (e *edges) markReached(kind int32) {
-	if e.stamp++; e.stamp < 0 {
+	e.stamp++
+	if e.stamp < 0 {
 		clear(e.reaches)
 		e.stamp = 1
 	}

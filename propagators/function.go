@@ -52,7 +52,8 @@ func (f *function) Attach(m *cp.Model, self cp.Handle) {
 func (f *function) Propagate(m *cp.Model) cp.Status {
 	combinations := 1
 	for _, x := range f.Arguments {
-		if combinations = linear.Multiply(combinations, m.Size(x)); combinations > f.Limit {
+		combinations = linear.Multiply(combinations, m.Size(x))
+		if combinations > f.Limit {
 			return cp.Fixpoint
 		}
 	}
@@ -124,7 +125,8 @@ func (f *function) tryAll(m *cp.Model) {
 
 func (f *function) advance() bool {
 	for i := range f.cursor {
-		if f.cursor[i]++; f.cursor[i] < f.starts[i+1] {
+		f.cursor[i]++
+		if f.cursor[i] < f.starts[i+1] {
 			return true
 		}
 		f.cursor[i] = f.starts[i]

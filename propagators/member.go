@@ -32,7 +32,8 @@ func (p *member) Propagate(m *cp.Model) cp.Status {
 	inside, low, high := 0, 0, 0
 	for _, value := range p.Set {
 		if m.Contains(p.X, value) {
-			if inside++; inside == 1 {
+			inside++
+			if inside == 1 {
 				low = value
 			}
 			high = value

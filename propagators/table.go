@@ -127,7 +127,8 @@ func (t *table) dropTuples(m *cp.Model, column *tableColumn) {
 	}
 	for i := len(active) - 1; i >= 0; i-- {
 		word := active[i]
-		if m.SetWord(&t.valid[word], t.valid[word]&t.mask[word]); t.valid[word] == 0 {
+		m.SetWord(&t.valid[word], t.valid[word]&t.mask[word])
+		if t.valid[word] == 0 {
 			active[i], active[len(active)-1] = active[len(active)-1], word
 			active = active[:len(active)-1]
 		}

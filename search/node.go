@@ -46,7 +46,7 @@ func (t *tree) apply(s step) {
 	if s.effect.isCut() {
 		t.handOver.addCut(s)
 	} else {
-		s.Decision.apply(t.m)
+		s.apply(t.m)
 	}
 }
 

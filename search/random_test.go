@@ -44,7 +44,8 @@ func randomModel(random *rand.Rand) (m *cp.Model, vars []cp.Var, objective cp.Va
 			}
 			return sum
 		}
-		switch totals, sums = append(totals, total), append(sums, sum); random.IntN(6) {
+		totals, sums = append(totals, total), append(sums, sum)
+		switch random.IntN(6) {
 		case 0:
 			m.SetMax(total, limit)
 			tests = append(tests, func(v []int) bool { return sum(v) <= limit })
@@ -145,7 +146,8 @@ type canceller struct {
 func (c *canceller) Attach(m *cp.Model, self cp.Handle) { m.Watch(self, c.x, cp.OnDomain, 0) }
 
 func (c *canceller) Propagate(*cp.Model) cp.Status {
-	if c.runs--; c.runs < 0 {
+	c.runs--
+	if c.runs < 0 {
 		c.cancel()
 	}
 	return cp.Fixpoint

@@ -54,7 +54,8 @@ func CanonicalOrder(ctx context.Context, g *graph.Graph, options Options) (_ []i
 
 func canonicalOrder(ctx context.Context, g *graph.Graph, options Options) ([]int32, error) {
 	engine, err := options.engine()
-	if err = cmp.Or(err, graph.CheckLabels(g)); err != nil {
+	err = cmp.Or(err, graph.CheckLabels(g))
+	if err != nil {
 		return nil, err
 	}
 	if small, ok := tiny.From(g); ok {

@@ -54,7 +54,8 @@ func (c *checker) isAutomorphism(moves automorph.Permutation) bool {
 		c.balance[move.From]++
 	}
 	for _, move := range moves {
-		if c.balance[move.To]--; c.balance[move.To] != 0 {
+		c.balance[move.To]--
+		if c.balance[move.To] != 0 {
 			return false
 		}
 	}
@@ -98,7 +99,8 @@ func (c *checker) sameLabelledEnds(here, there, edgesHere, edgesThere []int32) b
 	}
 	for i, x := range here {
 		end := labelledEnd{x + c.shift[x], c.g.EdgeLabel(int(edgesHere[i]))}
-		if c.labelled[end]--; c.labelled[end] == 0 {
+		c.labelled[end]--
+		if c.labelled[end] == 0 {
 			delete(c.labelled, end)
 		}
 	}

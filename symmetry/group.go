@@ -60,7 +60,8 @@ func (gr *Group) Stabilizer(ctx context.Context, vertices ...int) (_ *Group, err
 		}
 	}
 	solver := automorph.NewSolver(ctx, options)
-	if sub.analysis, err = solver.Analyze(p); err != nil {
+	sub.analysis, err = solver.Analyze(p)
+	if err != nil {
 		return nil, err
 	}
 	sub.Stats = Stats{Nodes: solver.Nodes, Failures: solver.Failures}

@@ -61,7 +61,8 @@ func install(folders []string) error {
 
 func copyLibrary(part, folder string) error {
 	names, err := fs.Glob(library, "library/"+part+"/*")
-	if err = cmp.Or(err, os.MkdirAll(folder, 0o777)); err != nil {
+	err = cmp.Or(err, os.MkdirAll(folder, 0o777))
+	if err != nil {
 		return err
 	}
 	for _, name := range names {

@@ -111,7 +111,8 @@ func (h *harness) supports(domains [][]int) (supported []map[int]bool, satisfiab
 
 // propagate runs the propagators and judges the step from the domains before.
 func (h *harness) propagate(before [][]int) (alive bool, err error) {
-	if alive, err = h.m.Propagate(context.Background()); err != nil {
+	alive, err = h.m.Propagate(context.Background())
+	if err != nil {
 		return false, err
 	}
 	supported, satisfiable := h.supports(before)
@@ -221,11 +222,13 @@ func (h *harness) explore(choose func(open []cp.Var) cut, branches int) error {
 		var err error
 		if change() {
 			var alive bool
-			if alive, err = h.propagate(h.domains()); alive {
+			alive, err = h.propagate(h.domains())
+			if alive {
 				err = h.explore(choose, branches)
 			}
 		}
-		if h.m.Pop(); err != nil {
+		h.m.Pop()
+		if err != nil {
 			return err
 		}
 		if !equalDomains(domains, h.domains()) {

@@ -15,7 +15,8 @@ func countMaps(f *filter.Filter, vertices int) (count int) {
 			continue
 		}
 		for _, v := range f.Candidates(u) {
-			if f.Save(); f.Assign(u, v) {
+			f.Save()
+			if f.Assign(u, v) {
 				count += countMaps(f, vertices)
 			}
 			f.Restore()

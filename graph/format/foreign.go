@@ -5,6 +5,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/isoprop/isoprop/graph/format/internal/parse"
+	"github.com/isoprop/isoprop/graph/format/internal/xmlgraph"
 )
 
 // foreign is a kind of file that holds no graph that this package reads.
@@ -39,7 +42,7 @@ func foreigners() []foreign {
 
 // foreignKind says what a file seems to be by its name or its start, or returns "".
 func foreignKind(path string, head []byte) string {
-	if root := xmlRoot(head); root != "" {
+	if root := xmlgraph.Root(head); root != "" {
 		return "XML with the root <" + root + ">"
 	}
 	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
@@ -59,11 +62,11 @@ func foreignKind(path string, head []byte) string {
 func openingLines(head []byte) (lines []string) {
 	const enough = 40
 	for line := range bytes.Lines(head) {
-		word, _ := nextField(line)
+		word, _ := parse.NextField(line)
 		if len(word) == 0 {
 			continue
 		}
-		isComment := string(word) == "c" || startsWithAny(word, "#%*")
+		isComment := string(word) == "c" || parse.StartsWithAny(word, "#%*")
 		if lines == nil || !isComment {
 			line = bytes.TrimSpace(line)
 			lines = append(lines, strings.ToLower(string(line[:min(len(line), enough)]))+"\n")

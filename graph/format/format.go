@@ -11,6 +11,16 @@ import (
 	"sync"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format/internal/chemical"
+	"github.com/isoprop/isoprop/graph/format/internal/dot"
+	"github.com/isoprop/isoprop/graph/format/internal/gml"
+	"github.com/isoprop/isoprop/graph/format/internal/nauty"
+	"github.com/isoprop/isoprop/graph/format/internal/networks"
+	"github.com/isoprop/isoprop/graph/format/internal/nodelink"
+	"github.com/isoprop/isoprop/graph/format/internal/numbered"
+	"github.com/isoprop/isoprop/graph/format/internal/parse"
+	"github.com/isoprop/isoprop/graph/format/internal/tabular"
+	"github.com/isoprop/isoprop/graph/format/internal/xmlgraph"
 )
 
 // Format names a file format.
@@ -68,8 +78,8 @@ type codec struct {
 	extensions []string
 	aliases    []string // other tools' names for it
 	// parse reads a whole file, and open streams one. Formats with one graph a line have neither.
-	parse func(*parser, []byte) ([]*graph.Graph, error)
-	open  func(*lineScanner) graphSource
+	parse func(*parse.Parser, []byte) ([]*graph.Graph, error)
+	open  func(*parse.LineScanner) parse.Source
 	write func(*bufio.Writer, *graph.Graph) error
 	many  bool // graphs may follow each other
 	// merges is set where files habitually list an edge more than once.
@@ -93,43 +103,43 @@ var codecTable struct {
 func listCodecs() []codec {
 	const anyEdges = loops | parallelEdges
 	return []codec{
-		{format: DIMACS, extensions: []string{".dimacs", ".dim", ".col", ".clq", ".bliss"}, parse: parseDIMACS, write: writeDIMACS,
+		{format: DIMACS, extensions: []string{".dimacs", ".dim", ".col", ".clq", ".bliss"}, parse: numbered.ParseDIMACS, write: numbered.WriteDIMACS,
 			merges: true, holds: anyEdges | loneVertices | numberedVertexLabels},
-		{format: Graph6, extensions: []string{".g6", ".graph6"}, write: writeGraph6, many: true, holds: loneVertices},
-		{format: Sparse6, extensions: []string{".s6", ".sparse6"}, write: writeSparse6, many: true, holds: anyEdges | loneVertices},
-		{format: Digraph6, extensions: []string{".d6", ".digraph6"}, write: writeDigraph6, many: true, holds: direction | loops | loneVertices},
-		{format: EdgeList, extensions: []string{".edgelist", ".edges", ".el", ".ncol"}, parse: parseEdgeList, write: writeEdgeList,
+		{format: Graph6, extensions: []string{".g6", ".graph6"}, write: nauty.WriteGraph6, many: true, holds: loneVertices},
+		{format: Sparse6, extensions: []string{".s6", ".sparse6"}, write: nauty.WriteSparse6, many: true, holds: anyEdges | loneVertices},
+		{format: Digraph6, extensions: []string{".d6", ".digraph6"}, write: nauty.WriteDigraph6, many: true, holds: direction | loops | loneVertices},
+		{format: EdgeList, extensions: []string{".edgelist", ".edges", ".el", ".ncol"}, parse: tabular.ParseEdgeList, write: tabular.WriteEdgeList,
 			merges: true, holds: direction | anyEdges | names | edgeColumns},
-		{format: ARG, extensions: []string{".arg"}, parse: parseARG, write: writeARG, holds: direction | anyEdges | loneVertices},
-		{format: LabelledARG, parse: parseLabelledARG},
-		{format: JSON, extensions: []string{".json", ".jsonl", ".cyjs"}, parse: parseJSON, write: writeJSON, many: true, holds: everything},
-		{format: LAD, extensions: []string{".lad"}, parse: ladVariant{}.parse, write: ladVariant{}.write, holds: loops | loneVertices},
-		{format: DirectedLAD, aliases: []string{"directedlad"}, parse: ladVariant{directed: true}.parse, write: ladVariant{directed: true}.write,
+		{format: ARG, extensions: []string{".arg"}, parse: numbered.ParseARG, write: numbered.WriteARG, holds: direction | anyEdges | loneVertices},
+		{format: LabelledARG, parse: numbered.ParseLabelledARG},
+		{format: JSON, extensions: []string{".json", ".jsonl", ".cyjs"}, parse: nodelink.Parse, write: nodelink.Write, many: true, holds: everything},
+		{format: LAD, extensions: []string{".lad"}, parse: numbered.LAD{}.Parse, write: numbered.LAD{}.Write, holds: loops | loneVertices},
+		{format: DirectedLAD, aliases: []string{"directedlad"}, parse: numbered.LAD{Directed: true}.Parse, write: numbered.LAD{Directed: true}.Write,
 			holds: direction | loops | loneVertices},
-		{format: VertexLabelledLAD, aliases: []string{"vertexlabelledlad"}, parse: ladVariant{vertexLabels: true}.parse},
-		{format: LabelledLAD, aliases: []string{"labelledlad"}, parse: ladVariant{directed: true, vertexLabels: true, edgeLabels: true}.parse},
-		{format: GraphML, extensions: []string{".graphml"}, parse: parseGraphML, write: writeGraphML, holds: everything},
-		{format: GML, extensions: []string{".gml"}, parse: parseGML, write: writeGML, many: true, holds: everything, losses: gmlLosses},
-		{format: DOT, extensions: []string{".dot", ".gv"}, parse: parseDOT, write: writeDOT, many: true, holds: everything, losses: dotLosses},
-		{format: Dreadnaut, extensions: []string{".dre"}, parse: parseDreadnaut},
-		{format: CSV, extensions: []string{".csv", ".tsv"}, parse: csvParser(CSV), write: writeCSV, holds: everything, losses: csvLosses},
-		{format: HeadedCSV, parse: csvParser(HeadedCSV), write: writeCSV, holds: everything, losses: csvLosses},
-		{format: HeaderlessCSV, parse: csvParser(HeaderlessCSV)},
-		{format: Matrix, extensions: []string{".matrix"}, parse: parseMatrix},
-		{format: MatrixMarket, extensions: []string{".mtx"}, parse: parseMatrixMarket, write: writeMatrixMarket, holds: direction | loops | loneVertices},
-		{format: METIS, extensions: []string{".metis"}, parse: parseMETIS},
-		{format: Molfile, extensions: []string{".mol", ".sdf", ".sd"}, open: openMolfile},
-		{format: SMILES, extensions: []string{".smi", ".smiles"}, open: openSMILES},
-		{format: TVE, extensions: []string{".tve", ".gspan", ".lg"}, open: openTVE, write: writeTVE, many: true,
-			merges: true, holds: anyEdges | loneVertices | freeAttributes, losses: tveLosses},
-		{format: KONECT, extensions: []string{".konect"}, open: oneGraph(readKONECT)},
-		{format: SIF, extensions: []string{".sif"}, open: openSIF},
-		{format: Pajek, extensions: []string{".net", ".paj", ".pajek"}, open: openPajek},
-		{format: GEXF, extensions: []string{".gexf"}, open: oneGraph(readGEXF)},
-		{format: AdjacencyList, extensions: []string{".adjlist"}, open: openAdjacencyList},
-		{format: LGL, extensions: []string{".lgl"}, open: oneGraph(readLGL)},
-		{format: TU, open: openTU},
-		{format: NTriples, extensions: []string{".nt", ".nq"}, aliases: []string{"nquads"}, open: oneGraph(readNTriples)},
+		{format: VertexLabelledLAD, aliases: []string{"vertexlabelledlad"}, parse: numbered.LAD{VertexLabels: true}.Parse},
+		{format: LabelledLAD, aliases: []string{"labelledlad"}, parse: numbered.LAD{Directed: true, VertexLabels: true, EdgeLabels: true}.Parse},
+		{format: GraphML, extensions: []string{".graphml"}, parse: xmlgraph.ParseGraphML, write: xmlgraph.WriteGraphML, holds: everything},
+		{format: GML, extensions: []string{".gml"}, parse: gml.Parse, write: gml.Write, many: true, holds: everything, losses: gml.Losses},
+		{format: DOT, extensions: []string{".dot", ".gv"}, parse: dot.Parse, write: dot.Write, many: true, holds: everything, losses: dot.Losses},
+		{format: Dreadnaut, extensions: []string{".dre"}, parse: nauty.ParseDreadnaut},
+		{format: CSV, extensions: []string{".csv", ".tsv"}, parse: tabular.CSVParser(tabular.EitherCSV), write: tabular.WriteCSV, holds: everything, losses: tabular.CSVLosses},
+		{format: HeadedCSV, parse: tabular.CSVParser(tabular.HeadedCSV), write: tabular.WriteCSV, holds: everything, losses: tabular.CSVLosses},
+		{format: HeaderlessCSV, parse: tabular.CSVParser(tabular.HeaderlessCSV)},
+		{format: Matrix, extensions: []string{".matrix"}, parse: tabular.ParseMatrix},
+		{format: MatrixMarket, extensions: []string{".mtx"}, parse: numbered.ParseMatrixMarket, write: numbered.WriteMatrixMarket, holds: direction | loops | loneVertices},
+		{format: METIS, extensions: []string{".metis"}, parse: numbered.ParseMETIS},
+		{format: Molfile, extensions: []string{".mol", ".sdf", ".sd"}, open: chemical.OpenMolfile},
+		{format: SMILES, extensions: []string{".smi", ".smiles"}, open: chemical.OpenSMILES},
+		{format: TVE, extensions: []string{".tve", ".gspan", ".lg"}, open: numbered.OpenTVE, write: numbered.WriteTVE, many: true,
+			merges: true, holds: anyEdges | loneVertices | freeAttributes, losses: numbered.TVELosses},
+		{format: KONECT, extensions: []string{".konect"}, open: parse.OneGraph(networks.ReadKONECT)},
+		{format: SIF, extensions: []string{".sif"}, open: networks.OpenSIF},
+		{format: Pajek, extensions: []string{".net", ".paj", ".pajek"}, open: networks.OpenPajek},
+		{format: GEXF, extensions: []string{".gexf"}, open: parse.OneGraph(xmlgraph.ReadGEXF)},
+		{format: AdjacencyList, extensions: []string{".adjlist"}, open: networks.OpenAdjacencyList},
+		{format: LGL, extensions: []string{".lgl"}, open: parse.OneGraph(networks.ReadLGL)},
+		{format: TU, open: numbered.OpenTU},
+		{format: NTriples, extensions: []string{".nt", ".nq"}, aliases: []string{"nquads"}, open: parse.OneGraph(networks.ReadNTriples)},
 		{format: Canon, extensions: []string{".canon"}, many: true},
 	}
 }
@@ -173,7 +183,7 @@ func ByExtension(path string) Format {
 		}
 	}
 	// The MIVIA database numbers its pairs .A00 and .B00 to .A99 and .B99.
-	if len(extension) == 4 && (extension[1] == 'a' || extension[1] == 'b') && isDigit(extension[2]) && isDigit(extension[3]) {
+	if len(extension) == 4 && (extension[1] == 'a' || extension[1] == 'b') && parse.IsDigit(extension[2]) && parse.IsDigit(extension[3]) {
 		return ARG
 	}
 	return ""

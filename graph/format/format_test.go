@@ -26,10 +26,12 @@ func readAll(text, name string, options format.Options) (string, error) {
 	for err == nil {
 		var record format.Record
 		var g *graph.Graph
-		if record, err = r.Next(); errors.Is(err, io.EOF) {
+		record, err = r.Next()
+		if errors.Is(err, io.EOF) {
 			return strings.Join(described, " | "), nil
 		} else if err == nil {
-			if g, err = record.Graph(); err == nil {
+			g, err = record.Graph()
+			if err == nil {
 				described = append(described, testgraphs.Describe(g))
 			}
 		}

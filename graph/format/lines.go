@@ -4,11 +4,10 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
-	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format/internal/nauty"
 	"github.com/isoprop/isoprop/graph/format/internal/textio"
 )
 
@@ -16,17 +15,19 @@ import (
 // which of them it is, so a file may mix them.
 func (r *Reader) nextLineRecord() (Record, error) {
 	for {
-		r.parser.line++
+		r.parser.Line++
 		line, err := r.readLine()
 		if err != nil {
 			return Record{}, err
 		}
-		if line = cutHeader(bytes.TrimSpace(line)); len(line) == 0 {
+		line = nauty.CutHeader(bytes.TrimSpace(line))
+		if len(line) == 0 {
 			continue
 		}
-		record := Record{source: r.settings, line: r.parser.line, text: line}
+		record := Record{source: r.settings, line: r.parser.Line, text: line}
 		if line[0] == ';' {
-			if record, err = r.applyIncrement(line); err != nil {
+			record, err = r.applyIncrement(line)
+			if err != nil {
 				return Record{}, err
 			}
 		}
@@ -37,14 +38,14 @@ func (r *Reader) nextLineRecord() (Record, error) {
 
 func (r *Reader) applyIncrement(line []byte) (Record, error) {
 	if r.previous.text == nil && r.previous.graph == nil {
-		return Record{}, r.parser.fail("an incremental sparse6 line cannot come first")
+		return Record{}, r.parser.Fail("an incremental sparse6 line cannot come first")
 	}
 	base, err := r.previous.Graph()
 	if err != nil {
 		return Record{}, err
 	}
-	g, err := parseLine(&r.parser, line, base)
-	return Record{line: r.parser.line, graph: g}, err
+	g, err := nauty.ParseLine(&r.parser, line, base)
+	return Record{line: r.parser.Line, graph: g}, err
 }
 
 // readLine returns a copy of the next line, however long.
@@ -59,7 +60,7 @@ func (r *Reader) readLine() ([]byte, error) {
 		line = append(line, piece...)
 		switch {
 		case int64(len(line)) > r.parser.MaxBytes:
-			return nil, r.parser.readFailure(textio.ErrTooLarge)
+			return nil, r.parser.ReadFailure(textio.ErrTooLarge)
 		case errors.Is(err, bufio.ErrBufferFull):
 		case err == nil, errors.Is(err, io.EOF) && len(line) > 0:
 			r.lines = line[len(line):]
@@ -67,49 +68,7 @@ func (r *Reader) readLine() ([]byte, error) {
 		case errors.Is(err, io.EOF):
 			return nil, io.EOF
 		default:
-			return nil, r.parser.readFailure(err)
+			return nil, r.parser.ReadFailure(err)
 		}
 	}
-}
-
-func cutHeader(line []byte) []byte {
-	if len(line) > 0 && line[0] == '>' {
-		for _, header := range []string{">>graph6<<", ">>sparse6<<", ">>digraph6<<"} {
-			line = bytes.TrimPrefix(line, []byte(header))
-		}
-	}
-	return line
-}
-
-// parseLine reads one non-empty line; base is the graph of the line before.
-func parseLine(p *parser, line []byte, base *graph.Graph) (*graph.Graph, error) {
-	if isCanonicalForm(line) {
-		return parseCanonicalForm(p, line)
-	}
-	marker, body := line[0], line
-	if marker < sixBitBias {
-		body = line[1:]
-	}
-	if at := firstNonSixBit(body); at >= 0 {
-		return nil, p.fail(fmt.Sprintf("%q in column %d is not a graph6 character", body[at], at+1+len(line)-len(body)))
-	}
-	if marker == ';' {
-		return parseIncrement(p, body, base)
-	}
-	vertices, body, ok := cutOrder(body)
-	if !ok {
-		return nil, p.fail("the line is cut short within the number of vertices")
-	}
-	if err := p.checkSize(vertices, 0); err != nil {
-		return nil, err
-	}
-	switch {
-	case marker == ':':
-		return parseSparse6(p, vertices, body)
-	case marker == '&' || marker == '+':
-		return parseDigraph6(p, vertices, body, marker == '+')
-	case marker >= sixBitBias:
-		return parseGraph6(p, vertices, body)
-	}
-	return nil, p.fail(fmt.Sprintf("a graph6, sparse6 or digraph6 line cannot start with %q", marker))
 }

@@ -2,10 +2,9 @@ package format
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"io"
-	"os"
+
+	"github.com/isoprop/isoprop/graph/format/internal/parse"
 )
 
 // Direction overrides what a file says about its edges.
@@ -72,49 +71,21 @@ type Options struct {
 	Loss func(what string)
 }
 
-const (
-	defaultMaxVertices = 100_000_000
-	defaultMaxEdges    = 500_000_000
-	defaultMaxBytes    = 8 << 30
-	// maxNesting is far beyond real files and far within the stack.
-	maxNesting = 200
-	tooDeep    = "nested deeper than the limit of 200"
-	// maxAttributes bounds memory, since each attribute takes a column.
-	maxAttributes     = 1000
-	tooManyAttributes = "more attribute names than the limit of 1000"
-)
-
-func (o Options) withDefaults() Options {
-	o.MaxVertices = cmp.Or(o.MaxVertices, defaultMaxVertices)
-	o.MaxEdges = cmp.Or(o.MaxEdges, defaultMaxEdges)
-	o.MaxBytes = cmp.Or(o.MaxBytes, defaultMaxBytes)
-	return o
-}
-
-func (o *Options) open(path string) (file io.ReadCloser, err error) {
-	if o.Open != nil {
-		file, err = o.Open(path)
-	} else {
-		file, err = os.Open(path)
+func (o Options) settings() parse.Settings {
+	return parse.Settings{
+		ForceDirected: o.Direction == Directed, ForceUndirected: o.Direction == Undirected,
+		WithHeader: o.Header == WithHeader, WithoutHeader: o.Header == WithoutHeader,
+		FormatGiven: o.Format != "",
+		Multi:       o.Multi, Chemistry: o.Chemistry,
+		VertexLabels: o.VertexLabels, EdgeLabels: o.EdgeLabels, VertexTables: o.VertexTables,
+		SourceColumn: o.SourceColumn, TargetColumn: o.TargetColumn,
+		MaxVertices: cmp.Or(o.MaxVertices, parse.DefaultMaxVertices),
+		MaxEdges:    cmp.Or(o.MaxEdges, parse.DefaultMaxEdges),
+		MaxBytes:    cmp.Or(o.MaxBytes, parse.DefaultMaxBytes),
+		OnSkip:      o.Skip, Admit: o.Admit, Open: o.Open, OnNote: o.Note, OnLoss: o.Loss,
 	}
-	if err != nil {
-		return nil, &Error{File: path, Cause: cmp.Or(errors.Unwrap(err), err).Error()}
-	}
-	return file, nil
 }
 
-// Error is a fault in a file.
-type Error struct {
-	File string
-	// Line counts from 1. It is 0 in binary files and for the file as a whole.
-	Line  int
-	Cause string
-}
-
-// Error returns "file:line: cause".
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return e.File + ": " + e.Cause
-	}
-	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
-}
+// Error is a fault in a file, with the fields File, Line and Cause. Line counts from 1, and is 0 in
+// binary files and for the file as a whole. Its text is "file:line: cause".
+type Error = parse.Error

@@ -6,9 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format/internal/nauty"
+	"github.com/isoprop/isoprop/graph/format/internal/parse"
 	"github.com/isoprop/isoprop/graph/format/internal/textio"
 	"github.com/isoprop/isoprop/internal/fault"
 )
@@ -16,29 +17,30 @@ import (
 // Reader yields the graphs of one input in order. docs/formats.md says which
 // formats are streamed; the others are read whole.
 type Reader struct {
-	parser   parser
+	parser   parse.Parser
 	codec    codec
 	input    *bufio.Reader
 	sizeHint int
 
-	settings *parser // a copy for records, which other goroutines read
-	lines    []byte  // memory for the next lines
-	previous Record  // what an incremental sparse6 line builds on
+	settings *parse.Parser // a copy for records, which other goroutines read
+	lines    []byte        // memory for the next lines
+	previous Record        // what an incremental sparse6 line builds on
 	parsed   []*graph.Graph
 	text     []byte // the whole input, if it holds one graph
 	finished bool
 	whole    []byte // the input, if detection had to read it all
-	source   graphSource
+	source   parse.Source
 }
 
 // NewReader unpacks and decodes input as needed and detects its format. The
 // name serves detection and messages. Errors here and later are of type *Error.
 func NewReader(input io.Reader, name string, options Options) (_ *Reader, err error) {
 	defer fault.Catch(&err)
-	r := &Reader{parser: parser{Options: options.withDefaults(), file: name}}
+	r := &Reader{parser: parse.Parser{Settings: options.settings(), File: name}}
 	r.settings = new(r.parser)
-	if r.input, r.sizeHint, err = textio.Unpack(input); err != nil {
-		return nil, r.parser.readFailure(err)
+	r.input, r.sizeHint, err = textio.Unpack(input)
+	if err != nil {
+		return nil, r.parser.ReadFailure(err)
 	}
 	format := options.Format
 	if format == "" && ByExtension(name) == ARG {
@@ -46,27 +48,30 @@ func NewReader(input io.Reader, name string, options Options) (_ *Reader, err er
 	}
 	if !format.Binary() {
 		r.input = textio.Decode(r.input)
-		r.parser.encoding = textio.DeclaredEncoding(r.input)
+		r.parser.Encoding = textio.DeclaredEncoding(r.input)
 	}
 	if format == "" {
-		if format, err = r.detect(); err != nil {
+		format, err = r.detect()
+		if err != nil {
 			return nil, err
 		}
 	}
-	if r.codec = format.codec(); r.codec.format == "" {
-		return nil, r.parser.fail(fmt.Sprintf("unknown format %q", format))
+	r.codec = format.codec()
+	if r.codec.format == "" {
+		return nil, r.parser.Fail(fmt.Sprintf("unknown format %q", format))
 	}
+	r.parser.FormatNamed = ByExtension(name) == format
 	if options.VertexTables[name] != "" && format != CSV && format != HeadedCSV && format != HeaderlessCSV {
-		return nil, r.parser.fail(fmt.Sprintf("a vertex table goes with a CSV file, and this is %s", format))
+		return nil, r.parser.Fail(fmt.Sprintf("a vertex table goes with a CSV file, and this is %s", format))
 	}
 	if options.Chemistry && format != Molfile && format != SMILES {
-		return nil, r.parser.fail(fmt.Sprintf("chemistry applies to molfiles and SMILES, and this is %s", format))
+		return nil, r.parser.Fail(fmt.Sprintf("chemistry applies to molfiles and SMILES, and this is %s", format))
 	}
 	if (options.SourceColumn == "") != (options.TargetColumn == "") {
-		return nil, r.parser.fail("give both --source-column and --target-column, or neither")
+		return nil, r.parser.Fail("give both --source-column and --target-column, or neither")
 	}
 	if r.codec.open != nil {
-		r.source = r.codec.open(&lineScanner{parser: &r.parser, input: r.input, sizeHint: r.sizeHint})
+		r.source = r.codec.open(&parse.LineScanner{Parser: &r.parser, Input: r.input, SizeHint: r.sizeHint})
 	}
 	return r, nil
 }
@@ -77,7 +82,7 @@ func (r *Reader) Format() Format { return r.codec.format }
 // Record is one graph of an input, perhaps not yet parsed, so that several
 // goroutines can share the parsing.
 type Record struct {
-	source *parser // never changed
+	source *parse.Parser // never changed
 	line   int
 	text   []byte
 	graph  *graph.Graph
@@ -92,8 +97,8 @@ func (r Record) Graph() (_ *graph.Graph, err error) {
 		return r.graph, nil
 	}
 	p := *r.source
-	p.line = r.line
-	return parseLine(&p, r.text, nil)
+	p.Line = r.line
+	return nauty.ParseLine(&p, r.text, nil)
 }
 
 // Text returns the graph as the input spelled it, without a header or a final
@@ -108,7 +113,8 @@ func (r Record) Molecule() (title string, number int) { return r.title, r.number
 func (r *Reader) Next() (_ Record, err error) {
 	defer fault.Catch(&err)
 	if r.source != nil {
-		return r.source()
+		next, err := r.source()
+		return Record{graph: next.Graph, line: next.Line, text: next.Text, title: next.Title, number: next.Number}, err
 	}
 	if r.codec.parse == nil {
 		return r.nextLineRecord()
@@ -123,8 +129,9 @@ func (r *Reader) Next() (_ Record, err error) {
 		return Record{}, io.EOF
 	}
 	record := Record{graph: r.parsed[0], text: r.text}
-	if r.parsed = r.parsed[1:]; len(r.parser.texts) > 0 {
-		record.text, r.parser.texts = r.parser.texts[0], r.parser.texts[1:]
+	r.parsed = r.parsed[1:]
+	if len(r.parser.Texts) > 0 {
+		record.text, r.parser.Texts = r.parser.Texts[0], r.parser.Texts[1:]
 	}
 	return record, nil
 }
@@ -134,7 +141,8 @@ func (r *Reader) parseAll() error {
 	if err != nil {
 		return err
 	}
-	if r.parsed, err = r.codec.parse(&r.parser, data); len(r.parsed) == 1 {
+	r.parsed, err = r.codec.parse(&r.parser, data)
+	if len(r.parsed) == 1 {
 		r.text = data
 	}
 	return err
@@ -147,17 +155,17 @@ func (r *Reader) readWhole() ([]byte, error) {
 	data, err := textio.ReadAll(r.input, r.sizeHint, r.parser.MaxBytes)
 	if err != nil {
 		if !r.codec.format.Binary() && !errors.Is(err, textio.ErrTooLarge) {
-			r.parser.line = bytes.Count(data, []byte{'\n'}) + 1
+			r.parser.Line = bytes.Count(data, []byte{'\n'}) + 1
 		}
-		return nil, r.parser.readFailure(err)
+		return nil, r.parser.ReadFailure(err)
 	}
 	if r.codec.format.Binary() {
 		return data, nil
 	}
 	if len(bytes.TrimSpace(data)) == 0 {
-		return nil, r.parser.fail("the file is empty")
+		return nil, r.parser.Fail("the file is empty")
 	}
-	return r.parser.decode(data), nil
+	return r.parser.Decode(data), nil
 }
 
 // Read returns the graph of an input that holds exactly one.
@@ -169,7 +177,7 @@ func Read(input io.Reader, name string, options Options) (_ *graph.Graph, err er
 	}
 	record, err := r.Next()
 	if errors.Is(err, io.EOF) {
-		return nil, &Error{File: name, Cause: "holds no graph"}
+		return nil, &parse.Error{File: name, Cause: "holds no graph"}
 	} else if err != nil {
 		return nil, err
 	}
@@ -186,28 +194,16 @@ func Read(input io.Reader, name string, options Options) (_ *graph.Graph, err er
 	if _, err := second.Graph(); err != nil {
 		return nil, err
 	}
-	return nil, &Error{File: name, Line: second.line, Cause: "holds more than one graph, where one is expected"}
+	return nil, &parse.Error{File: name, Line: second.line, Cause: "holds more than one graph, where one is expected"}
 }
 
 // ReadFile returns the graph of a file that holds exactly one.
 func ReadFile(path string, options Options) (*graph.Graph, error) {
-	file, err := options.open(path)
+	files := options.settings()
+	file, err := files.OpenFile(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
 	return Read(file, path, options)
-}
-
-func (p *parser) readFailure(err error) error {
-	var pathError *fs.PathError
-	switch {
-	case errors.Is(err, textio.ErrTooLarge):
-		return p.fail(fmt.Sprintf("larger than the limit of %d bytes (--max-bytes)", p.MaxBytes))
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return p.fail("the compressed data is cut short")
-	case errors.As(err, &pathError):
-		err = pathError.Err
-	}
-	return p.fail(err.Error())
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format/internal/parse"
 	"github.com/isoprop/isoprop/internal/fault"
 )
 
@@ -29,23 +30,23 @@ func ReadResults(input io.Reader, name string) (_ []SavedResult, err error) {
 	if err != nil {
 		return nil, err
 	}
-	s := jsonScanner{parser: &r.parser, text: text}
+	s := parse.JSONScanner{Parser: &r.parser, Text: text}
 	var results []SavedResult
-	for s.peek(); s.at < len(text) && s.err == nil; s.peek() {
-		result, found := SavedResult{Line: s.lineAt(s.at)}, false
-		s.object(func(key []byte) {
+	for s.Peek(); s.At < len(text) && s.Err == nil; s.Peek() {
+		result, found := SavedResult{Line: s.LineAt(s.At)}, false
+		s.Object(func(key []byte) {
 			if string(key) == "mode" {
-				result.Mode = s.value().String()
+				result.Mode = s.Value().String()
 				return
 			} else if string(key) != "mapping" {
-				s.skip()
+				s.Skip()
 				return
 			}
 			found = true
-			s.object(func(source []byte) {
-				target := s.value()
+			s.Object(func(source []byte) {
+				target := s.Value()
 				if target.Kind() == graph.KindMissing {
-					s.failAt(s.at, "expected the name of a vertex, found null")
+					s.FailAt(s.At, "expected the name of a vertex, found null")
 				}
 				result.Mapping = append(result.Mapping, [2]string{string(source), target.String()})
 			})
@@ -54,8 +55,8 @@ func ReadResults(input io.Reader, name string) (_ []SavedResult, err error) {
 			results = append(results, result)
 		}
 	}
-	if s.err == nil && results == nil {
-		s.failAt(0, `holds no "mapping" to check`)
+	if s.Err == nil && results == nil {
+		s.FailAt(0, `holds no "mapping" to check`)
 	}
-	return results, s.err
+	return results, s.Err
 }

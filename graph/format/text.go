@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/isoprop/isoprop/graph/format/internal/parse"
 	"github.com/isoprop/isoprop/graph/format/internal/textio"
 	"github.com/isoprop/isoprop/internal/fault"
 )
@@ -13,16 +14,16 @@ import (
 // decoded as they are. Of the options it uses MaxBytes and Note. Errors are of type *Error.
 func ReadText(input io.Reader, name string, options Options) (_ []byte, err error) {
 	defer fault.Catch(&err)
-	p := &parser{Options: options.withDefaults(), file: name}
+	p := &parse.Parser{Settings: options.settings(), File: name}
 	unpacked, sizeHint, err := textio.Unpack(input)
 	if err != nil {
-		return nil, p.readFailure(err)
+		return nil, p.ReadFailure(err)
 	}
 	text, err := textio.ReadAll(textio.Decode(unpacked), sizeHint, p.MaxBytes)
 	if errors.Is(err, textio.ErrTooLarge) {
-		return nil, p.fail(fmt.Sprintf("larger than the limit of %d bytes", p.MaxBytes))
+		return nil, p.Fail(fmt.Sprintf("larger than the limit of %d bytes", p.MaxBytes))
 	} else if err != nil {
-		return nil, p.readFailure(err)
+		return nil, p.ReadFailure(err)
 	}
-	return p.decode(text), nil
+	return p.Decode(text), nil
 }

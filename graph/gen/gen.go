@@ -80,7 +80,8 @@ func MakeWithin(recipe string, seed uint64, admit func(vertices, edges int) erro
 func (s *sketch) buildTerm(words []string) (copies int, err error) {
 	copies = 1
 	if len(words) > 2 && words[1] == "x" {
-		if copies, err = parseCount(words[0]); err != nil {
+		copies, err = parseCount(words[0])
+		if err != nil {
 			return 0, err
 		}
 		words = words[2:]
@@ -111,8 +112,8 @@ func (s *sketch) parseArguments(f family, words []string) ([]int, error) {
 		var err error
 		if i >= len(parameters) || parameters[i] != "P" {
 			arguments[i], err = parseCount(word)
-		} else if s.probability, err = strconv.ParseFloat(word, 64); err != nil || !(s.probability >= 0 && s.probability <= 1) {
-			err = fmt.Errorf("%q is not a probability from 0 to 1", word)
+		} else {
+			s.probability, err = parseProbability(word)
 		}
 		if err != nil {
 			return nil, err
@@ -127,4 +128,12 @@ func parseCount(word string) (int, error) {
 		return 0, fmt.Errorf("%q is not a whole number from 0 to %d", word, maxEdges)
 	}
 	return count, nil
+}
+
+func parseProbability(word string) (float64, error) {
+	p, err := strconv.ParseFloat(word, 64)
+	if err == nil && p >= 0 && p <= 1 {
+		return p, nil
+	}
+	return 0, fmt.Errorf("%q is not a probability from 0 to 1", word)
 }

@@ -36,7 +36,8 @@ func From(g theirs.Graph) (converted *graph.Graph, nodes []theirs.Node, err erro
 			}
 		}
 	}
-	if converted, err = b.Build(); err != nil {
+	converted, err = b.Build()
+	if err != nil {
 		return nil, nil, err
 	}
 	return converted.WithLabels(nil, nil), nodes, nil

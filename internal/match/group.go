@@ -177,7 +177,7 @@ func (s *state) takeComponent(left bitset.Set, first int32) bitset.Set {
 		}
 	}
 	take(first)
-	for head := 0; head < len(queue); head++ {
+	for head := 0; head != len(queue); head++ { // take appends
 		for _, w := range s.tied[queue[head]] {
 			take(w)
 		}

@@ -100,18 +100,21 @@ func (s *scanner) name() string {
 		end++
 	}
 	name := string(s.text[:end])
-	if s.text = s.text[end:]; end == 0 {
+	s.text = s.text[end:]
+	if end == 0 {
 		s.unexpected("a name")
 	}
 	return name
 }
 
 func (s *scanner) list(closing string) (items []expression) {
-	if s.depth++; s.depth > maxNesting {
+	s.depth++
+	if s.depth > maxNesting {
 		s.fail(fmt.Sprintf("nested deeper than the limit of %d", maxNesting))
 	}
 	for !s.accept(closing) && s.err == nil {
-		if items = append(items, s.expression()); !s.accept(",") {
+		items = append(items, s.expression())
+		if !s.accept(",") {
 			s.expect(closing)
 			break
 		}
@@ -135,7 +138,8 @@ func (s *scanner) numeral() expression {
 		}
 	}
 	text, base := string(s.text[:end]), 10
-	if s.text = s.text[end:]; strings.ContainsAny(text, "xo") {
+	s.text = s.text[end:]
+	if strings.ContainsAny(text, "xo") {
 		base = 0
 	} else if strings.ContainsAny(text, ".eE") {
 		return expression{kind: other}
@@ -180,7 +184,8 @@ func (s *scanner) named(name string) expression {
 		return known
 	}
 	index := s.numeral().value
-	if s.expect("]"); index < 1 || index > len(known.items) {
+	s.expect("]")
+	if index < 1 || index > len(known.items) {
 		s.fail(fmt.Sprintf("%s has no element %d", name, index))
 		return expression{}
 	}

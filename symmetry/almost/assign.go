@@ -36,7 +36,8 @@ func (f *costFinder) complete(limit int32) (cost int32, ok bool) {
 	}
 	for r := int32(f.common); int(r) < len(f.sides[0]); r++ {
 		if f.columnOf[r] == noVertex {
-			if cost += f.augment(r, limit-cost); cost > limit {
+			cost += f.augment(r, limit-cost)
+			if cost > limit {
 				return 0, false
 			}
 		}
@@ -70,7 +71,8 @@ func (f *costFinder) reduce(limit int32) (bound int32) {
 			path = min(path, int64(cost-duals[c])<<lengthShift|int64(^rowOf[c]&takenBit)|int64(c))
 		}
 		least, at := int32(path>>lengthShift), int32(path&indexMask)
-		if f.rowDual[r], bound = least, bound+least; f.rowOf[at] == noVertex {
+		f.rowDual[r], bound = least, bound+least
+		if f.rowOf[at] == noVertex {
 			f.rowOf[at], f.columnOf[r] = r, at
 		}
 	}
@@ -104,12 +106,14 @@ func (f *costFinder) augment(root, limit int32) int32 {
 			paths[c], least = path, min(least, path)
 		}
 		reached = int32(least >> lengthShift)
-		if f.work += int64(len(paths)); reached > limit {
+		f.work += int64(len(paths))
+		if reached > limit {
 			return reached
 		}
 		column := int32(least >> columnShift & indexMask)
 		paths[column], lastLeg[column], f.via[column] = unreached, unreached, int32(least&indexMask)
-		if r = f.rowOf[column]; r != noVertex {
+		r = f.rowOf[column]
+		if r != noVertex {
 			settled = append(settled, least)
 			continue
 		}

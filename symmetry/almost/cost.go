@@ -61,7 +61,8 @@ func (f *costFinder) reconsider(p *pair, limit int32) bool {
 	const rounds = 2
 	for round := 0; round < rounds && p.ceiling > limit && f.markLosers(); round++ {
 		f.setPrices(int32(p.i), int32(p.j))
-		if p.ceiling = f.reprice(); p.ceiling <= limit {
+		p.ceiling = f.reprice()
+		if p.ceiling <= limit {
 			return true
 		}
 		cost, ok := f.assign(limit)
@@ -88,7 +89,8 @@ func (f *costFinder) passesCount(i, j, limit int32) bool {
 				if u == ends[1] || intersects(n.possible.row(u), other) {
 					continue
 				}
-				if lost[side], cost = lost[side]+1, cost+unitsPerEdge; cost > limit || n.fixed.has(own, u) {
+				lost[side], cost = lost[side]+1, cost+unitsPerEdge
+				if cost > limit || n.fixed.has(own, u) {
 					return false
 				}
 			}
@@ -128,7 +130,8 @@ func (f *costFinder) listNeighbors(i, j int32) {
 				list[shared].prices = f.discounted(quarter*ramp, int32(list[shared].vertex))
 			}
 			for set &^= f.shared[word]; set != 0; set, own = set&(set-1), own+1 {
-				if list[own] = n.neighborAt(word, set, fixed, unitsPerEdge); int32(list[own].vertex) == ends[1] && list[own].drop < impossible {
+				list[own] = n.neighborAt(word, set, fixed, unitsPerEdge)
+				if int32(list[own].vertex) == ends[1] && list[own].drop < impossible {
 					list[own].drop = half
 				}
 			}

@@ -54,7 +54,8 @@ func (p *problem) without(deleted []edge) *structure.Graph {
 	}
 	for v := range int32(p.g.Order()) {
 		first := len(g.To)
-		if g.To = append(g.To, p.g.Neighbors(v)...); touched[v] {
+		g.To = append(g.To, p.g.Neighbors(v)...)
+		if touched[v] {
 			kept := slices.DeleteFunc(g.To[first:], func(w int32) bool { return slices.Contains(deleted, edge{v, w}.normal()) })
 			g.To = g.To[:first+len(kept)]
 		}

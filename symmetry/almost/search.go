@@ -149,7 +149,8 @@ func (w *worker) explore(n *node, depth int) {
 			w.noteBound(n.bound)
 		}
 		child := w.spare[depth].copyOf(n)
-		if child.delete(e); !w.share(child) {
+		child.delete(e)
+		if !w.share(child) {
 			w.explore(child, depth+1)
 		}
 		n.fix(e)
@@ -229,7 +230,8 @@ func (w *worker) dive(root *node, local bool) {
 		if !ok {
 			return
 		}
-		if n.delete(e); !w.enter(n, true) {
+		n.delete(e)
+		if !w.enter(n, true) {
 			return
 		}
 	}

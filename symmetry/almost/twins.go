@@ -108,7 +108,8 @@ func eachSharingPair(g *structure.Graph, leaders []int32, visit func(u, v, share
 				if g.Degree(middle) > hub {
 					break
 				}
-				if shared[v]++; shared[v] == 1 {
+				shared[v]++
+				if shared[v] == 1 {
 					reached = append(reached, v)
 				}
 			}

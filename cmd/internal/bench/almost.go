@@ -24,7 +24,8 @@ func (b *bench) almostCells() (cells []map[string]string) {
 	}
 	folder := filepath.Join(shared.DataDir(), "almost")
 	for _, cell := range must(shared.ReadTable(filepath.Join(folder, "expected.tsv"))) {
-		if cell["path"] = filepath.Join(folder, cell["graph"]); cell["paper_orbits"] != "-" {
+		cell["path"] = filepath.Join(folder, cell["graph"])
+		if cell["paper_orbits"] != "-" {
 			cells = append(cells, cell)
 		}
 	}

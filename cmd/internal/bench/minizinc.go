@@ -78,7 +78,8 @@ func (b *bench) nativeMatching() {
 		same, image := make([]int, n), random.Perm(n)
 		model := fmt.Sprintf("include \"gip.mzn\"; array[1..%d] of var 1..%[1]d: f;\n", n)
 		for v := range same {
-			if same[v] = v; v%(n/10) == 0 {
+			same[v] = v
+			if v%(n/10) == 0 {
 				model += fmt.Sprintf("constraint f[%d] != %d;\n", v+1, (image[v]+1)%n+1)
 			}
 		}

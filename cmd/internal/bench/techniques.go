@@ -55,7 +55,8 @@ func (b *bench) techniqueTable(base string, techniques []string, recipes ...stri
 		want, cells := b.measure(b.isoprop("aut", path))[0].answer().Order, []string{recipe}
 		for _, r := range b.measure(programs...) {
 			b.expect(recipe, r, r.answer().Order == want)
-			if cells = append(cells, "-"); r.finished {
+			cells = append(cells, "-")
+			if r.finished {
 				cells[len(cells)-1] = strconv.Itoa(r.answer().Stats.Nodes)
 			}
 		}

@@ -35,7 +35,8 @@ func (r *answer) list(write solution) bool {
 }
 
 func (r *answer) writeListed(write solution) {
-	if r.listed++; r.out.json {
+	r.listed++
+	if r.out.json {
 		r.out.line(func(j *jsonObject) {
 			r.addHead(j, search.Satisfiable)
 			write(j)
@@ -115,7 +116,8 @@ func (r *answer) writeConclusion(result search.Result, reason string, first solu
 	if status == exitStopped && r.query.count {
 		result.Status = search.Unknown
 	}
-	if r.writeVerdict(result, reason, first); status == exitStopped {
+	r.writeVerdict(result, reason, first)
+	if status == exitStopped {
 		r.note("stopped before the answer was complete")
 	}
 	r.printStats(r.run)

@@ -116,7 +116,8 @@ type graphEmitter func(g *graph.Graph, usual format.Format) error
 func (a *app) writeGraphs(ctx context.Context, flags *writeFlags, produce func(graphEmitter) error) (err error) {
 	chosen := format.ByExtension(flags.path)
 	if flags.formatName != "" {
-		if chosen, err = format.Parse(flags.formatName); err != nil {
+		chosen, err = format.Parse(flags.formatName)
+		if err != nil {
 			return err
 		}
 	}
@@ -124,7 +125,8 @@ func (a *app) writeGraphs(ctx context.Context, flags *writeFlags, produce func(g
 	written := uint64(0)
 	err = a.out.toFile(flags.path, func(w *bufio.Writer) error {
 		return produce(func(g *graph.Graph, usual format.Format) error {
-			if chosen = cmp.Or(chosen, usual); written > 0 && !chosen.HoldsMany() {
+			chosen = cmp.Or(chosen, usual)
+			if written > 0 && !chosen.HoldsMany() {
 				return fmt.Errorf("the input holds several graphs, and a %s file holds one", chosen)
 			}
 			if !chosen.Writable() {

@@ -158,7 +158,8 @@ func checkStandardInput(paths []string) error {
 // readGraphs reads one graph from each path, all at once.
 func (a *app) readGraphs(paths ...string) ([]*graph.Graph, error) {
 	options, err := a.input.options()
-	if err = cmp.Or(err, checkStandardInput(paths)); err != nil {
+	err = cmp.Or(err, checkStandardInput(paths))
+	if err != nil {
 		return nil, err
 	}
 	graphs, errs, notes := make([]*graph.Graph, len(paths)), make([]error, len(paths)), make([][]string, len(paths))
@@ -208,7 +209,8 @@ func (a *app) eachRecord(path string, options format.Options, visit func(format.
 func visitRecords(reader *format.Reader, visit func(format.Format, format.Record) error) (err error) {
 	for err == nil {
 		var record format.Record
-		if record, err = reader.Next(); err == nil {
+		record, err = reader.Next()
+		if err == nil {
 			err = visit(reader.Format(), record)
 		} else if errors.Is(err, io.EOF) {
 			return nil

@@ -57,7 +57,8 @@ func (m *matcher) mode() gip.Mode {
 
 func (m *matcher) match(ctx context.Context, paths []string) (status exitStatus, err error) {
 	m.paths, m.out.mode = paths, m.mode().String()
-	if m.options, err = m.query.options(m.app); err != nil {
+	m.options, err = m.query.options(m.app)
+	if err != nil {
 		return exitError, err
 	}
 	run := startStats()

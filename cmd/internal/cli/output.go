@@ -108,7 +108,8 @@ func (o *output) writeUnknown() {
 }
 
 func (o *output) addStatus(j *jsonObject, status search.Status) {
-	if j.text("status", status.String()); o.mode != "" {
+	j.text("status", status.String())
+	if o.mode != "" {
 		j.text("mode", o.mode)
 	}
 }
@@ -120,7 +121,8 @@ func (o *output) abandon() bool {
 		o.mutex.Unlock()
 		return false
 	}
-	if o.progress.erase(); o.lastWords != nil {
+	o.progress.erase()
+	if o.lastWords != nil {
 		o.lastWords()
 	} else {
 		o.writeUnknown()

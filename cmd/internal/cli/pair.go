@@ -71,7 +71,8 @@ func (s *graphStream) all() (graphs []*graph.Graph, origins []origin, err error)
 // openPair reads all graphs of the first file, and opens the second.
 func (a *app) openPair(paths []string) (first []*graph.Graph, origins []origin, second *graphStream, err error) {
 	options, err := a.input.options()
-	if err = cmp.Or(err, checkStandardInput(paths)); err != nil {
+	err = cmp.Or(err, checkStandardInput(paths))
+	if err != nil {
 		return nil, nil, nil, err
 	}
 	s, err := a.openStream(paths[0], options)
@@ -114,7 +115,8 @@ func (s *graphStream) lookAhead(input io.Reader, name string, options format.Opt
 	s.reader, err = format.NewReader(input, name, options)
 	for err == nil && len(s.ahead) < 2 {
 		var record format.Record
-		if record, err = s.reader.Next(); err == nil {
+		record, err = s.reader.Next()
+		if err == nil {
 			s.ahead = append(s.ahead, record)
 		}
 	}

@@ -64,7 +64,8 @@ func (a *app) solve(ctx context.Context, query *queryFlags, path string) (exitSt
 	}
 	list := func(s *models.Solution) bool { return r.list(a.modelSolution(s)) }
 	var result models.Result
-	switch r.improving = model.HasObjective() && !query.count && !query.distinct; {
+	r.improving = model.HasObjective() && !query.count && !query.distinct
+	switch {
 	case r.improving && query.listing():
 		result, err = model.Solve(ctx, options, list)
 	case query.listing():
@@ -77,7 +78,8 @@ func (a *app) solve(ctx context.Context, query *queryFlags, path string) (exitSt
 	if err != nil {
 		return exitError, err
 	}
-	if r.bound = result.Bound; result.Solution != nil {
+	r.bound = result.Bound
+	if result.Solution != nil {
 		r.objective = result.Solution.Objective
 	}
 	outcome := search.Result{Status: result.Status, Count: result.Count, Complete: result.Complete, Stats: result.Stats}

@@ -75,7 +75,8 @@ const (
 // the results in input order. Only a few batches are in memory at once.
 func (a *app) streamGraphs(ctx context.Context, paths []string, job graphJob) error {
 	options, err := a.input.options()
-	if err = cmp.Or(err, checkStandardInput(paths)); err != nil {
+	err = cmp.Or(err, checkStandardInput(paths))
+	if err != nil {
 		return err
 	}
 	return a.stream(ctx, func(visit func(format.Format, format.Record) error) (err error) {
@@ -113,7 +114,8 @@ func (a *app) stream(ctx context.Context, source recordSource, survey attributeS
 		}
 		// Answers wait until each named attribute has turned up, so that a
 		// mistyped one does not pass for a missing one.
-		if held = append(held, b.emits...); survey.checkNamed(&a.input) == nil {
+		held = append(held, b.emits...)
+		if survey.checkNamed(&a.input) == nil {
 			working := a.out.record(func() {
 				for ; len(held) > 0 && err == nil; held = held[1:] {
 					err = held[0]()
@@ -123,7 +125,8 @@ func (a *app) stream(ctx context.Context, source recordSource, survey attributeS
 				return nil // the last flush reports it
 			}
 		}
-		if err = cmp.Or(err, b.err); err != nil {
+		err = cmp.Or(err, b.err)
+		if err != nil {
 			return err
 		}
 	}
@@ -183,7 +186,8 @@ func (f *batcher) add(source format.Format, record format.Record) error {
 	b := f.current()
 	b.inputs = append(b.inputs, streamed{record: record, format: source, index: f.count})
 	f.count++
-	if b.bytes += cmp.Or(len(record.Text()), batchBytes/8); b.bytes >= batchBytes {
+	b.bytes += cmp.Or(len(record.Text()), batchBytes/8)
+	if b.bytes >= batchBytes {
 		f.send()
 	}
 	return nil

@@ -162,7 +162,8 @@ func (s *Solver) settle(j int32) (end int32) {
 		if s.rows[flow.Row].search == s.search {
 			continue
 		}
-		if end = s.visit(flow.Row, j); end != none {
+		end = s.visit(flow.Row, j)
+		if end != none {
 			return end
 		}
 	}

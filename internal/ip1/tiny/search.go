@@ -71,7 +71,8 @@ type search struct {
 
 func (t *Graph) bestLeaf() leaf {
 	s, p := search{Graph: t}, partition{}
-	if p.cells[0] = set(1<<t.order - 1); t.order > 1 {
+	p.cells[0] = set(1<<t.order - 1)
+	if t.order > 1 {
 		p.open = 1
 	}
 	t.refine(&p, 1)
@@ -92,7 +93,8 @@ func (s *search) explore(p *partition, depth int, chosen set) int {
 		if back := s.explore(&child, depth+1, chosen|1<<v); back < depth {
 			return back
 		}
-		if done |= s.twins(v, left); left&^done != 0 {
+		done |= s.twins(v, left)
+		if left&^done != 0 {
 			done = s.orbits(done, chosen)
 		}
 	}
@@ -153,7 +155,8 @@ func (s *search) learn(earlier, later *leaf) (depth int) {
 	if s.count < len(s.known) {
 		g := &s.known[s.count]
 		for at, v := range earlier.order[:s.order] {
-			if g.image[v] = later.order[at]; v != later.order[at] {
+			g.image[v] = later.order[at]
+			if v != later.order[at] {
 				g.moved |= 1 << v
 			}
 		}

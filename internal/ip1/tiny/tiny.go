@@ -27,7 +27,8 @@ type Graph struct {
 
 // From reports false if g is not such a graph.
 func From(g *graph.Graph) (t Graph, ok bool) {
-	if t.order = g.NumVertices(); t.order > maxOrder || g.Directed() || !g.Simple() || g.HasVertexLabels() || g.HasEdgeLabels() {
+	t.order = g.NumVertices()
+	if t.order > maxOrder || g.Directed() || !g.Simple() || g.HasVertexLabels() || g.HasEdgeLabels() {
 		return t, false
 	}
 	for v := range t.order {
@@ -44,12 +45,14 @@ func FromGraph6(line []byte) (t Graph, ok bool) {
 	if len(line) == 0 || line[0]-bias > maxOrder {
 		return t, false
 	}
-	if t.order = int(line[0] - bias); len(line) != 1+(t.order*(t.order-1)/2+5)/6 {
+	t.order = int(line[0] - bias)
+	if len(line) != 1+(t.order*(t.order-1)/2+5)/6 {
 		return t, false
 	}
 	pending, count, v := uint32(0), 0, 1
 	for _, c := range line[1:] {
-		if c -= bias; c >= 1<<6 {
+		c -= bias
+		if c >= 1<<6 {
 			return t, false
 		}
 		for pending, count = pending|uint32(bits.Reverse8(c<<2))<<count, count+6; count >= v && v < t.order; v++ {

@@ -34,7 +34,8 @@ func (e *explorer) singletonsAgree(from, to int) bool {
 		}
 		e.p.Charge(4 * len(here))
 		slices.Sort(there)
-		if slices.Sort(here); !slices.Equal(there, here) {
+		slices.Sort(here)
+		if !slices.Equal(there, here) {
 			return false
 		}
 	}

@@ -58,7 +58,8 @@ func (c *core) newClimber(f *path, seeds [][]Permutation) *climber {
 }
 
 func (cl *climber) enter(node int) {
-	if cl.node = node; node < 0 {
+	cl.node = node
+	if node < 0 {
 		return
 	}
 	cl.left, cl.failures = cl.path.nodes[node].size, cl.failures[:0]
@@ -90,7 +91,8 @@ func (cl *climber) climb(budget int64) bool {
 			}
 			before := cl.p.Work()
 			cl.deadline = before + min(budget, math.MaxInt64/2)
-			if cl.test(w); cl.stopped {
+			cl.test(w)
+			if cl.stopped {
 				return false
 			}
 			if cl.refutedAt[cl.orbits.Root(w)] == int32(cl.node+1) {

@@ -53,7 +53,8 @@ type coreSolution struct {
 
 func (c *core) cancelled() bool {
 	const nodesPerPoll = 16
-	if c.polls--; c.polls < 0 {
+	c.polls--
+	if c.polls < 0 {
 		c.polls, c.done = nodesPerPoll, c.ctx.Err() != nil
 	}
 	return c.done
@@ -86,8 +87,10 @@ func (s *Solver) solve(p *refine.Partition) (coreSolution, bool) {
 		return coreSolution{}, false
 	}
 	remember := len(s.solved[shape]) < maxRemembered
-	if c.labelling = c.chain.leaf; s.Canonical || !remember {
-		if c.labelling = c.canonicalLabelling(); c.labelling == nil {
+	c.labelling = c.chain.leaf
+	if s.Canonical || !remember {
+		c.labelling = c.canonicalLabelling()
+		if c.labelling == nil {
 			return coreSolution{}, false
 		}
 	}
@@ -147,7 +150,8 @@ func (c *core) match(earlier *core, budget int64) (found Permutation, ok, decide
 		}
 	}
 	e := explorer{core: c, path: earlier.chain.path, foreign: true, shift: c.p.Mark() - earlier.chain.nodes[0].mark, deadline: c.p.Work() + budget}
-	if e.begin(0, nil); c.chain != nil {
+	e.begin(0, nil)
+	if c.chain != nil {
 		e.begin(0, c.chain.generators)
 	}
 	ok = e.equivalentBelow(0)

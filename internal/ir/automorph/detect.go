@@ -44,7 +44,8 @@ func (e *explorer) concludeAutomorphism(node int) bool {
 		}
 	}
 	for _, v := range s.touched {
-		if e.p.Charge(int(g.Degree(v))); !e.marks.keepsEdges(g, g, s.image, v) {
+		e.p.Charge(int(g.Degree(v)))
+		if !e.marks.keepsEdges(g, g, s.image, v) {
 			s.reset()
 			return false
 		}

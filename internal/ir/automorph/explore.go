@@ -91,7 +91,8 @@ func (e *explorer) childWith(node int, v int32, skipIdle bool) outcome {
 		e.trail = append(e.trail[:node-e.top+1], trailNode{})
 		e.trail[node-e.top].vertex = v
 		before := e.p.Work()
-		if result = lookalike; e.equivalentBelow(node + 1) {
+		result = lookalike
+		if e.equivalentBelow(node + 1) {
 			result = equivalent
 		} else if skipIdle && e.p.Work()-before > level.work {
 			// The descent cost more than the skipped steps, so see if they would have spared it.

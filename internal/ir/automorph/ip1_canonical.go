@@ -110,10 +110,12 @@ func (c *core) leastLeaf(root *chain, byJoins bool, limit int) []int32 {
 	defer func(own *refine.Partition) { c.p = own }(c.p)
 	s := canonicalSearch{core: c, position: &canonicalNode{chain: root, cursor: cursor{mark: c.p.Mark(), byJoins: byJoins}}, marks: []int{c.p.Mark()}}
 	for frontier := []*canonicalNode{s.position}; !c.cancelled(); {
-		if s.moveTo(frontier[0]); c.p.Discrete() {
+		s.moveTo(frontier[0])
+		if c.p.Discrete() {
 			return s.leastCertificate(frontier)
 		}
-		if frontier, limit = s.nextLevel(frontier, limit); frontier == nil {
+		frontier, limit = s.nextLevel(frontier, limit)
+		if frontier == nil {
 			break
 		}
 	}
@@ -141,7 +143,8 @@ func (s *canonicalSearch) nextLevel(frontier []*canonicalNode, limit int) (next 
 	bestSize := int32(math.MaxInt32)
 	for _, node := range frontier {
 		s.moveTo(node)
-		if children = s.childOrbits(node, children[:0]); len(frontier) > 1 {
+		children = s.childOrbits(node, children[:0])
+		if len(frontier) > 1 {
 			limit -= len(children)
 		}
 		for _, child := range children {
@@ -157,7 +160,8 @@ func (s *canonicalSearch) nextLevel(frontier []*canonicalNode, limit int) (next 
 			s.Nodes++
 			s.p.Individualize(child.vertex)
 			verdict := best.Enter(s.p)
-			if s.p.Undo(s.marks[node.depth]); verdict < 0 {
+			s.p.Undo(s.marks[node.depth])
+			if verdict < 0 {
 				next = next[:0]
 			}
 			if verdict <= 0 {

@@ -52,7 +52,8 @@ func (r *reducer) reduceRivals(p piece, rivals []component, number []int32) {
 	for i := range rivals {
 		c, start := &rivals[i], len(r.Labelling)
 		sub := newPieceBuilder(p, c.vertices, number).induce(c.vertices).equitable()
-		if r.reduce(sub); len(rivals) == 1 || r.ctx.Err() != nil {
+		r.reduce(sub)
+		if len(rivals) == 1 || r.ctx.Err() != nil {
 			return
 		}
 		c.labelling = slices.Clone(r.Labelling[start:])

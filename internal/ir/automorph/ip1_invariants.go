@@ -46,7 +46,8 @@ func (c *core) invariantCost(i invariant) int64 {
 	if c.costs == nil {
 		g := c.p.Graph()
 		c.costs = []int64{profile: unaffordable, cliques: unaffordable, distances: refine.DistanceCost(g)}
-		if c.signs = findSignMatrix(g); c.signs != nil {
+		c.signs = findSignMatrix(g)
+		if c.signs != nil {
 			c.costs[profile] = c.signs.cost()
 		} else if _, bipartite := bipartition(g); !bipartite {
 			c.costs[cliques] = 0

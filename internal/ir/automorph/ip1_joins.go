@@ -80,7 +80,8 @@ func (r *reducer) thinJoins(p piece) (piece, bool) {
 	s := joinSurvey{p: p.Partition, kind: buffers[:n], votes: buffers[n : 2*n], dense: buffers[2*n : 3*n]}
 	changes := false
 	for cell := range p.Cells {
-		if s.survey(cell); p.Size(cell) == 1 || len(s.found) > 0 {
+		s.survey(cell)
+		if p.Size(cell) == 1 || len(s.found) > 0 {
 			changes = true
 			break
 		}
@@ -106,7 +107,8 @@ func (r *reducer) thinJoins(p piece) (piece, bool) {
 		listedBy[self] = self
 		for at := g.Start[v]; at < g.Start[v+1]; at++ {
 			w := g.To[at]
-			if listedBy[b.number[w]] = self; s.dense[p.Cell(w)] != g.KindAt(at)+1 {
+			listedBy[b.number[w]] = self
+			if s.dense[p.Cell(w)] != g.KindAt(at)+1 {
 				b.addNeighbor(w, g.KindAt(at))
 			}
 		}

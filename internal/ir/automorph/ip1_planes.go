@@ -35,7 +35,8 @@ func (r *reducer) fingerprintPlane(p piece) (piece, bool) {
 	index := make([]int32, g.Order())
 	for _, side := range sides {
 		for i, v := range side {
-			if index[v] = int32(i); int(g.Degree(v)) != order+1 {
+			index[v] = int32(i)
+			if int(g.Degree(v)) != order+1 {
 				return p, false
 			}
 		}

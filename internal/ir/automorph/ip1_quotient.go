@@ -23,7 +23,8 @@ func (c *core) splitIntoOrbits(orbits *Orbits) bool {
 		number[v] = number[orbits.Root(int32(v))]
 	}
 	analysis, err := NewSolver(c.ctx, Options{Canonical: true, Seed: c.Seed, Threads: c.Threads}).Analyze(Equitable(c.quotient(roots, number)))
-	if c.done = c.done || err != nil; err != nil || len(analysis.Generators) > 0 {
+	c.done = c.done || err != nil
+	if err != nil || len(analysis.Generators) > 0 {
 		return false
 	}
 	place := make([]int32, len(roots))

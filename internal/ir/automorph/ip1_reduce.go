@@ -68,9 +68,12 @@ func (r *reducer) shrink(p piece) (smaller piece, ok bool) {
 	if !r.preprocesses() {
 		return p, false
 	}
-	if smaller, ok = r.thinJoins(p); !ok {
-		if smaller, ok = r.stripTrees(p); !ok {
-			if smaller, ok = r.mergeTwins(p); !ok {
+	smaller, ok = r.thinJoins(p)
+	if !ok {
+		smaller, ok = r.stripTrees(p)
+		if !ok {
+			smaller, ok = r.mergeTwins(p)
+			if !ok {
 				smaller, ok = r.fingerprintPlane(p)
 			}
 		}

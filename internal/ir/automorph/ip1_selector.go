@@ -45,7 +45,8 @@ func (c *cursor) candidates(p *refine.Partition, visit func(cell int32)) {
 			visit(cell)
 		}
 	}
-	if c.mark = p.Mark(); !nearby && !c.nearestCell(p, visit) {
+	c.mark = p.Mark()
+	if !nearby && !c.nearestCell(p, visit) {
 		c.firstCells(p, visit)
 	}
 }
@@ -152,7 +153,8 @@ func (c *core) dynamicCell(at *cursor) int32 {
 		c.eachSplitCell(mark, func(_ int32, fragments []int32) {
 			isSubpartition = isSubpartition && openCells(p, fragments) <= 1
 		})
-		if p.Undo(mark); isSubpartition {
+		p.Undo(mark)
+		if isSubpartition {
 			return trials[i]
 		}
 		if splits > mostSplits {

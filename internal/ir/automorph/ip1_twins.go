@@ -47,7 +47,8 @@ func (r *reducer) mergeTwins(p piece) (piece, bool) {
 	slices.SortFunc(kept, compare)
 	b := newPieceBuilder(p, kept, make([]int32, n)).induce(kept)
 	for i := range kept {
-		if b.g.Color[i] = int32(i); i > 0 && compare(kept[i-1], kept[i]) == 0 {
+		b.g.Color[i] = int32(i)
+		if i > 0 && compare(kept[i-1], kept[i]) == 0 {
 			b.g.Color[i] = b.g.Color[i-1]
 		}
 	}

@@ -11,7 +11,8 @@ type neighborMarks struct {
 func newNeighborMarks(n int) *neighborMarks { return &neighborMarks{marks: make([]uint64, n)} }
 
 func (m *neighborMarks) mark(g *structure.Graph, v int32) {
-	if m.stamp += 1 << 32; m.stamp == 0 {
+	m.stamp += 1 << 32
+	if m.stamp == 0 {
 		clear(m.marks)
 		m.stamp = 1 << 32
 	}

@@ -19,7 +19,8 @@ func (c *core) repeat(earlier appliedInvariant) (got appliedInvariant, possible 
 	}
 	filter := parity.Filter{Source: earlier.before, Target: c.p}
 	possible = filter.Run(c.ctx)
-	if c.p.Charge(int(filter.Work)); !possible {
+	c.p.Charge(int(filter.Work))
+	if !possible {
 		return got, false
 	}
 	// Each vertex takes the key of any vertex that it may be the image of.

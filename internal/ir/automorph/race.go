@@ -46,7 +46,8 @@ func (r *restarts) startRace(budget int64) (finish func()) {
 		stop()
 		r.race.wait.Wait()
 		r.ctx, r.done = outer, outer.Err() != nil
-		if r.Nodes, r.Failures = r.Nodes+rival.Nodes, r.Failures+rival.Failures; lost {
+		r.Nodes, r.Failures = r.Nodes+rival.Nodes, r.Failures+rival.Failures
+		if lost {
 			r.chain, r.applied = rival.chain, rival.applied
 		}
 	}

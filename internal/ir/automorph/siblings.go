@@ -67,7 +67,8 @@ func (s *siblings) explore(firstOutcome outcome) bool {
 			continue
 		}
 		result := s.child(s.node, s.members[i])
-		if s.some = s.some || result == equivalent; s.some && s.uses(CosetPruning) {
+		s.some = s.some || result == equivalent
+		if s.some && s.uses(CosetPruning) {
 			return true
 		}
 		if !s.record(i, result) || s.abandons(s.node) {
@@ -143,7 +144,8 @@ func (s *siblings) sweep() bool {
 	for i := range int32(len(s.members)) {
 		if s.root(i) == i && !s.tried[i] {
 			result := s.step(s.node, s.members[i], false)
-			if s.undoTo(s.node); !s.record(i, result) || s.stopped {
+			s.undoTo(s.node)
+			if !s.record(i, result) || s.stopped {
 				return false
 			}
 		}

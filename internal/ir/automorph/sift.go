@@ -74,7 +74,8 @@ func (c *core) chainOfKnownGroup(draw func() []Permutation, order *big.Int, at c
 	for budget := c.firstBudget(); ch.orderAt(0).Cmp(order) != 0; budget *= 2 {
 		cl := afresh(c.siftQuickly(f, ch.generators, math.MaxInt64))
 		c.p.Undo(start)
-		if cl.resume(); cl.climb(budget) {
+		cl.resume()
+		if cl.climb(budget) {
 			return cl.chain
 		} else if c.done {
 			return nil

@@ -80,7 +80,8 @@ func (c *core) stabilizerAndMovers(generators []Permutation, v int32, least int)
 			movers, dropped = append(movers, int32(i)), append(dropped, g)
 		}
 	}
-	if c.p.Charge(int(totalMoves(generators)) / 2); movers == nil {
+	c.p.Charge(int(totalMoves(generators)) / 2)
+	if movers == nil {
 		return nil, generators
 	}
 	t := &c.tree

@@ -43,7 +43,8 @@ func (f *Filter) eliminate(component []*cell, modulus uint8) bool {
 		for len(vectors) <= bits.OnesCount64(c.alive) {
 			vectors = append(vectors, newRow(m.words, modulus))
 		}
-		if c.alive = c.possibleOptions(m, constant, vectors); c.alive == 0 {
+		c.alive = c.possibleOptions(m, constant, vectors)
+		if c.alive == 0 {
 			return false
 		}
 	}
@@ -82,7 +83,8 @@ func (c *cell) possibleOptions(m *matrix, constant int, vectors []row) uint64 {
 	leads := make([]int, count+1)
 	possible := c.alive
 	for i := range count + 1 {
-		if combinations[i][i] = 1; i < count {
+		combinations[i][i] = 1
+		if i < count {
 			m.solved(c.column+i, vectors[i])
 		} else {
 			m.solved(constant, vectors[i])
@@ -96,7 +98,8 @@ func (c *cell) possibleOptions(m *matrix, constant int, vectors []row) uint64 {
 				m.work += int64(m.words)
 			}
 		}
-		if leads[i] = vectors[i].leading(0); leads[i] >= 0 {
+		leads[i] = vectors[i].leading(0)
+		if leads[i] >= 0 {
 			continue
 		}
 		for x, options := 0, c.alive; options != 0; x, options = x+1, options&(options-1) {

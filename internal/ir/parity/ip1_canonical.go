@@ -155,7 +155,8 @@ func (s *system) choices(columns []int) (choices []int) {
 				sums[i] ^= sums[k]
 			}
 		}
-		if leads[i] = r.leading(0); leads[i] < 0 || leads[i] == s.constant {
+		leads[i] = r.leading(0)
+		if leads[i] < 0 || leads[i] == s.constant {
 			leads[i], choices = -1, slices.DeleteFunc(choices, differsIn(sums[i], origin))
 		}
 	}

@@ -47,7 +47,8 @@ func lift(t *testing.T, seed uint64, random *rand.Rand) *graph.Graph {
 		near, far, shift, blocks := size*random.IntN(cells), size*random.IntN(cells), random.IntN(size), random.IntN(size)
 		rotates := random.IntN(12) == 0 // which is not linear
 		for i := range size {
-			if b.AddEdge(near+i, far+(i^shift)); rotates {
+			b.AddEdge(near+i, far+(i^shift))
+			if rotates {
 				b.AddEdge(near+i, far+(i+1)%size)
 			} else if blocks != 0 {
 				b.AddEdge(near+i, far+(i^shift^blocks))

@@ -125,7 +125,8 @@ func (c *smallCell) findFrames() {
 			for member, place := range f[:c.size] {
 				f[member] = swap[place]
 			}
-			if frames = append(frames, f); !slices.Contains(best, f) {
+			frames = append(frames, f)
+			if !slices.Contains(best, f) {
 				return
 			}
 		}

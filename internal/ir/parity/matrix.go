@@ -64,7 +64,8 @@ func (r row) cancel(other row, column int) (multiple uint8) {
 		return 1
 	}
 	twos, otherTwos := r.twos[from:], other.twos[from:]
-	if multiple = 1; r.at(column) == other.at(column) {
+	multiple = 1
+	if r.at(column) == other.at(column) {
 		otherOnes, otherTwos, multiple = otherTwos, otherOnes, 2
 	}
 	for i, one := range ones {
@@ -126,7 +127,8 @@ func (m *matrix) reduce() {
 func (m *matrix) solved(column int, dst row) {
 	pivot := m.pivots[column]
 	dst.clear()
-	if dst.set(column, 1); pivot.ones != nil {
+	dst.set(column, 1)
+	if pivot.ones != nil {
 		dst.cancel(pivot, column)
 	}
 }

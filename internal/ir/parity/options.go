@@ -26,7 +26,8 @@ func pairColors(p *refine.Partition, start int32) (colors [maxCell][maxCell]uint
 	slices.SortFunc(ends, func(a, b end) int { return cmp.Compare(a.far, b.far) })
 	for i, a := range ends {
 		for _, b := range ends[i:] {
-			if work++; b.far != a.far {
+			work++
+			if b.far != a.far {
 				break
 			}
 			seed := refine.Mix(uint64(p.Cell(a.far)))
@@ -59,7 +60,8 @@ func (f *Filter) listOptions(start int32) *cell {
 				fits = here[i][k] == there[j][option[k]] && here[k][i] == there[option[k]][j]
 			}
 			if fits && (f.Allowed == nil || f.Allowed(c.sources[i], v)) {
-				if steps++; steps > maxSteps || !extend(i+1, used|1<<j) {
+				steps++
+				if steps > maxSteps || !extend(i+1, used|1<<j) {
 					return false
 				}
 			}
@@ -67,7 +69,8 @@ func (f *Filter) listOptions(start int32) *cell {
 		return true
 	}
 	complete := extend(0, 0)
-	if f.Work += int64(steps * len(c.sources)); !complete {
+	f.Work += int64(steps * len(c.sources))
+	if !complete {
 		return nil
 	}
 	c.alive = 1<<len(c.options) - 1

@@ -11,7 +11,8 @@ func (q *fifo) empty() bool { return q.head == len(q.cells) }
 
 func (q *fifo) pop() int32 {
 	cell := q.cells[q.head]
-	if q.head++; q.empty() {
+	q.head++
+	if q.empty() {
 		*q = fifo{cells: q.cells[:0]}
 	}
 	return cell

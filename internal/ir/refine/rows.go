@@ -28,7 +28,8 @@ func (p *Partition) countByRows(members []int32, volume int) bool {
 		return false
 	}
 	if r.bits == nil {
-		if r.listWork += volume; r.listWork < rowsPayAfter*len(p.g.To) {
+		r.listWork += volume
+		if r.listWork < rowsPayAfter*len(p.g.To) {
 			return false
 		}
 		r.words, r.bits, r.mask = words, make([]uint64, n*words), make([]uint64, words)

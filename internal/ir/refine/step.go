@@ -163,7 +163,8 @@ func (p *Partition) refineByKinds(members []int32) {
 	kinds := p.kindsSeen[:0]
 	for _, v := range members {
 		for _, kind := range g.Kind[g.Start[v]:g.Start[v+1]] {
-			if p.kindSize[kind]++; p.kindSize[kind] == 1 {
+			p.kindSize[kind]++
+			if p.kindSize[kind] == 1 {
 				kinds = append(kinds, kind)
 			}
 		}

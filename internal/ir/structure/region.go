@@ -21,7 +21,8 @@ func (g *Graph) Region(vertices, place []int32, class func(v int32) int32) *Grap
 				outside = append(outside, uint64(w)<<32|uint64(g.KindAt(at)))
 				continue
 			}
-			if region.To = append(region.To, place[w]-1); g.Kind != nil {
+			region.To = append(region.To, place[w]-1)
+			if g.Kind != nil {
 				region.Kind = append(region.Kind, g.Kind[at])
 			}
 		}

@@ -82,7 +82,8 @@ func (f *Formula) affine(n *Number, factor, offset int) *Number {
 
 func (f *Formula) affineDigits(n *Number, factor, offset int) *Number {
 	span, digits := n.high-n.low, n.digits
-	if offset += factor * n.low; factor < 0 {
+	offset += factor * n.low
+	if factor < 0 {
 		// Inverting all digits subtracts from the greatest number that they hold.
 		span, digits = 1<<len(digits)-1, nil
 		for _, digit := range n.digits {

@@ -2,6 +2,9 @@
 package layout
 
 import (
+	"go/ast"
+	"go/parser"
+	"go/token"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -109,6 +112,32 @@ func TestEveryGoroutineIsGuarded(t *testing.T) {
 		text, err := os.ReadFile(path)
 		assert.False(t, starts.Match(text), path)
 		return err
+	})
+	require.NoError(t, err)
+}
+
+func TestNoConditionHidesAnAction(t *testing.T) {
+	files := token.NewFileSet()
+	err := filepath.WalkDir("../../..", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || filepath.Ext(path) != ".go" {
+			return err
+		}
+		file, err := parser.ParseFile(files, path, nil, parser.SkipObjectResolution)
+		require.NoError(t, err)
+		for node := range ast.Preorder(file) {
+			var first ast.Stmt
+			switch statement := node.(type) {
+			case *ast.IfStmt:
+				first = statement.Init
+			case *ast.SwitchStmt:
+				first = statement.Init
+			}
+			assignment, assigns := first.(*ast.AssignStmt)
+			if first != nil && (!assigns || assignment.Tok != token.DEFINE) {
+				t.Errorf("%s: give the action a line of its own", files.Position(first.Pos()))
+			}
+		}
+		return nil
 	})
 	require.NoError(t, err)
 }

@@ -134,7 +134,8 @@ func randomLabel(random *rand.Rand, labels int) graph.Value {
 func RandomPair(t testing.TB, random *rand.Rand, most int) (a, b *graph.Graph) {
 	t.Helper()
 	a = RandomStyle(random).Random(t, random, random.IntN(most+1))
-	if b = a; a.NumEdges() >= 2 && random.IntN(3) == 0 {
+	b = a
+	if a.NumEdges() >= 2 && random.IntN(3) == 0 {
 		b = switchEnds(t, a, random.IntN(a.NumEdges()), random.IntN(a.NumEdges()))
 	}
 	return a, b.Shuffle(random.Uint64())
@@ -166,7 +167,8 @@ func Bundles(g *graph.Graph) [][][]string {
 	for e := range g.NumEdges() {
 		from, to := g.Edge(e)
 		bundles[from][to] = append(bundles[from][to], g.EdgeLabel(e))
-		if slices.Sort(bundles[from][to]); !g.Directed() {
+		slices.Sort(bundles[from][to])
+		if !g.Directed() {
 			bundles[to][from] = slices.Clone(bundles[from][to])
 		}
 	}

@@ -1,3 +1,5 @@
+// Package eval is the plain evaluator: it gives the value of a checked expression under an assignment. It sees
+// neither the normal form nor the solver, so it can check their answers.
 package eval
 
 import (
@@ -63,6 +65,7 @@ func (e *Evaluator) undefined(n *expr.Node, cause string) int {
 	return 0
 }
 
+// Holds evaluates a condition.
 func (e *Evaluator) Holds(n *expr.Node) bool { return e.Value(n) != 0 }
 
 // Each runs body for every value of the clauses, until it returns false.
@@ -198,6 +201,7 @@ func (e *Evaluator) aggregate(n *expr.Node) (result int) {
 	return values[len(values)-1]
 }
 
+// NoExtreme records that the least or greatest of no values was asked for, and returns a stand-in.
 func (e *Evaluator) NoExtreme(n *expr.Node) int {
 	e.undefined(n, "there are no values to take the least or greatest of")
 	low, _ := n.Bounds()

@@ -10,6 +10,7 @@ import (
 
 // These functions build nodes and work out their ranges.
 
+// Negation returns "not operand".
 func Negation(operand *Node) *Node {
 	if operand.Op == OpNot {
 		return operand.Operands[0]
@@ -17,6 +18,7 @@ func Negation(operand *Node) *Node {
 	return NewNode(OpNot, TruthType, operand.At, operand)
 }
 
+// Product returns a times b.
 func Product(at int, a, b *Node) *Node {
 	corners := []*big.Int{Times(a.Low, b.Low), Times(a.Low, b.High), Times(a.High, b.Low), Times(a.High, b.High)}
 	if a.Op == OpConstant && b.Op == OpConstant {
@@ -43,20 +45,25 @@ func Aligned(numbers ...*Node) []*Node {
 	return numbers
 }
 
+// Comparison compares two numbers, whatever their decimals, or two items.
 func Comparison(at int, a *Node, relation constraints.Relation, b *Node) *Node {
 	n := NewNode(OpCompare, TruthType, at, Aligned(a, b)...)
 	n.Relation = relation
 	return n
 }
 
+// Conjunction holds if all the conditions do.
 func Conjunction(at int, conditions ...*Node) *Node { return Aggregate(OpAll, at, nil, conditions...) }
 
+// Disjunction holds if one of the conditions does.
 func Disjunction(at int, conditions ...*Node) *Node { return Aggregate(OpAny, at, nil, conditions...) }
 
+// Between holds if value is in low..high.
 func Between(at int, value, low, high *Node) *Node {
 	return Conjunction(at, Comparison(at, value, constraints.AtLeast, low), Comparison(at, value, constraints.AtMost, high))
 }
 
+// Aggregate combines the operands over all values of the clauses, if any.
 func Aggregate(op Operation, at int, clauses []*Clause, operands ...*Node) *Node {
 	n := NewNode(op, TruthType, at, Aligned(operands...)...)
 	n.Clauses = clauses
@@ -73,7 +80,8 @@ func Aggregate(op Operation, at int, clauses []*Clause, operands ...*Node) *Node
 	if op != OpSum && op != OpLeast && op != OpGreatest {
 		return n
 	}
-	if n.Type = NumberType; len(operands) == 0 {
+	n.Type = NumberType
+	if len(operands) == 0 {
 		return n.Within(Integer(0), Integer(0), 0)
 	}
 	combine := map[Operation]func(a, b *big.Int) *big.Int{
@@ -95,18 +103,21 @@ func Aggregate(op Operation, at int, clauses []*Clause, operands ...*Node) *Node
 	return n
 }
 
+// When is value if the condition holds, and else 0.
 func When(condition, value *Node) *Node {
 	n := NewNode(OpWhen, NumberType, value.At, condition, value).Within(Least(value.Low, Integer(0)), Greatest(value.High, Integer(0)), value.Places)
 	n.Wide = value.Wide
 	return n
 }
 
+// Absolute returns the size of a number.
 func Absolute(at int, x *Node) *Node {
 	n := NewNode(OpAbs, NumberType, at, x).Within(Greatest(Integer(0), x.Low, Minus(x.High)), x.Magnitude(), x.Places)
 	n.Wide = x.Wide
 	return n
 }
 
+// Rounded returns x to the nearest, with at most so many decimals.
 func Rounded(at int, x *Node, places int) *Node {
 	if places >= x.Places {
 		return x
@@ -153,7 +164,7 @@ func Guarded(condition *Node) *Node {
 	return Conjunction(condition.At, Aggregate(OpAll, condition.At, condition.Clauses, conditions...), condition)
 }
 
-// Unaligned takes off what aligned has added.
+// Unaligned takes off what Aligned has added.
 func Unaligned(n *Node) *Node {
 	for n.Op == OpProduct && n.Operands[1].Op == OpConstant && n.Operands[1].Constant.Cmp(decimal.Power(n.Operands[1].Places)) == 0 {
 		n = n.Operands[0]

@@ -2,18 +2,21 @@ package expr
 
 import "github.com/isoprop/isoprop/gip"
 
+// ElementOf returns the element at a flat index.
 func ElementOf(a *Array, index *Node) *Node {
 	n := *a.Element
 	n.Op, n.At, n.Array, n.Operands, n.Unknown, n.Work = OpElement, index.At, a, []*Node{index}, n.Unknown || index.Unknown, 1+index.Work
 	return &n
 }
 
+// ItemNode makes a node whose value is a vertex or an edge of g.
 func ItemNode(op Operation, typ Type, at int, g *Graph, r Role, operands ...*Node) *Node {
 	n := NewNode(op, typ, at, operands...).Within(Integer(0), Integer(max(g.Count(typ)-1, 0)), 0)
 	n.Graph, n.Role = g, r
 	return n
 }
 
+// EndOf returns an edge's source for 0, and its target for 1.
 func EndOf(at int, edge *Node, end int) *Node {
 	n := ItemNode(OpEnd, VertexType, at, edge.Graph, edge.Role, edge)
 	n.Value = end
@@ -23,6 +26,7 @@ func EndOf(at int, edge *Node, end int) *Node {
 	return n
 }
 
+// AttributeOf reads a column at a vertex or an edge.
 func AttributeOf(at int, owner *Node, col *Column) *Node {
 	n := NewNode(OpAttribute, col.Type, at, owner).Within(col.Low, col.High, col.Places)
 	n.Column, n.Tolerant, n.Wide = col, col.Type != NumberType, col.Large != nil
@@ -32,16 +36,20 @@ func AttributeOf(at int, owner *Node, col *Column) *Node {
 	return n
 }
 
+// HasAttribute holds if the attribute that a node reads is not missing.
 func HasAttribute(attribute *Node) *Node {
 	n := NewNode(OpHas, TruthType, attribute.At, attribute.Operands...)
 	n.Column = attribute.Column
 	return n
 }
 
+// MayBeAbsent reports whether a vertex or an edge may be the image of what a partial map leaves out.
 func MayBeAbsent(item *Node) bool { return item.Graph != nil && item.Low.Sign() < 0 }
 
+// AllowAbsent widens an item's range so that MayBeAbsent holds.
 func AllowAbsent(item *Node) *Node { return item.Within(Integer(gip.Unmapped), item.High, 0) }
 
+// MayBeMissing reports whether n reads a number that some item lacks.
 func MayBeMissing(n *Node) bool {
 	return n.Op == OpAttribute && n.Type == NumberType && (n.Column.Missing != nil || MayBeAbsent(n.Operands[0]))
 }

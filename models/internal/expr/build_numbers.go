@@ -10,6 +10,7 @@ import (
 // MaxBits bounds exact arithmetic, which repeated squaring would make explode.
 const MaxBits = 10_000
 
+// Division returns the whole quotient, or else the remainder, of two whole numbers.
 func Division(at int, quotient bool, operands []*Node) *Node {
 	op, most := OpQuotient, operands[0].Magnitude()
 	if !quotient {
@@ -22,10 +23,13 @@ func Division(at int, quotient bool, operands []*Node) *Node {
 	return NewNode(op, NumberType, at, operands...).Within(low, most, 0)
 }
 
+// FunctionOf returns the function of an OpReal node.
 func FunctionOf(n *Node) decimal.Function { return decimal.Function(n.Value) }
 
+// Raised returns x to the power k.
 func Raised(x *big.Int, k int) *big.Int { return new(big.Int).Exp(x, Integer(k), nil) }
 
+// WholePower is Raised for a node.
 func WholePower(at int, x *Node, k int) *Node {
 	low, high := x.Low, x.High
 	if k%2 == 0 {
@@ -72,7 +76,7 @@ func Scaled(factor *big.Int, n *Node, places int) *Node {
 }
 
 // RealFunction finds the range from the corners of the arguments' ranges, cut to where the function is
-// defined. It returns nil if a value may need more than maxBits.
+// defined. It returns nil if a value may need more than MaxBits.
 func RealFunction(at int, f decimal.Function, operands ...*Node) *Node {
 	x, y := operands[0], operands[len(operands)-1]
 	var values []*big.Int

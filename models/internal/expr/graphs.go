@@ -44,6 +44,7 @@ type Map struct {
 	Ambiguous bool
 }
 
+// ColumnKey names an attribute of vertices or of edges.
 type ColumnKey struct {
 	Owner    Type
 	Name     string
@@ -61,6 +62,7 @@ type Column struct {
 	HasNumbers bool
 }
 
+// Count returns the number of vertices or of edges.
 func (g *Graph) Count(owner Type) int {
 	if owner == EdgeType {
 		return g.NumEdges()
@@ -68,6 +70,7 @@ func (g *Graph) Count(owner Type) int {
 	return g.NumVertices()
 }
 
+// Attributes returns the names of the attributes of vertices or of edges.
 func (g *Graph) Attributes(owner Type) []string {
 	if owner == EdgeType {
 		return g.EdgeAttributes()
@@ -75,6 +78,7 @@ func (g *Graph) Attributes(owner Type) []string {
 	return g.VertexAttributes()
 }
 
+// Describe names a vertex or an edge for a message.
 func (g *Graph) Describe(owner Type, item int) string {
 	if owner == VertexType {
 		return fmt.Sprintf("vertex %q of %s", g.Graph.Name(item), g.Name)

@@ -8,13 +8,15 @@ import (
 func (n *Node) Children() []*Node {
 	all := slices.Clip(n.Operands)
 	for _, c := range n.Clauses {
-		if all = append(all, c.Operands...); c.Filter != nil {
+		all = append(all, c.Operands...)
+		if c.Filter != nil {
 			all = append(all, c.Filter)
 		}
 	}
 	return all
 }
 
+// Contains reports whether n or a node below it passes a test.
 func Contains(n *Node, test func(*Node) bool) bool {
 	return test(n) || slices.ContainsFunc(n.Children(), func(child *Node) bool { return Contains(child, test) })
 }
@@ -39,16 +41,19 @@ func Alike(a, b *Node) bool {
 		slices.EqualFunc(a.Operands, b.Operands, Alike)
 }
 
+// Binds reports whether n is the clause's variable.
 func (c *Clause) Binds(n *Node) bool { return n.Op == OpBound && n.Value == c.Variable.Value }
 
-// OutsideImages is contains, but does not look into the argument of a map.
+// OutsideImages is Contains, but does not look into the argument of a map.
 func OutsideImages(n *Node, test func(*Node) bool) bool {
 	return test(n) || n.Op != OpImage && n.Op != OpEdgeImage &&
 		slices.ContainsFunc(n.Children(), func(child *Node) bool { return OutsideImages(child, test) })
 }
 
+// IsGuard reports whether n asks if an attribute is there.
 func IsGuard(n *Node) bool { return Contains(n, func(part *Node) bool { return part.Op == OpHas }) }
 
+// NeedsGuard reports whether n reads an attribute whose absence is an error.
 func NeedsGuard(n *Node) bool {
 	return Contains(n, func(part *Node) bool { return part.Op == OpAttribute && MayBeMissing(part) && !part.Tolerant })
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/isoprop/isoprop/graph"
 )
 
+// OrElse returns names, unless they are nil.
 func OrElse(names, otherwise []string) []string {
 	if names == nil {
 		return otherwise
@@ -15,6 +16,7 @@ func OrElse(names, otherwise []string) []string {
 	return names
 }
 
+// IsMoleculeMatch reports whether the map matches a substructure by the rules of chemistry.
 func (f *Map) IsMoleculeMatch() bool {
 	return f.Subgraph && f.Source.Chemical && f.VertexLabels == nil
 }
@@ -40,7 +42,7 @@ func (f *Map) Keeping(more [2][]string) (graphs [2]*graph.Graph) {
 	return graphs
 }
 
-// Pattern returns the pattern of a match, given its graph from keeping.
+// Pattern returns the pattern of a match, given its graph from Keeping.
 func (f *Map) Pattern(source *graph.Graph) *gip.Pattern {
 	if f.IsMoleculeMatch() {
 		return gip.NewMoleculePattern(source, f.Mode)

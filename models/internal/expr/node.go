@@ -1,3 +1,5 @@
+// Package expr holds checked expressions, and the program that they form. Each node knows its type and the range
+// of its values.
 package expr
 
 import (
@@ -10,6 +12,7 @@ import (
 // number times a power of ten, 0 or 1, an interned symbol, a vertex or an edge.
 type Type uint8
 
+// The types.
 const (
 	NumberType Type = iota
 	TruthType
@@ -22,15 +25,17 @@ func (t Type) String() string {
 	return [...]string{"a number", "a condition", "text", "a vertex", "an edge"}[t]
 }
 
+// Operation is what a node computes.
 type Operation uint8
 
+// The operations.
 const (
 	OpConstant Operation = iota
 	OpBound              // a quantifier's variable, in slot value
 	OpElement            // of an array, at the flat index operands[0]
 	OpImage              // of a vertex under a map
 
-	// Aggregates combine their operands over all values of their clauses, if any.
+	// OpAll and the other aggregates combine their operands over all values of their clauses, if any.
 	OpAll
 	OpAny
 	OpSum
@@ -45,7 +50,7 @@ const (
 	OpProduct
 	OpAbs
 
-	// The rest are plain functions of their operands' values.
+	// OpQuotient and the rest are plain functions of their operands' values.
 	OpQuotient
 	OpRemainder
 	OpRound // divides by constant, to the nearest
@@ -92,8 +97,10 @@ type Node struct {
 	Role       Role
 }
 
+// DomainKind is what a quantifier ranges over.
 type DomainKind uint8
 
+// The kinds of domain.
 const (
 	OverRange DomainKind = iota // operands[0]..operands[1]
 	OverList
@@ -125,26 +132,32 @@ func NewNode(op Operation, typ Type, at int, operands ...*Node) *Node {
 	return n
 }
 
+// Within sets the range and the decimals of n, and returns it.
 func (n *Node) Within(low, high *big.Int, places int) *Node {
 	n.Low, n.High, n.Places, n.Wide = low, high, places, max(low.BitLen(), high.BitLen()) > NarrowBits
 	return n
 }
 
+// ConstantNode makes a known value, which is read with so many decimals.
 func ConstantNode(typ Type, at int, value *big.Int, places int) *Node {
 	n := NewNode(OpConstant, typ, at).Within(value, value, places)
 	n.Constant, n.Value = value, int(value.Int64())
 	return n
 }
 
+// IntNode makes a known whole number.
 func IntNode(at, value int) *Node { return ConstantNode(NumberType, at, Integer(value), 0) }
 
+// Bounds returns the range of a node that is not wide.
 func (n *Node) Bounds() (low, high int) { return int(n.Low.Int64()), int(n.High.Int64()) }
 
+// Magnitude returns the greatest size of a value.
 func (n *Node) Magnitude() *big.Int { return Greatest(n.High, Minus(n.Low)) }
 
-// Role is an item of program.roles. The zero role is none.
+// Role is an item of Program.Roles. The zero role is none.
 type Role = int32
 
+// Accepts reports whether a relation holds between two values that compare as order, which is -1, 0 or 1.
 func Accepts(relation constraints.Relation, order int) bool {
 	switch relation {
 	case constraints.Equal:

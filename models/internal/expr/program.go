@@ -40,6 +40,7 @@ type Array struct {
 	Number int
 }
 
+// Length returns the number of elements.
 func (a *Array) Length() int {
 	length := 1
 	for _, size := range a.Size {
@@ -48,6 +49,7 @@ func (a *Array) Length() int {
 	return length
 }
 
+// Note records a remark about a place in the model.
 func (p *Program) Note(at int, text string) {
 	if p.Notes != nil {
 		p.Notes(p.ErrorAt(at, text).Error())

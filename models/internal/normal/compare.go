@@ -110,7 +110,7 @@ func (c comparison) withoutSlack() *expr.Node {
 	atoms := c.sum.atoms()
 	isCondition := len(atoms) == 1 && atoms[0].Type == expr.TruthType
 	isLong := slices.ContainsFunc(atoms, isLongSum) || areMany(atoms)
-	if !isCondition && !(isLong && slices.ContainsFunc(atoms, readsImage)) {
+	if !isCondition && (!isLong || !slices.ContainsFunc(atoms, readsImage)) {
 		return nil
 	}
 	s := c.spanOf(c.sum)

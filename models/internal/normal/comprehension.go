@@ -35,7 +35,7 @@ func (z *normalizer) comprehension(op expr.Operation, at int, clauses []*expr.Cl
 func (c comprehension) node() *expr.Node { return expr.Aggregate(c.op, c.at, c.clauses, c.body) }
 
 func (c comprehension) with(clauses []*expr.Clause, body *expr.Node) *expr.Node {
-	return c.normalizer.comprehension(c.op, c.at, clauses, body)
+	return c.comprehension(c.op, c.at, clauses, body)
 }
 
 func (c comprehension) isLogical() bool { return c.op == expr.OpAll || c.op == expr.OpAny }
@@ -215,7 +215,7 @@ func (c comprehension) lifted() *expr.Node {
 	if s := scopeOf(each); !s.isOneItem() || s.f.Partial != nil || !c.hasItems(c.node()) {
 		return nil
 	}
-	return expr.Comparison(c.at, c.normalizer.comprehension(op, c.at, c.clauses, each), body.Relation, c.nodeOf(outer, c.at))
+	return expr.Comparison(c.at, c.comprehension(op, c.at, c.clauses, each), body.Relation, c.nodeOf(outer, c.at))
 }
 
 // unrolled writes out a few values, so that the aggregates in the body have nothing left to wait for.

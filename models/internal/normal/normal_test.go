@@ -39,9 +39,9 @@ func planOf(t *testing.T, text string) string {
 	}
 	slices.Sort(methods)
 	if form.Objective.Node == nil {
-		return fmt.Sprint(methods)
+		return fmt.Sprintf("%v", methods)
 	}
-	return fmt.Sprint(methods, " ", form.Objective.Method)
+	return fmt.Sprintf("%v %v", methods, form.Objective.Method)
 }
 
 // The differential test of package models compares the answers of these wordings. A short family

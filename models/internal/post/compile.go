@@ -240,5 +240,5 @@ func (c *compiler) itemVars(n *expr.Node) (vars []cp.Var) {
 
 // fork returns an evaluator for use during search, at the quantifiers' present values.
 func (c *compiler) fork() *eval.Evaluator {
-	return c.Evaluator.Fork(func(err *syntax.Error) { c.m.Abort(err) })
+	return c.Fork(func(err *syntax.Error) { c.m.Abort(err) })
 }

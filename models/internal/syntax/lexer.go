@@ -9,6 +9,7 @@ import (
 
 type tokenKind uint8
 
+// The kinds of token.
 const (
 	EndToken tokenKind = iota
 	WordToken
@@ -17,6 +18,7 @@ const (
 	SymbolToken
 )
 
+// Token is a word, a number, a text or a sign, with its place.
 type Token struct {
 	Kind tokenKind
 	Text string // of a quoted text, without quotes and escapes

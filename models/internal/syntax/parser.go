@@ -1,3 +1,4 @@
+// Package syntax turns the text of a model into trees of expressions.
 package syntax
 
 import (
@@ -9,12 +10,14 @@ import (
 // maxNesting is far beyond what people write and far within the stack.
 const maxNesting = 200
 
+// Parser reads tokens and expressions. Package types reads the statements with it.
 type Parser struct {
 	*Source
 	ahead []Token
 	depth int
 }
 
+// StatementWords lists the words that start a statement.
 func StatementWords() []string {
 	return []string{"graph", "map", "var", "let", "require", "minimize", "maximize"}
 }
@@ -24,10 +27,13 @@ func isReserved(t Token) bool {
 		slices.ContainsFunc([]string{"and", "or", "not", "implies", "in", "where", "div", "mod", "true", "false"}, t.Is)
 }
 
+// Peek returns the next token and stays before it.
 func (p *Parser) Peek() Token { return p.ahead[0] }
 
+// PeekAt looks past offset tokens.
 func (p *Parser) PeekAt(offset int) Token { return p.ahead[min(offset, len(p.ahead)-1)] }
 
+// Next moves past a token and returns it.
 func (p *Parser) Next() Token {
 	t := p.ahead[0]
 	if t.Kind != EndToken {
@@ -36,6 +42,7 @@ func (p *Parser) Next() Token {
 	return t
 }
 
+// Accept moves past a word or sign if it comes next, and reports whether it did.
 func (p *Parser) Accept(text string) bool {
 	found := p.Peek().Is(text)
 	if found {
@@ -44,16 +51,19 @@ func (p *Parser) Accept(text string) bool {
 	return found
 }
 
+// Unexpected fails at the next token.
 func (p *Parser) Unexpected(wanted string) {
 	p.Fail(p.Peek().At, fmt.Sprintf("expected %s, found %v", wanted, p.Peek()))
 }
 
+// Expect is Accept for what must come next.
 func (p *Parser) Expect(text string) {
 	if !p.Accept(text) {
 		p.Unexpected(fmt.Sprintf("%q", text))
 	}
 }
 
+// Name reads a name.
 func (p *Parser) Name() Token {
 	if p.Peek().Kind != WordToken || isReserved(p.Peek()) {
 		p.Unexpected("a name")
@@ -64,7 +74,8 @@ func (p *Parser) Name() Token {
 // nest counts a level until the returned function is called.
 func (p *Parser) nest() (leave func()) {
 	before := p.depth
-	if p.depth++; p.depth > maxNesting {
+	p.depth++
+	if p.depth > maxNesting {
 		p.Fail(p.Peek().At, fmt.Sprintf("nested deeper than the limit of %d", maxNesting))
 	}
 	return func() { p.depth = before }
@@ -75,6 +86,7 @@ func operator(t Token, operands ...*Expression) *Expression {
 	return &Expression{Kind: Operator, Token: t, Operands: operands}
 }
 
+// Expression reads a whole expression.
 func (p *Parser) Expression() *Expression {
 	defer p.nest()()
 	left := p.chain("or", func() *Expression { return p.chain("and", p.negation) })
@@ -124,6 +136,7 @@ func (p *Parser) comparison() *Expression {
 	return left
 }
 
+// Interval reads a sum, or a range low..high of two.
 func (p *Parser) Interval() *Expression {
 	low := p.sum()
 	if p.Peek().Is("..") {
@@ -168,7 +181,8 @@ func (p *Parser) unary() *Expression {
 	}
 	e := p.primary()
 	for t := p.Peek(); t.Is(".") || t.Is("["); t = p.Peek() {
-		if p.nest(); p.Next().Is("[") {
+		p.nest()
+		if p.Next().Is("[") {
 			e = &Expression{Kind: Index, Token: t, Operands: append([]*Expression{e}, p.Items("]")...)}
 			continue
 		}
@@ -207,9 +221,11 @@ func (p *Parser) primary() *Expression {
 	return e
 }
 
+// Items reads expressions between commas, up to a closing sign.
 func (p *Parser) Items(closing string) (items []*Expression) {
 	for !p.Accept(closing) {
-		if items = append(items, p.Expression()); !p.Peek().Is(closing) && !p.Accept(",") {
+		items = append(items, p.Expression())
+		if !p.Peek().Is(closing) && !p.Accept(",") {
 			p.Unexpected(fmt.Sprintf(`"," or %q`, closing))
 		}
 	}

@@ -28,6 +28,7 @@ func (e *Error) Error() string {
 // Source is the text of a model. A place in it is a byte offset.
 type Source struct{ Name, Text string }
 
+// ErrorAt returns an error with the line and column of an offset.
 func (s *Source) ErrorAt(at int, cause string) *Error {
 	start := strings.LastIndexByte(s.Text[:at], '\n') + 1
 	line, _, _ := strings.Cut(s.Text[start:], "\n")

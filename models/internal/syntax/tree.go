@@ -1,7 +1,9 @@
 package syntax
 
+// Kind is the form of an expression.
 type Kind uint8
 
+// The kinds.
 const (
 	Literal Kind = iota // a number, text, true or false
 	Name
@@ -21,6 +23,7 @@ type Expression struct {
 	Clauses []Clause
 }
 
+// Clause binds a quantifier's variable.
 type Clause struct {
 	Name           Token
 	Domain, Filter *Expression

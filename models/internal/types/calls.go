@@ -154,7 +154,8 @@ func (c *checker) comprehension(e *syntax.Expression, check func(*syntax.Express
 		bound := c.clause(written.Domain)
 		c.define(written.Name, meaning{value: bound.Variable})
 		defer delete(c.names, written.Name.Text)
-		if clauses = append(clauses, bound); written.Filter != nil {
+		clauses = append(clauses, bound)
+		if written.Filter != nil {
 			if filter := c.condition(written.Filter); filter.Unknown || filters != nil {
 				filters = append(filters, filter)
 			} else {

@@ -59,7 +59,8 @@ func (c *checker) equality(e *syntax.Expression, a, b *expr.Node) *expr.Node {
 }
 
 func (c *checker) inequality(e *syntax.Expression, a, b *expr.Node) *expr.Node {
-	if a, b = c.comparable(e, a, b); expr.MayBeMissing(a) || expr.MayBeMissing(b) {
+	a, b = c.comparable(e, a, b)
+	if expr.MayBeMissing(a) || expr.MayBeMissing(b) {
 		return expr.Negation(c.equality(e, a, b))
 	}
 	return expr.Guarded(expr.Comparison(e.Token.At, a, constraints.NotEqual, b))

@@ -104,7 +104,8 @@ func (c *checker) loadOption(options *loading) {
 	switch {
 	case key.Is("format"):
 		var err error
-		if options.Format, err = format.Parse(value.String()); err != nil {
+		options.Format, err = format.Parse(value.String())
+		if err != nil {
 			c.Fail(at, err.Error())
 		}
 	case key.Is("vertices"):

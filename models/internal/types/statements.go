@@ -165,7 +165,8 @@ func (c *checker) varStatement() {
 			}
 		}
 	}
-	if c.variables += a.Length(); c.variables > maxVariables {
+	c.variables += a.Length()
+	if c.variables > maxVariables {
 		c.Fail(name.At, fmt.Sprintf("more variables than the limit of %d", maxVariables))
 	}
 	c.Expect("in")
@@ -177,7 +178,8 @@ func (c *checker) varStatement() {
 		for _, item := range domain.Operands {
 			a.Values = append(a.Values, c.constantInt(item))
 		}
-		if a.Values, low = slices.Compact(slices.Sorted(slices.Values(a.Values))), 1; a.Values != nil {
+		a.Values, low = slices.Compact(slices.Sorted(slices.Values(a.Values))), 1
+		if a.Values != nil {
 			low, high = a.Values[0], a.Values[len(a.Values)-1]
 		}
 	}

@@ -1,3 +1,4 @@
+// Package types checks the statements of a model, loads its graphs, and builds its program.
 package types
 
 import (
@@ -156,7 +157,8 @@ func (c *checker) vertexByName(g *expr.Graph, e *syntax.Expression) *expr.Node {
 		if number.Unknown {
 			c.Fail(e.Start(), "the name of a vertex cannot depend on a variable")
 		}
-		if g.Reads.All = true; g.NumVertices() == 0 {
+		g.Reads.All = true
+		if g.NumVertices() == 0 {
 			c.Fail(e.Start(), g.Name+" has no vertices")
 		}
 		return expr.ItemNode(expr.OpNumbered, expr.VertexType, e.Start(), g, c.program.Roles.Add(), number)

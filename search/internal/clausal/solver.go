@@ -72,7 +72,8 @@ func (s *Solver) Advance(ctx context.Context, ticks int64) Verdict {
 	for ; ticks > 0 && ctx.Err() == nil && s.proceed(ctx); ticks-- {
 		s.Ticks++
 		result, paused := s.running.Pause()
-		if s.paused = paused; !paused {
+		s.paused = paused
+		if !paused {
 			s.finish(result)
 		}
 	}
