@@ -27,7 +27,8 @@ func randomCosts(random *rand.Rand) gip.EditCosts {
 	if random.IntN(2) == 0 {
 		return gip.EditCosts{AddVertex: 1, DeleteVertex: 1, RelabelVertex: 1, AddEdge: 1, DeleteEdge: 1, RelabelEdge: 1}
 	}
-	cost := func() int { return []int{0, 1, 2, 3, 9}[random.IntN(5)] }
+	unit := []int{1, 1, 1, 1<<34 + 1}[random.IntN(4)] // the large one is rounded in the bound
+	cost := func() int { return unit * []int{0, 1, 2, 3, 9}[random.IntN(5)] }
 	return gip.EditCosts{AddVertex: cost(), DeleteVertex: cost(), RelabelVertex: cost(), AddEdge: cost(), DeleteEdge: cost(), RelabelEdge: cost()}
 }
 

@@ -4,7 +4,9 @@ import (
 	"math/bits"
 	"sync/atomic"
 
+	"github.com/isoprop/isoprop/internal/data/assignment"
 	"github.com/isoprop/isoprop/internal/data/bitset"
+	"github.com/isoprop/isoprop/internal/data/memory"
 )
 
 // costFinder holds one worker's memory for pairCost.
@@ -20,12 +22,8 @@ type costFinder struct {
 	// spared is nil, or holds the vertices that may lose one edge for nothing.
 	spared []uint64
 
-	matrix                  []int32
-	ready                   []bool
-	rowDual, columnDual     []int32
-	columnOf, rowOf         []int32
-	via                     []int32
-	paths, lastLeg, settled []int64
+	solver assignment.Dense
+	fill   func(r int, costs []int) // fillRow, bound once
 
 	arena []step
 	work  int64
@@ -122,7 +120,7 @@ func (f *costFinder) listNeighbors(i, j int32) {
 	bitset.Remove(f.charged, i)
 	bitset.Remove(f.charged, j)
 	for side, ends := range [2][2]int32{{i, j}, {j, i}} {
-		list := resize(f.sides[side], int(n.degree[ends[0]]))
+		list := memory.Resized(f.sides[side], int(n.degree[ends[0]]))
 		shared, own, fixed := 0, f.common, n.fixed.row(ends[0])
 		for word, set := range rows[side] {
 			for both := f.shared[word]; both != 0; both, shared = both&(both-1), shared+1 {
@@ -149,34 +147,13 @@ func (n *node) neighborAt(word int, set uint64, fixed []uint64, drop int32) neig
 	return neighbor{vertex: int16(u), degree: n.degree[u], drop: drop}
 }
 
-// row returns the costs of sending a neighbour to each place.
-func (f *costFinder) row(r int32) []int32 {
-	size := len(f.sides[0])
-	costs := f.matrix[int(r)*size:][:size]
-	if f.ready[r] {
-		return costs
-	}
-	f.ready[r] = true
-	x := f.sides[0][r]
-	possible := f.n.possible.row(int32(x.vertex))
-	others := f.sides[1]
-	paired := costs[:len(others)]
-	for c := range others {
-		paired[c] = x.costWith(&others[c], possible)
-	}
-	for c := len(f.sides[1]); c < size; c++ {
-		costs[c] = x.drop
-	}
-	return costs
-}
-
 func (f *costFinder) witness() []step {
 	if len(f.arena) < 2*len(f.sides[0]) {
 		const chunk = 4096
 		f.arena = make([]step, max(chunk, 2*len(f.sides[0])))
 	}
 	steps := f.arena[:0]
-	for r, c := range f.columnOf {
+	for r, c := range f.solver.ColumnOf {
 		x := &f.sides[0][r]
 		if int(c) >= len(f.sides[1]) {
 			steps = append(steps, step{x.vertex, noVertex})
@@ -184,7 +161,7 @@ func (f *costFinder) witness() []step {
 		}
 		switch y := &f.sides[1][c]; {
 		case x.vertex == y.vertex:
-		case f.row(int32(r))[c] == x.drop+y.drop:
+		case int32(f.solver.Row(r)[c]) == x.drop+y.drop:
 			steps = append(steps, step{x.vertex, noVertex}, step{noVertex, y.vertex})
 		default:
 			steps = append(steps, step{x.vertex, y.vertex})
@@ -192,4 +169,29 @@ func (f *costFinder) witness() []step {
 	}
 	f.arena = f.arena[len(steps):]
 	return steps
+}
+
+// assign pairs the neighbours. The shared ones start with themselves, at no cost.
+func (f *costFinder) assign(limit int32) (cost int32, ok bool) {
+	if f.fill == nil {
+		f.fill = f.fillRow
+	}
+	least := f.solver.SolveLazily(len(f.sides[0]), f.common, int(limit), f.fill)
+	f.work += int64(f.solver.Steps)
+	f.solver.Steps = 0
+	return int32(least), least <= int(limit)
+}
+
+// fillRow writes the costs of sending a neighbour to each place.
+func (f *costFinder) fillRow(r int, costs []int) {
+	x := f.sides[0][r]
+	possible := f.n.possible.row(int32(x.vertex))
+	others := f.sides[1]
+	paired := costs[:len(others)]
+	for c := range others {
+		paired[c] = int(x.costWith(&others[c], possible))
+	}
+	for c := len(others); c < len(costs); c++ {
+		costs[c] = int(x.drop)
+	}
 }

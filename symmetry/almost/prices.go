@@ -99,7 +99,7 @@ func (f *costFinder) discounted(prices uint64, v int32) uint64 {
 // markLosers adds the neighbours whose degree the last assignment lowers, and reports
 // whether any is new.
 func (f *costFinder) markLosers() (some bool) {
-	for r, c := range f.columnOf {
+	for r, c := range f.solver.ColumnOf {
 		if int(c) >= len(f.sides[1]) {
 			continue
 		}
@@ -107,7 +107,7 @@ func (f *costFinder) markLosers() (some bool) {
 		if x.degree < y.degree {
 			x, y = y, x
 		}
-		if u := int32(x.vertex); x.degree > y.degree && !hasBit(f.shared, u) && !hasBit(f.losers, u) && f.row(int32(r))[c] < x.drop+y.drop {
+		if u := int32(x.vertex); x.degree > y.degree && !hasBit(f.shared, u) && !hasBit(f.losers, u) && int32(f.solver.Row(r)[c]) < x.drop+y.drop {
 			bitset.Add(f.losers, u)
 			some = true
 		}
@@ -117,7 +117,7 @@ func (f *costFinder) markLosers() (some bool) {
 
 // reprice returns the cost of the last assignment at the current prices.
 func (f *costFinder) reprice() (cost int32) {
-	for r, c := range f.columnOf {
+	for r, c := range f.solver.ColumnOf {
 		if x := &f.sides[0][r]; int(c) < len(f.sides[1]) {
 			cost += x.costWith(&f.sides[1][c], f.n.possible.row(int32(x.vertex)))
 		} else {

@@ -2,6 +2,7 @@ package partial
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/isoprop/isoprop/internal/data/assignment"
 	"github.com/isoprop/isoprop/internal/data/bitset"
@@ -28,8 +29,6 @@ type start struct {
 	image []int32
 }
 
-const forbidden = math.MaxInt / 8
-
 func (s *Store) boundByBranches() bool {
 	b, d := &s.branches, &s.branches.solver
 	b.columns, b.columnOf = b.columns[:0], memory.Filled(b.columnOf, s.targets+len(s.Vars), -1)
@@ -47,16 +46,19 @@ func (s *Store) boundByBranches() bool {
 	}
 	s.warmStart()
 	s.fillCosts(free)
-	limit := -2 * s.needed()
+	limit := -2 * s.needed() >> s.coarseness()
 	cost := d.Solve(limit)
 	s.work += int64(d.Steps + 2*len(d.Costs))
 	d.Steps = 0
-	if cost > limit || !s.m.SetMin(s.Loss, s.Ceiling-s.gain-(-cost)>>1) {
+	if cost > limit || !s.m.SetMin(s.Loss, s.Ceiling-s.gain-(-cost<<s.coarseness())>>1) {
 		return false
 	}
 	s.saveStart()
 	return s.pruneByDuals(free, limit-cost)
 }
+
+// coarseness is the number of low bits that huge costs lose, to fit the solver. Rounding down keeps a bound.
+func (s *Store) coarseness() int { return bits.Len(uint(s.MaxLoss / (assignment.Forbidden / 16))) }
 
 func (s *Store) rowVertex(i int) int {
 	if i < s.openCount {
@@ -93,19 +95,20 @@ func (s *Store) saveStart() {
 // fillCosts lets a row take a column that its vertex cannot have, at no gain, if the vertex may stay unmapped.
 func (s *Store) fillCosts(free int) {
 	b, d := &s.branches, &s.branches.solver
+	coarseness := s.coarseness()
 	b.stars.update(s, b.columns[:free])
 	clear(d.Costs[s.openCount*len(b.columns):])
 	for i, u := range s.open[:s.openCount] {
 		row, domain, gains := d.Row(i), s.domain(u), s.vertexGains[int(u)*s.targets:][:s.targets]
 		clear(row)
 		s.addMappedEdges(u, row)
-		fallback := forbidden
+		fallback := assignment.Forbidden
 		if bitset.Has(domain, s.targets) {
 			fallback = 0
 		}
 		for j, v := range b.columns {
 			if j < free && bitset.Has(domain, v) {
-				row[j] = min(fallback, row[j]-2*gains[v]-b.stars.gain(i, j))
+				row[j] = min(fallback, (row[j]-2*gains[v]-b.stars.gain(i, j))>>coarseness)
 			} else {
 				row[j] = fallback
 			}
