@@ -24,8 +24,8 @@ type team struct {
 	threads int
 	cancel  context.CancelFunc
 	model   replication
-	// startAt and satAt are efforts of the first session. Only its goroutine reads them.
-	startAt, satAt int64
+	// startAt, countAt and satAt are efforts of the first session. Only its goroutine reads them.
+	startAt, countAt, satAt int64
 	// started is set before any helper runs.
 	started bool
 	helpers fault.Group
@@ -61,13 +61,14 @@ func (o *Options) threads() int { return cmp.Or(max(o.Threads, 0), runtime.GOMAX
 
 func (s *session) exploreAsTeam() error {
 	// A replica costs about the effort so far and a little for each variable. The helpers start
-	// after several times that, and no sooner than after 3 ms.
+	// after several times that, and no sooner than after 3 ms. A matcher that counts will not end by luck, so it waits only those.
 	const leastEffort, effortPerVar, setUps = 30_000, 2, 4
 	outer := s.ctx
 	ctx, cancel := context.WithCancel(outer)
 	defer cancel()
 	t := &team{first: s, threads: s.threads(), cancel: cancel, members: 1, outcome: outcome{bound: noObjective}, satAt: math.MaxInt64}
 	t.startAt = s.effort() + s.thresholds.Wait(max(leastEffort, setUps*(s.effort()+effortPerVar*int64(s.m.NumVars()))))
+	t.countAt = s.effort() + s.thresholds.Wait(leastEffort)
 	t.least.Store(noObjective)
 	t.wake = sync.NewCond(&t.mutex)
 	s.ctx, s.peers = ctx, t
@@ -94,7 +95,8 @@ func (t *team) lead(matcherHasMatched bool) {
 	case !t.started:
 		diving := !matcherHasMatched && s.stats.Nodes <= 2*int64(s.stats.MaxDepth)
 		satMayTakeOver := s.fallback.isOn() && !s.top.goal.MeetsOne() && s.top.restarts.arePossible() && !matcherHasMatched
-		if !diving && !satMayTakeOver && s.effort() >= t.startAt {
+		isLong := s.effort() >= t.startAt || matcherHasMatched && s.effort() >= t.countAt
+		if !diving && !satMayTakeOver && isLong {
 			t.start()
 		}
 	case t.satAt != math.MaxInt64 && !t.satBusy.Load() && s.effort() >= t.satAt:

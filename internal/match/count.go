@@ -16,7 +16,7 @@ type apart struct {
 	failing          failingSet
 	// narrowed says that its counts hold for one walk only.
 	narrowed bool
-	// leaves is set if no two of the vertices are tied.
+	// leaves is set if the vertices are counted without a search.
 	leaves *independentLeaves
 	// counts remembers results by the images that they depend on.
 	counts      map[string]number
@@ -33,7 +33,7 @@ func (s *state) describe(g *group) {
 			rivals[i] |= word
 		}
 	}
-	if !bitset.Meet(boundary, g.open) && (!s.Induced || len(g.options) == 1) {
+	if !s.Induced || len(g.options) == 1 {
 		g.leaves = s.newIndependentLeaves(g)
 	}
 	for u := range int32(len(s.image)) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/internal/data/bitset"
+	"github.com/isoprop/isoprop/internal/data/memory"
 )
 
 // filter finds the candidates of a space. It is sound for plain and induced matches in all graphs.
@@ -17,6 +18,9 @@ type filter struct {
 	order []int32
 	held  int
 }
+
+// A test that removes less than one candidate in goodShare seldom saves the search as much as it costs.
+const goodShare = 16
 
 // run returns false if it gives up.
 func (f *filter) run() bool {
@@ -71,7 +75,10 @@ func (f *filter) fill(u, from int32) {
 	} else {
 		f.fillAround(u, own, f.candidates[from].list)
 	}
-	slices.Sort(own.list)
+	own.list = memory.Make[int32](own.has.Count())[:0]
+	for v := range own.has.Members {
+		own.list = append(own.list, int32(v))
+	}
 	f.candidates[u] = own
 	f.order = append(f.order, u)
 	if len(f.tables) > 0 {
@@ -85,9 +92,7 @@ func (f *filter) fill(u, from int32) {
 func (f *filter) fillFromDomain(u int32, own *candidates) {
 	f.values = f.Domains.AppendValues(int(u), f.values[:0])
 	f.Steps += int64(len(f.values))
-	own.list = make([]int32, len(f.values))
-	for i, v := range f.values {
-		own.list[i] = int32(v)
+	for _, v := range f.values {
 		bitset.Add(own.has, v)
 	}
 }
@@ -97,7 +102,6 @@ func (f *filter) fillAround(u int32, own *candidates, centres []int32) {
 		f.Steps += int64(f.Target.Degree(centre))
 		for _, v := range f.Target.Neighbors(centre) {
 			if !bitset.Has(own.has, v) && f.Domains.Contains(int(u), int(v)) {
-				own.list = append(own.list, v)
 				bitset.Add(own.has, v)
 			}
 		}
@@ -106,9 +110,8 @@ func (f *filter) fillAround(u int32, own *candidates, centres []int32) {
 
 // prune passes back and forth, while that removes a good share or costs little.
 func (f *filter) prune() {
-	// A pass of cheapPass steps takes about as long as reading a small file. One that removes
-	// less than a candidate in goodShare seldom saves the search as much as it costs.
-	const cheapPass, goodShare = 20_000, 16
+	// A pass of cheapPass steps takes about as long as reading a small file.
+	const cheapPass = 20_000
 	stale := slices.Repeat([]bool{true}, len(f.order))
 	for !f.empty && f.Steps < f.maxSteps && f.ctx.Err() == nil {
 		before := f.Steps
@@ -153,6 +156,22 @@ func (f *filter) keep(u int32, keeps func(v int32) bool) int {
 	return removed
 }
 
+// keepIfWorthwhile is keep for a test that the walk makes again. It spares a long list if a sample of it passes.
+func (f *filter) keepIfWorthwhile(u int32, keeps func(v int32) bool) int {
+	const sample, long = 128, 4096
+	list := f.candidates[u].list
+	failures := 0
+	for i := 0; i < sample && len(list) >= long; i++ {
+		if !keeps(list[i*len(list)/sample]) {
+			failures++
+		}
+	}
+	if len(list) >= long && goodShare*failures < sample {
+		return 0
+	}
+	return f.keep(u, keeps)
+}
+
 // revise keeps the candidates that are joined to one of each neighbour that has its own.
 func (f *filter) revise(u int32) (removed int) {
 	var arcs []int32
@@ -163,7 +182,7 @@ func (f *filter) revise(u int32) (removed int) {
 	}
 	heads := func(arc int32) int { return len(f.candidates[f.Source.To[arc]].list) }
 	slices.SortFunc(arcs, func(a, b int32) int { return heads(a) - heads(b) })
-	return f.keep(u, func(v int32) bool {
+	return f.keepIfWorthwhile(u, func(v int32) bool {
 		for _, arc := range arcs {
 			if !f.supported(u, arc, v) {
 				return false
@@ -195,7 +214,7 @@ func (f *filter) reviseCounts(u int32) (removed int) {
 			count++
 		}
 		if alike := around[:count]; count > 1 {
-			removed += f.keep(u, func(v int32) bool { return f.hasRoom(v, alike) })
+			removed += f.keepIfWorthwhile(u, func(v int32) bool { return f.hasRoom(v, alike) })
 		}
 		around = around[count:]
 	}

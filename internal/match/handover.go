@@ -23,6 +23,7 @@ type HandOver struct {
 
 	// space is valid while built, which is trailed, equals builds.
 	space         *Space
+	tables        []table.Bounded // that the space has
 	built, builds int
 	// tried is 1 below a state in which the matcher has had its turn to find or to optimize.
 	tried int
@@ -96,6 +97,8 @@ func (h *HandOver) credit() int64 {
 	switch {
 	case h.meetsAll():
 		return limits.FutileSteps + h.kernelWork() - h.spent
+	case h.Store.IsDense() && h.Tables == nil:
+		return h.kernelWork()/limits.DenseShare - h.spent
 	case h.Store.IsDense():
 		return limits.FirstSteps + h.kernelWork()/limits.DenseShare - h.spent
 	}
@@ -134,6 +137,10 @@ func (h *HandOver) build(ctx context.Context) bool {
 	if h.Tables != nil {
 		p.Rules, p.Sums = h.Tables.Rules(), h.Tables.Budgets()
 	}
+	h.tables = slices.Concat(p.Rules, p.Sums)
+	if h.meetsAll() {
+		p.Numbering = p.Renumbered()
+	}
 	maxSteps := h.credit()
 	if h.meetsAll() || len(p.Sums) > 0 {
 		maxSteps = math.MaxInt64 // the kernel would need at least as much
@@ -155,7 +162,7 @@ func (h *HandOver) isOutdated() bool {
 		return false
 	}
 	isNew := func(t table.Bounded) bool {
-		return !slices.Contains(h.space.Rules, t) && !slices.Contains(h.space.Sums, t)
+		return !slices.Contains(h.tables, t)
 	}
 	return h.space.Outdated() || slices.ContainsFunc(h.Tables.Rules(), isNew) || slices.ContainsFunc(h.Tables.Budgets(), isNew)
 }

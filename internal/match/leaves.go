@@ -10,7 +10,7 @@ import (
 	"github.com/isoprop/isoprop/internal/data/memory"
 )
 
-// independentLeaves are open vertices that are tied to no open one. The ways to give them different images are
+// independentLeaves are open vertices that are tied to no open one but a twin. The ways to give them different images are
 // counted by inclusion and exclusion: a sum over the ways to merge them into blocks, where a block
 // of k counts the images that all its vertices have, times (-1)^(k-1) (k-1)!.
 //
@@ -20,6 +20,8 @@ type independentLeaves struct {
 	classes []int32
 	sizes   []int
 	states  int
+	// orderedPairs counts the pairs of twins with an ordering, each of which keeps half of the ways.
+	orderedPairs uint
 	// terms is in the order of their states.
 	terms []term
 }
@@ -43,13 +45,22 @@ type tally struct {
 	common, ways []uint64
 }
 
-// newIndependentLeaves returns nil if there would be too many terms.
+// newIndependentLeaves returns nil if the vertices are tied, or if there would be too many terms.
 func (s *state) newIndependentLeaves(g *group) *independentLeaves {
 	// Past maxTerms, placing one more vertex costs less than the sum does.
 	const maxTerms = 20_000
 	l := &independentLeaves{states: 1}
 	for _, o := range g.options {
 		u := o.vertex
+		for _, w := range s.tied[u] {
+			switch {
+			case !bitset.Has(g.open, w):
+			case w != s.partner[u] || !s.haveEqualLists(u, w):
+				return nil
+			case u < w:
+				l.orderedPairs++
+			}
+		}
 		at := slices.IndexFunc(l.classes, func(w int32) bool { return s.haveEqualLists(u, w) })
 		if at < 0 {
 			at = len(l.classes)
@@ -98,6 +109,10 @@ func (l *independentLeaves) addTerms(t term, class, unit, size int) {
 }
 
 func (s *state) countLeaves(g *group) number {
+	return s.countUnordered(g).halved(g.leaves.orderedPairs)
+}
+
+func (s *state) countUnordered(g *group) number {
 	l := g.leaves
 	if len(l.classes) == 1 {
 		free, total := s.countFree(l.classes[0], g), number{small: 1}
@@ -170,7 +185,7 @@ func (s *state) countCommon(l *independentLeaves) {
 // haveEqualLists reports that two leaves always have the same images left.
 func (s *state) haveEqualLists(u, w int32) bool {
 	narrowed := bitset.Has(s.narrowed, u) || bitset.Has(s.narrowed, w)
-	if narrowed || s.candidates[u] != s.candidates[w] || s.Source.Degree(u) != s.Source.Degree(w) || !slices.Equal(s.orderings[u], s.orderings[w]) {
+	if narrowed || s.candidates[u] != s.candidates[w] || s.Source.Degree(u) != s.Source.Degree(w) || !s.areOrderedAlike(u, w) {
 		return false
 	}
 	for i, x := range s.Source.Neighbors(u) {

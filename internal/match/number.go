@@ -50,3 +50,11 @@ func (a number) shortOf(limit uint64) uint64 {
 	}
 	return (limit-1)/a.small + 1
 }
+
+// halved divides by 2 so many times.
+func (a number) halved(times uint) number {
+	if a.large == nil {
+		return number{small: a.small >> times}
+	}
+	return numberOf(new(big.Int).Rsh(a.large, times))
+}

@@ -25,6 +25,8 @@ type Problem struct {
 	Domains Domains
 	// Rules keep each of their parts within their limit, and Sums keep the sum of their parts within it.
 	Rules, Sums []table.Bounded
+	// Numbering, unless it is nil, is the order of the target for orderings and cuts.
+	Numbering *pattern.Numbering
 }
 
 // Domains is what the matcher reads of a store.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/internal/data/bitset"
+	"github.com/isoprop/isoprop/internal/data/memory"
 	"github.com/isoprop/isoprop/internal/data/wide"
 )
 
@@ -68,7 +69,7 @@ func (s *Space) addRow(class *arcClass, place int32) {
 	r, u := &s.rows, class.tail
 	r.makeRoom(len(s.Target.To))
 	if class.start == nil {
-		class.start = make([]int32, len(s.candidates[u].list))
+		class.start = memory.Make[int32](len(s.candidates[u].list))
 	}
 	v, heads := s.candidates[u].list[place], s.candidates[s.Source.To[class.arc]]
 	r.places = append(r.places, 0)
@@ -78,7 +79,9 @@ func (s *Space) addRow(class *arcClass, place int32) {
 			r.places = append(r.places, heads.below(y))
 		}
 	}
-	slices.Sort(r.places[first:])
+	if s.Numbering == nil {
+		slices.Sort(r.places[first:])
+	}
 	r.places[first-1] = int32(len(r.places) - first)
 	class.start[place] = int32(first)
 	s.Steps += int64(s.Target.Degree(v))

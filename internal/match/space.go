@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/internal/data/bitset"
+	"github.com/isoprop/isoprop/internal/data/memory"
 )
 
 // Space holds the candidates and rows of a problem. It serves the state that it was built in, and
@@ -69,7 +70,7 @@ const (
 // NewSpace needs a pattern of at least one vertex. It returns no space if that would take more
 // than so many steps, or too much memory. Either way it returns the steps that it took.
 func NewSpace(ctx context.Context, p Problem, maxSteps int64) (*Space, int64) {
-	s := &Space{Problem: p}
+	s := &Space{Problem: p.renumbered()}
 	s.readLimits()
 	if int64(p.Source.Order())*int64(p.Target.Order()) > maxPairs {
 		return nil, 0
@@ -122,12 +123,12 @@ func (s *Space) shareEqualSets() {
 }
 
 func (s *Space) allocate() {
-	s.owner = make([]int32, s.Target.Order())
+	s.owner = memory.Make[int32](s.Target.Order())
 	if s.Induced {
 		s.touches = make([]int32, s.Target.Order())
 	}
 	longest := slices.MaxFunc(s.candidates, func(a, b *candidates) int { return len(a.list) - len(b.list) })
-	s.everyPlace = make([]int32, len(longest.list))
+	s.everyPlace = memory.Make[int32](len(longest.list))
 	for i := range s.everyPlace {
 		s.everyPlace[i] = int32(i)
 	}

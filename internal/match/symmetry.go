@@ -24,6 +24,8 @@ type Symmetry struct {
 	orderings [][]ordering
 	tied      [][]int32
 	twins     bitset.Set
+	// partner holds the twin that a vertex is ordered with, or -1.
+	partner []int32
 }
 
 // ordering says that the image of another vertex is greater, or else less.
@@ -36,6 +38,7 @@ type ordering struct {
 func NoSymmetry(g *structure.Graph) *Symmetry {
 	n := g.Order()
 	s := &Symmetry{Broken: big.NewInt(1), Twins: big.NewInt(1), orderings: make([][]ordering, n), twins: bitset.New(n)}
+	s.partner = slices.Repeat([]int32{-1}, n)
 	for u := range int32(n) {
 		s.tied = append(s.tied, slices.Clip(g.Neighbors(u)))
 	}
@@ -61,7 +64,7 @@ func BreakSymmetry(ctx context.Context, cells *refine.Partition, analyze Analyze
 		if spareTwins && areLeafTwins(g, orbit) {
 			s.spare(orbit)
 		} else {
-			s.order(orbit)
+			s.order(g, orbit)
 			orbit = orbit[:1]
 		}
 		for _, w := range orbit {
@@ -112,15 +115,26 @@ func (s *Symmetry) spare(twins []int32) {
 	}
 }
 
-func (s *Symmetry) order(orbit []int32) {
+func (s *Symmetry) order(g *structure.Graph, orbit []int32) {
 	s.Broken.Mul(s.Broken, big.NewInt(int64(len(orbit))))
 	u := orbit[0]
+	if len(orbit) == 2 && areTwins(g, orbit) {
+		s.partner[u], s.partner[orbit[1]] = orbit[1], u
+	}
 	for _, w := range orbit[1:] {
 		s.orderings[u] = append(s.orderings[u], ordering{w, true})
 		s.orderings[w] = append(s.orderings[w], ordering{u, false})
 		s.tied[u] = append(s.tied[u], w)
 		s.tied[w] = append(s.tied[w], u)
 	}
+}
+
+// areOrderedAlike leaves aside an ordering between two partners.
+func (s *Symmetry) areOrderedAlike(u, w int32) bool {
+	others := func(u, w int32) []ordering {
+		return slices.DeleteFunc(slices.Clone(s.orderings[u]), func(o ordering) bool { return o.other == w && s.partner[u] == w })
+	}
+	return slices.Equal(others(u, w), others(w, u))
 }
 
 func (s *Symmetry) isTwin(u int32) bool { return bitset.Has(s.twins, u) }

@@ -78,9 +78,9 @@ type walk struct {
 	// These are all in steps. Until a match comes after began, the walk restarts now and then.
 	start, began, lastMatch, nextPoll, nextRestart int64
 	// conflicts counts, until then, how often each vertex was left without an image.
-	conflicts []float32
-	key       []byte
-	taken     []int32
+	conflicts    []float32
+	key          []byte
+	taken, shown []int32
 }
 
 // Run walks the matches of the current domains.
@@ -193,7 +193,7 @@ func (w *walk) solve(g *group, limit uint64, r role) (number, failingSet) {
 func (w *walk) visit() (count number) {
 	const stepsPerVisit = 100
 	w.Steps += stepsPerVisit
-	accepted, more := w.Visit(w.image)
+	accepted, more := w.Visit(w.originalImage())
 	if accepted {
 		w.lastMatch = w.Steps
 		count.small = 1

@@ -46,3 +46,11 @@ func Meet(s, t Set) bool {
 	}
 	return false
 }
+
+// Count returns how many numbers the set holds.
+func (s Set) Count() (count int) {
+	for _, word := range s {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}

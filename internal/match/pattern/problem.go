@@ -2,6 +2,7 @@ package pattern
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/paths"
@@ -15,13 +16,31 @@ type Problem struct {
 	target shape
 	// kindFits and colorFits remember what plain comparison of examples gave.
 	kindFits, colorFits verdicts
+	// Renumbered returns the target with its hubs first, or nil if the labels leave too little of it for that to pay.
+	Renumbered func() *Numbering
 }
 
 // Against pairs the pattern with a target of the same direction.
 func (p *Pattern) Against(target *graph.Graph) *Problem {
 	problem := &Problem{Pattern: p}
 	problem.Target, problem.target = newShape(target)
+	problem.Renumbered = sync.OnceValue(problem.renumber)
 	return problem.Fork()
+}
+
+func (p *Problem) renumber() *Numbering {
+	// Numbering costs a vertex about a sixteenth of what a search from it does.
+	const share = 16
+	sizes := map[string]int{}
+	for v := 0; p.target.HasVertexLabels() && v < p.target.NumVertices(); v += share {
+		sizes[p.target.VertexLabel(v)] += share
+	}
+	for u := 0; p.target.HasVertexLabels() && u < p.source.NumVertices(); u++ {
+		if share*sizes[p.source.VertexLabel(u)] < p.target.NumVertices() {
+			return nil
+		}
+	}
+	return HubsFirst(p.Target)
 }
 
 // Fork returns a copy for another goroutine.

@@ -14,9 +14,8 @@ type Thresholds struct {
 	CheapDistances int64
 	// DenseTarget is the most vertices of a target whose domains are bit sets.
 	DenseTarget int
-	// FirstSteps is how long the matcher may look for one match or the best before the kernel has had
-	// a turn: about what a dense store takes to set up. After that it gets one part in DenseShare
-	// of the work of a dense store, whose filters win the long searches.
+	// FirstSteps is the length of the matcher's shortest turn to find one match or the best: about 1 ms. It gets
+	// one part in DenseShare of the work of a dense store, whose filters win the long searches.
 	FirstSteps, DenseShare int64
 	// FutileSteps is how long it may count or list without meeting a match: about 10 ms.
 	FutileSteps int64

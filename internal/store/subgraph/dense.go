@@ -32,6 +32,8 @@ type dense struct {
 	conflicts []int32
 	// compared and deepened say which degree sequences have been used.
 	compared, deepened bool
+	// crowded says that labels have left the domains a good share of the target.
+	crowded bool
 }
 
 type savedWord struct {
@@ -54,7 +56,7 @@ func newDense(s *Store, options Options) *dense {
 	return d
 }
 
-func (*dense) IsDense() bool { return true }
+func (d *dense) IsDense() bool { return d.crowded }
 
 func (d *dense) domain(u int32) []uint64 { return d.sets[int(u)*d.stride:][:d.words] }
 

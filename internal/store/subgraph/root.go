@@ -38,7 +38,8 @@ func (d *dense) fillDomains() {
 	}
 	// Where labels have left few values, the search is likely to end before this would pay.
 	const few = 6
-	if d.Source.Color == nil || few*values > d.Source.Order()*d.Target.Order() {
+	d.crowded = d.Source.Color == nil || few*values > d.Source.Order()*d.Target.Order()
+	if d.crowded {
 		d.compareDegrees()
 	}
 }

@@ -44,7 +44,7 @@ type domains interface {
 	ChooseValue(u int32) int
 	// Restarted is called at the root after a restart, when filtering more may pay.
 	Restarted()
-	// IsDense reports that its filters see more than the matcher does.
+	// IsDense reports bit sets that are well filled. Their filters then see more than the matcher does.
 	IsDense() bool
 }
 
