@@ -42,6 +42,7 @@ func suites() map[string]func(*bench) {
 		"layout":     (*bench).layout,
 		"rules":      (*bench).rules,
 		"shapes":     (*bench).shapes,
+		"wordings":   (*bench).wordings,
 		"queries":    (*bench).queries,
 		"walks":      (*bench).walks,
 		"edits":      (*bench).edits,

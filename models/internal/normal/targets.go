@@ -140,3 +140,35 @@ func inOrder(join expr.Operation, operands []*expr.Node, at int, dropped *expr.C
 	first := slices.IndexFunc(operands, func(n *expr.Node) bool { return uses(n, []*expr.Clause{dropped}) })
 	return slices.Concat(operands[:first], guards, operands[first:at], operands[at+1:])
 }
+
+// overNames turns a range that only spells the names of all vertices of a graph into one over that graph.
+func (c comprehension) overNames() *expr.Node {
+	clause := c.clauses[0]
+	if len(c.clauses) != 1 || clause.Kind != expr.OverRange || clause.Whole || clause.Filter != nil {
+		return nil
+	}
+	var named *expr.Node
+	expr.Contains(c.body, func(n *expr.Node) bool {
+		if n.Op == expr.OpNumbered && clause.Binds(n.Operands[0]) {
+			named = n
+		}
+		return named != nil
+	})
+	if count, known := c.count(c.clauses); named == nil || !known || count != named.Graph.NumVertices() {
+		return nil
+	}
+	allFound := c.each(c.clauses, func() bool { return c.e.Value(named) >= 0 })
+	whole := expr.ItemClause(c.at, named.Graph, expr.VertexType, clause.Variable.Value)
+	readsNumber := false
+	body := c.substitute(c.body, func(n *expr.Node) *expr.Node {
+		readsNumber = readsNumber || clause.Binds(n)
+		if expr.Alike(n, named) {
+			return whole.Variable
+		}
+		return nil
+	})
+	if !allFound || readsNumber {
+		return nil
+	}
+	return c.with([]*expr.Clause{whole}, c.simplify(body))
+}
