@@ -18,23 +18,6 @@ import (
 	"github.com/isoprop/isoprop/search"
 )
 
-func embeddings(pattern, target *graph.Graph, mode gip.Mode) [][]int {
-	if mode == gip.Induced {
-		return testgraphs.Injections(pattern, target, slices.Equal)
-	}
-	return testgraphs.Injections(pattern, target, func(here, there []string) bool {
-		there = slices.Clone(there)
-		for _, label := range here {
-			at := slices.Index(there, label)
-			if at < 0 {
-				return false
-			}
-			there = slices.Delete(there, at, at+1)
-		}
-		return true
-	})
-}
-
 func matchOptions(random *rand.Rand) gip.Options {
 	return gip.Matching(randomOptions(random, gip.Auto), random.IntN(3) == 0, uint8(random.IntN(8)*random.IntN(2)))
 }
@@ -189,4 +172,8 @@ func TestCountsPassSixtyFourBits(t *testing.T) {
 	r, err := gip.NewPattern(testgraphs.Build(t, b), gip.Subgraph).Count(t.Context(), testgraphs.Make(t, "complete 40"), gip.Options{})
 	require.NoError(t, err)
 	require.Equal(t, new(big.Int).MulRange(19, 40), r.Count)
+}
+
+func embeddings(pattern, target *graph.Graph, mode gip.Mode) [][]int {
+	return testgraphs.Matches(pattern, target, mode == gip.Induced)
 }

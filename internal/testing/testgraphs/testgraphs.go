@@ -237,3 +237,21 @@ func PartialMaps(a, b *graph.Graph) [][]int {
 	}
 	return maps
 }
+
+// Matches lists the maps of a pattern into a target.
+func Matches(pattern, target *graph.Graph, induced bool) [][]int {
+	if induced {
+		return Injections(pattern, target, slices.Equal)
+	}
+	return Injections(pattern, target, func(here, there []string) bool {
+		there = slices.Clone(there)
+		for _, label := range here {
+			at := slices.Index(there, label)
+			if at < 0 {
+				return false
+			}
+			there = slices.Delete(there, at, at+1)
+		}
+		return true
+	})
+}

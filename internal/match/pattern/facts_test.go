@@ -1,4 +1,4 @@
-package gip_test
+package pattern_test
 
 import (
 	"strings"
