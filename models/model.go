@@ -32,10 +32,6 @@ type Options struct {
 // but by one goroutine at a time.
 type Model struct{ program *expr.Program }
 
-// Error is a mistake in a model. Its fields are File, Line and Column, which count from 1, the Cause,
-// and the Text of the line.
-type Error = syntax.Error
-
 // maxModelBytes is far beyond a model that a person or a script would write.
 const maxModelBytes = 64 << 20
 
@@ -54,6 +50,7 @@ func Load(path string, options Options) (*Model, error) {
 // graphs are found relative to it.
 func Read(input io.Reader, name string, options Options) (_ *Model, err error) {
 	defer fault.Catch(&err)
+	defer publish(&err)
 	text, err := format.ReadText(input, name, format.Options{MaxBytes: maxModelBytes, Note: options.Read.Note})
 	if err != nil {
 		return nil, err
@@ -69,6 +66,7 @@ func (m *Model) HasObjective() bool { return m.program.Objective != nil }
 // as pairs of names, and each variable as in Variable.Values. It returns the objective, or "" if there is none.
 func (m *Model) Check(maps map[string][][2]string, variables map[string][]int) (objective string, err error) {
 	defer fault.Catch(&err)
+	defer publish(&err)
 	defer syntax.Catch(&err)
 	return eval.CheckSaved(m.program, maps, variables)
 }
@@ -98,6 +96,7 @@ func (m *Model) BetterThan(value string) (*Model, error) {
 // from the solver. It refuses a formula of over 30 million literals.
 func (m *Model) WritePlainCNF(ctx context.Context, w io.Writer) (err error) {
 	defer fault.Catch(&err)
+	defer publish(&err)
 	defer syntax.Catch(&err)
 	return formula.Write(ctx, w, m.program)
 }

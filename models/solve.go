@@ -23,6 +23,7 @@ import (
 func (m *Model) Solve(ctx context.Context, options gip.Options, improved func(*Solution) bool) (_ Result, err error) {
 	var guard fault.Guard
 	defer guard.Catch(&err)
+	defer publish(&err)
 	improved = fault.Visitor(&guard, improved)
 	return m.solve(ctx, options, func(r *run) (Result, error) {
 		if r.Objective != nil {
@@ -38,6 +39,7 @@ func (m *Model) Solve(ctx context.Context, options gip.Options, improved func(*S
 func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solution) bool) (_ Result, err error) {
 	var guard fault.Guard
 	defer guard.Catch(&err)
+	defer publish(&err)
 	visit = fault.Visitor(&guard, visit)
 	if p := m.program; options.Distinct && p.ReadsEnds > 0 {
 		p.Note(p.ReadsEnds-1, "reading an end of an undirected edge names every vertex, so no two solutions count as the same")
@@ -67,6 +69,7 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 // WriteCNF writes the model's requirements as sat.WriteDIMACS does.
 func (m *Model) WriteCNF(ctx context.Context, w io.Writer, options gip.Options) (err error) {
 	defer fault.Catch(&err)
+	defer publish(&err)
 	r, err := m.start(ctx, options)
 	if err != nil {
 		return err

@@ -72,6 +72,13 @@ type Options struct {
 }
 
 func (o Options) settings() parse.Settings {
+	var skip func(error)
+	if o.Skip != nil {
+		skip = func(err error) {
+			publish(&err)
+			o.Skip(err)
+		}
+	}
 	return parse.Settings{
 		ForceDirected: o.Direction == Directed, ForceUndirected: o.Direction == Undirected,
 		WithHeader: o.Header == WithHeader, WithoutHeader: o.Header == WithoutHeader,
@@ -82,10 +89,6 @@ func (o Options) settings() parse.Settings {
 		MaxVertices: cmp.Or(o.MaxVertices, parse.DefaultMaxVertices),
 		MaxEdges:    cmp.Or(o.MaxEdges, parse.DefaultMaxEdges),
 		MaxBytes:    cmp.Or(o.MaxBytes, parse.DefaultMaxBytes),
-		OnSkip:      o.Skip, Admit: o.Admit, Open: o.Open, OnNote: o.Note, OnLoss: o.Loss,
+		OnSkip:      skip, Admit: o.Admit, Open: o.Open, OnNote: o.Note, OnLoss: o.Loss,
 	}
 }
-
-// Error is a fault in a file, with the fields File, Line and Cause. Line counts from 1, and is 0 in
-// binary files and for the file as a whole. Its text is "file:line: cause".
-type Error = parse.Error

@@ -36,6 +36,7 @@ type Reader struct {
 // name serves detection and messages. Errors here and later are of type *Error.
 func NewReader(input io.Reader, name string, options Options) (_ *Reader, err error) {
 	defer fault.Catch(&err)
+	defer publish(&err)
 	r := &Reader{parser: parse.Parser{Settings: options.settings(), File: name}}
 	r.settings = new(r.parser)
 	r.input, r.sizeHint, err = textio.Unpack(input)
@@ -93,6 +94,7 @@ type Record struct {
 // Graph returns the record's graph.
 func (r Record) Graph() (_ *graph.Graph, err error) {
 	defer fault.Catch(&err)
+	defer publish(&err)
 	if r.graph != nil {
 		return r.graph, nil
 	}
@@ -112,6 +114,7 @@ func (r Record) Molecule() (title string, number int) { return r.title, r.number
 // Next returns the next record, or io.EOF after the last.
 func (r *Reader) Next() (_ Record, err error) {
 	defer fault.Catch(&err)
+	defer publish(&err)
 	if r.source != nil {
 		next, err := r.source()
 		return Record{graph: next.Graph, line: next.Line, text: next.Text, title: next.Title, number: next.Number}, err
@@ -171,6 +174,7 @@ func (r *Reader) readWhole() ([]byte, error) {
 // Read returns the graph of an input that holds exactly one.
 func Read(input io.Reader, name string, options Options) (_ *graph.Graph, err error) {
 	defer fault.Catch(&err)
+	defer publish(&err)
 	r, err := NewReader(input, name, options)
 	if err != nil {
 		return nil, err
@@ -198,7 +202,8 @@ func Read(input io.Reader, name string, options Options) (_ *graph.Graph, err er
 }
 
 // ReadFile returns the graph of a file that holds exactly one.
-func ReadFile(path string, options Options) (*graph.Graph, error) {
+func ReadFile(path string, options Options) (_ *graph.Graph, err error) {
+	defer publish(&err)
 	files := options.settings()
 	file, err := files.OpenFile(path)
 	if err != nil {

@@ -22,6 +22,7 @@ type SavedResult struct {
 // a "mapping". It is an error, of type *Error, if none has.
 func ReadResults(input io.Reader, name string) (_ []SavedResult, err error) {
 	defer fault.Catch(&err)
+	defer publish(&err)
 	r, err := NewReader(input, name, Options{Format: JSON})
 	if err != nil {
 		return nil, err

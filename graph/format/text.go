@@ -14,6 +14,7 @@ import (
 // decoded as they are. Of the options it uses MaxBytes and Note. Errors are of type *Error.
 func ReadText(input io.Reader, name string, options Options) (_ []byte, err error) {
 	defer fault.Catch(&err)
+	defer publish(&err)
 	p := &parse.Parser{Settings: options.settings(), File: name}
 	unpacked, sizeHint, err := textio.Unpack(input)
 	if err != nil {
