@@ -11,6 +11,7 @@ import (
 	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/data/wide"
 )
 
 func (f *Map) readingVertices(name string, post func()) {
@@ -160,7 +161,8 @@ const Unreachable = paths.Unreachable
 
 // Distance is as Adjacent, for the number of edges on a shortest path.
 func Distance(m *cp.Model, g *graph.Graph, x, y cp.Var) cp.Var {
-	return ofTwoVertices(m, g, x, y, Unreachable, (&paths.Distances{Graph: g}).Between)
+	metric := &paths.Metric{Graph: g}
+	return ofTwoVertices(m, g, x, y, Unreachable, func(from, to int) int { return wide.Min(metric.Between(from, to), wide.Of(Unreachable)).Int() })
 }
 
 func ofTwoVertices(m *cp.Model, g *graph.Graph, x, y cp.Var, most int, measure func(from, to int) int) cp.Var {

@@ -2,6 +2,7 @@ package gip
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"github.com/isoprop/isoprop/cp"
@@ -32,7 +33,18 @@ func (c *constraint) Guide(purpose hints.Purpose) *hints.Guide {
 	if f.tables != nil {
 		f.tables.SetObjective(purpose.Objective)
 	}
-	g := f.store.guide(&symmetries{Map: f, reads: f.allReads()}, purpose)
+	s := &symmetries{Map: f, reads: f.allReads()}
+	g := f.store.guide(s, purpose)
+	switch {
+	case f.kind.Shared:
+		g.Equivalent = nil // a symmetry may send such a map to itself
+		g.NoDistinct = fmt.Errorf("%w: distinct solutions are not defined where vertices may share an image", cp.ErrMisuse)
+	case g.Equivalent == nil:
+		g.NoDistinct = fmt.Errorf("%w: distinct solutions are not defined for a partial map", cp.ErrMisuse)
+	case f.edges != nil && purpose.Distinct:
+		g.NoDistinct = f.edges.checkDistinct(&s.reads[sourceSide])
+	}
+	g.Hides = f.edges != nil && f.edges.hidden
 	if f.tables != nil {
 		g = withCosts(f, g)
 	}

@@ -12,8 +12,10 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/check"
 	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/fault"
+	"github.com/isoprop/isoprop/internal/match/pattern"
 	"github.com/isoprop/isoprop/propagators"
 )
 
@@ -25,6 +27,7 @@ type Map struct {
 	m              *cp.Model
 	source, target *graph.Graph
 	options        Options
+	kind           pattern.Kind
 
 	vars  []cp.Var
 	store store
@@ -32,6 +35,8 @@ type Map struct {
 	// tables is nil until there is a rule or a cost.
 	tables *table.Map
 
+	// edges is nil unless the image of each edge is part of a solution.
+	edges *edgeChoices
 	declarations
 }
 
@@ -52,6 +57,7 @@ func Post(m *cp.Model, source, target *graph.Graph, options Options) (_ *Map, er
 	if err != nil {
 		return nil, err
 	}
+	f.postEdges()
 	m.Post((*constraint)(f))
 	return f, nil
 }
@@ -133,6 +139,9 @@ func (c *constraint) Check(*cp.Model) bool {
 		if f.store.check(image) != nil {
 			return false
 		}
+	}
+	if f.edges != nil && check.EdgeImages(f.source, f.target, image, f.EdgeImage(), !f.kind.Shared) != nil {
+		return false
 	}
 	return f.tables == nil || f.tables.Check(image)
 }

@@ -3,20 +3,25 @@ package gip
 import (
 	"context"
 	"encoding/binary"
+	"fmt"
 	"math/big"
 	"slices"
 
+	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 )
 
 // eachSet lists the occurrences, and passes on the first for each set of vertices. A set with no
 // edges beside the pattern's has just one, so only the others are remembered.
-func (p *Pattern) eachSet(ctx context.Context, target *graph.Graph, options Options, visit func(image []int) bool) (Result, error) {
+func (p *Pattern) eachSet(ctx context.Context, target *graph.Graph, options Options, visit func(image, edges []int) bool) (Result, error) {
+	if options.WithEdges || p.prepared.Shared {
+		return Result{}, fmt.Errorf("%w: distinct sets of vertices need a map of vertices alone that is one to one", cp.ErrMisuse)
+	}
 	limit := options.Limit
 	options.DistinctSets, options.Distinct = false, true
-	ruled := p.query.hasRules()
+	ruled := p.query.hasRules() || p.prepared.Edgeless
 	if p.prepared.Induced && !ruled {
-		return p.Each(ctx, target, options, visit)
+		return p.EachWithEdges(ctx, target, options, visit)
 	}
 	options.Limit = 0
 	seen := map[string]bool{}
@@ -37,7 +42,7 @@ func (p *Pattern) eachSet(ctx context.Context, target *graph.Graph, options Opti
 			seen[string(key)] = true
 		}
 		sets++
-		return (visit == nil || visit(image)) && sets != limit
+		return (visit == nil || visit(image, nil)) && sets != limit
 	})
 	r.Count = big.NewInt(sets)
 	return r, err

@@ -69,6 +69,9 @@ type Options struct {
 	Distinct bool
 	// DistinctSets has Pattern.Each and Pattern.Count keep one match for each set of target vertices.
 	DistinctSets bool
+	// WithEdges makes the image of each edge part of a solution, so that parallel edges are told apart. It goes
+	// with every kind of map that keeps edges.
+	WithEdges bool
 	// NoSymmetry turns off symmetry breaking in the search, which changes only
 	// the speed.
 	NoSymmetry bool

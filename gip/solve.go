@@ -17,6 +17,8 @@ type Result struct {
 	// It has been checked against the graphs. It is nil if there is none, and after
 	// counting.
 	Image []int
+	// EdgeImage is the target edge of each source edge, under Options.WithEdges.
+	EdgeImage []int
 	// Reason says why there is no map, if Unsatisfiable. It calls the source
 	// graph A and the target graph B.
 	Reason string
@@ -40,7 +42,7 @@ func Count(ctx context.Context, a, b *graph.Graph, options Options) (Result, err
 func Each(ctx context.Context, a, b *graph.Graph, options Options, visit func(image []int) bool) (_ Result, err error) {
 	var guard fault.Guard
 	defer guard.Catch(&err)
-	visit = fault.Visitor(&guard, visit)
+	both := guarded(&guard, ignoringEdges(visit))
 	m := cp.NewModel()
 	f, err := Post(m, a, b, options)
 	if err != nil {
@@ -48,9 +50,24 @@ func Each(ctx context.Context, a, b *graph.Graph, options Options, visit func(im
 	}
 	// Under Auto a hard search goes to the symmetry engine, which has threads of its own.
 	if options.Filter == Auto {
-		return f.each(ctx, nil, visit)
+		return f.each(ctx, nil, both)
 	}
-	return f.each(ctx, func(number int) (*Map, error) { return Post(cp.NewModel(), a, b, options.forReplica(number)) }, visit)
+	return f.each(ctx, func(number int) (*Map, error) { return Post(cp.NewModel(), a, b, options.forReplica(number)) }, both)
+}
+
+func ignoringEdges(visit func(image []int) bool) func(image, edges []int) bool {
+	if visit == nil {
+		return nil
+	}
+	return func(image, _ []int) bool { return visit(image) }
+}
+
+// guarded lets a panic of the caller's function through.
+func guarded(guard *fault.Guard, visit func(image, edges []int) bool) func(image, edges []int) bool {
+	if visit == nil {
+		return nil
+	}
+	return func(image, edges []int) bool { return guard.Visit(func() bool { return visit(image, edges) }) }
 }
 
 // replicator posts a map again, on a model of its own.
@@ -72,22 +89,22 @@ func (again replicator) searchOptions(options Options, visitor func(f *Map) func
 	return settings
 }
 
-func (f *Map) each(ctx context.Context, again replicator, visit func(image []int) bool) (r Result, err error) {
-	var first []int
+func (f *Map) each(ctx context.Context, again replicator, visit func(image, edges []int) bool) (r Result, err error) {
+	var first, firstEdges []int
 	visitor := func(f *Map) func() bool {
 		if visit == nil {
 			return nil
 		}
 		return func() bool {
-			image := f.Image()
+			image, edges := f.Image(), f.EdgeImage()
 			if first == nil {
-				first = image
+				first, firstEdges = image, edges
 			}
-			return visit(image)
+			return visit(image, edges)
 		}
 	}
 	r.Result, err = search.Solve(ctx, f.m, again.searchOptions(f.options, visitor), visitor(f))
-	r.Image = first
+	r.Image, r.EdgeImage = first, firstEdges
 	if r.Status == search.Unsatisfiable {
 		r.Reason = f.store.whyNot(ctx)
 	}

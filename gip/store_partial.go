@@ -55,6 +55,9 @@ func PostPartial(m *cp.Model, source, target *graph.Graph, kind Partial, options
 }
 
 func postPartial(m *cp.Model, source, target *graph.Graph, kind Partial, options Options) (*partialStore, error) {
+	if options.WithEdges {
+		return nil, errNoEdgeImages
+	}
 	source, target, err := alike(source, target)
 	if err != nil {
 		return nil, err

@@ -25,24 +25,35 @@ type subgraphStore struct {
 }
 
 func (p *Pattern) post(m *cp.Model, problem *pattern.Problem, options Options) *Map {
-	f := &Map{m: m, options: options}
+	f := &Map{m: m, options: options, kind: problem.Kind}
 	f.source, f.target = problem.Graphs()
 	s := &subgraphStore{plainStore: plainStore{f}, problem: problem}
 	f.store = s
 	f.declare(func() {
-		if f.source.NumVertices() > f.target.NumVertices() || f.source.NumEdges() > f.target.NumEdges() {
+		if f.isTooLarge() {
 			f.postHopeless()
 		} else if f.source.NumVertices() > 0 {
 			s.domains = subgraph.Post(m, problem, options.embedding())
 			f.vars = s.domains.Vars
 		}
 	})
+	f.postEdges()
 	p.query.post(f)
 	m.Post((*constraint)(f))
 	return f
 }
 
+func (f *Map) isTooLarge() bool {
+	if f.kind.Shared {
+		return f.source.NumVertices() > 0 && f.target.NumVertices() == 0
+	}
+	return f.source.NumVertices() > f.target.NumVertices() || !f.kind.Edgeless && f.source.NumEdges() > f.target.NumEdges()
+}
+
 func (s *subgraphStore) check(image []int) error {
+	if s.kind.Shared || s.kind.Edgeless {
+		return checkMatch(s.source, s.target, image, s.kind)
+	}
 	if s.checker == nil {
 		s.checker = check.NewEmbeddings(s.source, s.target, s.problem.Induced)
 	}
@@ -56,7 +67,7 @@ func (s *subgraphStore) whyNot(context.Context) string {
 	if s.facts != nil && s.facts.Obstacle != "" {
 		return s.facts.Obstacle
 	}
-	return absenceReason(s.source, s.target)
+	return absenceReason(s.source, s.target, s.kind)
 }
 
 func (s *subgraphStore) forTables() (table.Store, [2]*structure.Graph) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/check"
 	"github.com/isoprop/isoprop/internal/data/paths"
 	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/match"
@@ -15,17 +16,29 @@ import (
 // Mode is what it takes for a pattern to occur in a target.
 type Mode uint8
 
-// The modes. In both, vertex labels must be equal.
+// The modes. In all, vertex labels must be equal.
 const (
 	// Subgraph needs the labels of the edges between two pattern vertices to be among
 	// those between their images.
 	Subgraph Mode = iota
 	// Induced needs them to be equal, so non-edges map to non-edges.
 	Induced
+	// Homomorphism keeps edges, but lets vertices share an image, and edges too. An edge whose ends share one needs a loop.
+	Homomorphism
+	// Injective is one to one, and need not keep edges.
+	Injective
+	// Function is any map.
+	Function
 )
 
-// String returns "subgraph" or "induced".
-func (m Mode) String() string { return [...]string{"subgraph", "induced"}[m] }
+func (m Mode) kind() pattern.Kind {
+	return pattern.Kind{Induced: m == Induced, Shared: m == Homomorphism || m == Function, Edgeless: m == Injective || m == Function}
+}
+
+// String returns the name in lower case.
+func (m Mode) String() string {
+	return [...]string{"subgraph", "induced", "homomorphism", "injective", "function"}[m]
+}
 
 // Pattern is a graph prepared to be found in many targets. It is safe to share
 // between goroutines.
@@ -39,16 +52,16 @@ type Pattern struct {
 
 // NewPattern prepares a pattern.
 func NewPattern(g *graph.Graph, mode Mode) *Pattern {
-	prepared := pattern.New(g, mode == Induced)
+	prepared := pattern.New(g, mode.kind())
 	return &Pattern{graph: g, prepared: prepared, small: match.NewSmall(prepared)}
 }
 
 // Post is the package's Post for a map of the pattern into a target. All side
 // constraints work on it. Of the filters, Edge checks only edges and the others are
-// alike. It fails with ErrMixedDirection.
+// alike. It fails with ErrMixedDirection, or if the options do not go with the mode.
 func (p *Pattern) Post(m *cp.Model, target *graph.Graph, options Options) (_ *Map, err error) {
 	defer fault.Catch(&err)
-	problem, err := p.against(target)
+	problem, err := p.against(target, options)
 	if err != nil {
 		return nil, err
 	}
@@ -57,11 +70,14 @@ func (p *Pattern) Post(m *cp.Model, target *graph.Graph, options Options) (_ *Ma
 
 // Check returns nil if a map is a match. It is graph.CheckEmbedding, with what a molecule asks too.
 func (p *Pattern) Check(target *graph.Graph, image []int) error {
-	source, target, err := alike(p.graph, p.query.view(target))
+	source, target, err := p.graph, p.query.view(target), error(nil)
+	if !p.prepared.Edgeless {
+		source, target, err = alike(source, target)
+	}
 	if err != nil {
 		return err
 	}
-	if err := graph.CheckEmbedding(source, target, image, p.prepared.Induced); err != nil {
+	if err := checkMatch(source, target, image, p.prepared.Kind); err != nil {
 		return err
 	}
 	vertices, edges := p.query.rules(target)
@@ -78,12 +94,22 @@ func (p *Pattern) Check(target *graph.Graph, image []int) error {
 	return nil
 }
 
-func (p *Pattern) against(target *graph.Graph) (*pattern.Problem, error) {
+func checkMatch(source, target *graph.Graph, image []int, kind pattern.Kind) error {
+	if kind.Shared || kind.Edgeless {
+		return check.Loose(source, target, image, !kind.Shared, !kind.Edgeless)
+	}
+	return graph.CheckEmbedding(source, target, image, kind.Induced)
+}
+
+func (p *Pattern) against(target *graph.Graph, options Options) (*pattern.Problem, error) {
+	if p.prepared.Edgeless && options.WithEdges {
+		return nil, errNoEdgeImages
+	}
 	target = p.query.view(target)
 	if err := graph.CheckLabels(p.graph, target); err != nil {
 		return nil, err
 	}
-	if p.graph.Directed() == target.Directed() {
+	if p.graph.Directed() == target.Directed() || p.prepared.Edgeless {
 		return p.prepared.Against(target), nil
 	} else if p.graph.NumEdges() > 0 {
 		return nil, ErrMixedDirection
@@ -93,14 +119,16 @@ func (p *Pattern) against(target *graph.Graph) (*pattern.Problem, error) {
 	if target.Directed() {
 		adapted = adapted.Bidirected()
 	}
-	return pattern.New(adapted, p.prepared.Induced).Against(target), nil
+	return pattern.New(adapted, p.prepared.Kind).Against(target), nil
 }
 
-func absenceReason(pattern, target *graph.Graph) string {
+func absenceReason(pattern, target *graph.Graph, kind pattern.Kind) string {
 	switch {
+	case kind.Shared:
+		return noMatch
 	case pattern.NumVertices() > target.NumVertices():
 		return fmt.Sprintf("the pattern has %s, the target %d", vertices(pattern.NumVertices()), target.NumVertices())
-	case pattern.NumEdges() > target.NumEdges():
+	case pattern.NumEdges() > target.NumEdges() && !kind.Edgeless:
 		return fmt.Sprintf("the pattern has %s, the target %d", edges(pattern.NumEdges()), target.NumEdges())
 	}
 	wanted, found := map[string]int{}, map[string]int{}
@@ -117,5 +145,7 @@ func absenceReason(pattern, target *graph.Graph) string {
 			return "the pattern has more vertices with label " + label + " than the target's " + strconv.Itoa(found[label])
 		}
 	}
-	return "an exhaustive search found no match"
+	return noMatch
 }
+
+const noMatch = "an exhaustive search found no match"

@@ -84,7 +84,7 @@ func (f *Map) total(t *table.Table, greatest bool) cp.Var {
 func (f *Map) withTables(post func()) {
 	f.opaque(func() {
 		if f.tables == nil {
-			f.tables = &table.Map{Model: f.m, Vars: f.vars, Graphs: [2]*graph.Graph{f.source, f.target}}
+			f.tables = &table.Map{Model: f.m, Vars: f.vars, Graphs: [2]*graph.Graph{f.source, f.target}, Shared: f.kind.Shared}
 			f.tables.Store, f.tables.Shapes = f.store.forTables()
 			f.tables.Post()
 		}

@@ -53,17 +53,6 @@ func (s *partialStore) postRule(t *table.Table) {
 	s.opaque(func() { s.eachItem(t, 0, func() cp.Var { return zero }) })
 }
 
-func (s *partialStore) postTotal(t *table.Table, greatest bool) (total cp.Var) {
-	low, high := t.Low.Int(), t.High.Int()
-	s.opaque(func() {
-		if greatest {
-			total = s.m.IntVar(low, high)
-			values := s.eachItem(t, low, func() cp.Var { return s.m.IntVar(low, high) })
-			s.m.Post(constraints.Max(append(values, s.m.Constant(low)), total))
-			return
-		}
-		values := s.eachItem(t, 0, func() cp.Var { return s.m.IntVar(min(low, 0), max(high, 0)) })
-		total = constraints.Sum(s.m, slices.Repeat([]int{1}, len(values)), values, 0)
-	})
-	return total
+func (s *partialStore) postTotal(t *table.Table, greatest bool) cp.Var {
+	return s.totalOfItems(t, greatest, s.eachItem)
 }

@@ -7,10 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
+	"math/big"
 	"os"
 	"slices"
 
-	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
 	"github.com/isoprop/isoprop/internal/data/decimal"
@@ -60,36 +61,62 @@ func Read(input io.Reader, name string, options Options) (_ *Model, err error) {
 }
 
 // HasObjective reports whether the model minimizes or maximizes.
-func (m *Model) HasObjective() bool { return m.program.Objective != nil }
+func (m *Model) HasObjective() bool { return m.program.Objectives != nil }
 
 // Check evaluates the model as written on a saved solution, without the solver. Each map is given
 // as pairs of names, and each variable as in Variable.Values. It returns the objective, or "" if there is none.
 func (m *Model) Check(maps map[string][][2]string, variables map[string][]int) (objective string, err error) {
+	objectives, err := m.CheckSaved(Saved{Maps: maps, Variables: variables})
+	return append(objectives, "")[0], err
+}
+
+// Saved is a solution as a file holds it.
+type Saved struct {
+	// Maps holds pairs of names, and Edges the Map.EdgeImage of each map with edges.
+	Maps  map[string][][2]string
+	Edges map[string][]int
+	// Variables is as in Variable.Values.
+	Variables map[string][]int
+	// Objectives may hold the decimals that it claims. Parallel edges pair up so as to give them, if they can.
+	Objectives []string
+}
+
+// CheckSaved is Check for any model. It returns all objectives.
+func (m *Model) CheckSaved(s Saved) (objectives []string, err error) {
 	defer fault.Catch(&err)
 	defer publish(&err)
 	defer syntax.Catch(&err)
-	return eval.CheckSaved(m.program, maps, variables)
+	var claimed []*big.Rat
+	for _, text := range s.Objectives {
+		number, _ := graph.ParseNumber(text)
+		if value, ok := new(big.Rat).SetString(number.String()); ok {
+			claimed = append(claimed, value)
+		}
+	}
+	values, err := eval.CheckSaved(m.program, eval.Saved{Maps: s.Maps, Edges: s.Edges, Variables: s.Variables}, claimed)
+	return objectiveTexts(m.program, values), err
 }
 
-// BetterThan returns the model with the added requirement that its objective beats a decimal.
+// BetterThan returns the model with the added requirement that its first objective beats a decimal.
 func (m *Model) BetterThan(value string) (*Model, error) {
-	p := *m.program
 	parsed, ok := graph.ParseNumber(value)
 	switch {
-	case p.Objective == nil:
+	case !m.HasObjective():
 		return nil, errors.New("the model has no objective")
 	case !ok || len(parsed.String()) > expr.MaxDigits:
 		return nil, fmt.Errorf("expected a number for the objective to beat, not %q", value)
 	}
-	at, number, relation := p.Objective.At, decimal.Number(parsed.String()), constraints.Less
-	if p.Maximize {
-		relation = constraints.Greater
-	}
-	limit := expr.ConstantNode(expr.NumberType, at, number.Scaled(number.Places()), number.Places())
-	p.Requirements = append(slices.Clip(p.Requirements), expr.Comparison(at, p.Objective, relation, limit))
-	stricter := *m
-	stricter.program = &p
-	return &stricter, nil
+	number := decimal.Number(parsed.String())
+	return &Model{requiring(m.program, m.program.Objective.Compared(number.Scaled(number.Places()), number.Places(), false))}, nil
+}
+
+// requiring returns a program with one more requirement, which belongs to its objective.
+func requiring(p *expr.Program, condition *expr.Node) *expr.Program {
+	stricter := *p
+	stricter.Requirements = append(slices.Clip(p.Requirements), condition)
+	stricter.StatementOf = maps.Clone(p.StatementOf)
+	stricter.StatementOf[condition] = p.Objective.At
+	return &stricter
 }
 
 // WritePlainCNF writes DIMACS CNF that is satisfiable exactly if the model is. Unlike WriteCNF it takes nothing

@@ -26,7 +26,10 @@ const (
 	square    = "graph P = { a -- b -- c }\ngraph T = { 1 -- 2 -- 3 -- 4 -- 1 -- 3 }\nmap f: P -> T "
 	triangle  = "graph T = { a [x=10]; b [x=13]; c [x=16]; a -- b -- c -- a }\nmap f: T -> T isomorphism\n"
 	near      = "graph A = { a [label=1, w=1]; b [label=1, w=2]; c [label=2, w=3]; a -- b -- c }\ngraph B = { x [label=1, w=1]; y [label=1, w=2]; z [label=2, w=3]; x -- y -- z -- x }\nmap f: A -> B "
-	plant     = `graph G = { a [kind=pump, size=0.1]; b [kind=pump, size=0.3]; c [note=7]; a -- c [kind=pipe, d=2]; b -- c [kind=wire] }
+	calls     = "graph P = { a -> b [n=1]; a -> b [n=2] }\ngraph T = { x -> y [t=1]; x -> y [t=1]; x -> y [t=5] }\nmap f: P -> T "
+	roads     = `graph P = { v } graph R = { a [labels=":Port:Town", zones="[1, 2]", zip="007", speed="50"]; b [labels=":Town", zip="10", speed="30 mph"]; c [zip="1e1"]; d [zip="9"]
+a -> b [km=1.5, toll=0]; b -> c [km=2, toll=1]; a -> c [km=4, toll=0] } map f: P -> R injective `
+	plant = `graph G = { a [kind=pump, size=0.1]; b [kind=pump, size=0.3]; c [note=7]; a -- c [kind=pipe, d=2]; b -- c [kind=wire] }
 map f: G -> G isomorphism `
 )
 
@@ -34,7 +37,33 @@ func countedModels() map[string]string {
 	return map[string]string{
 		square + "subgraph":         "16",
 		square + "induced subgraph": "4",
-		square + `subgraph require f(P["b"]) == T[1] and f(P["a"]) != T[2]`: "4",
+		square + "homomorphism":     "26",
+		square + "injective":        "24",
+		square + "function":         "64",
+		square + "function require count(w in T: mapped(w)) == 2":                        "36",
+		square + `subgraph require count(w in neighbors(f(P["b"])): not mapped(w)) == 1`: "12",
+		square + `subgraph require sum(w in neighbors(f(P["b"])): degree(w)) == 6`:       "4",
+		square + `subgraph require mapped(edge(T[1], T[3]))`:                             "8",
+		calls + "subgraph":                "1",
+		calls + "subgraph with edges":     "6",
+		calls + "homomorphism with edges": "9",
+		calls + "subgraph with edges require forall(e, g in edges(P) where e.n < g.n: f(e).t < f(g).t)":                               "2",
+		calls + "subgraph require forall(e, g in edges(P) where e.n < g.n: f(e).t < f(g).t)":                                          "1",
+		calls + "subgraph with edges minimize sum(e in edges(P): f(e).t)":                                                             "2",
+		calls + "subgraph with edges minimize max(e in edges(P): f(e).t) maximize count(e in edges(P): f(e).t == e.n)":                "2",
+		roads + `require distance(R["a"], f(P["v"]), e in edges(R): e.km) == 3.5`:                                                     "1",
+		roads + `require distance(R["a"], f(P["v"]), e in edges(R) where e.toll == 0: e.km) >= 4`:                                     "2",
+		roads + `require reaches(f(P["v"]), R["c"], e in edges(R) where e.toll == 1)`:                                                 "2",
+		roads + `require "Town" in f(P["v"]).labels and 2 not in f(P["v"]).zones`:                                                     "1",
+		roads + `require f(P["v"]).zip > 9`:                                                                                           "2",
+		roads + `require has(number(f(P["v"]).speed)) and number(f(P["v"]).speed) >= 50`:                                              "1",
+		"var x in 0..5 require (if x == 0 then 7 else 12 div x) == 4":                                                                 "1",
+		"var x in 0..5 let y = x * x let near(a, b) = abs(a - b) <= 1 require near(y, 9) or near(x, 0)":                               "3",
+		"var x in 0..5 require if x < 2 then x == 1 else if x < 4 then false else x == 5":                                             "2",
+		"var if in 0..1 var then in 0..1 var else in 0..1 require if (if) then then else else":                                          "4",
+		"var if in 0..3 let with = 1 let edge = 2 let matrix = 3 let number = 1 require if + with < edge + matrix - number":           "3",
+		pentagons + "map reaches: G -> H isomorphism map if: H -> G isomorphism require forall(then in G: if(reaches(then)) == then)": "100",
+		square + `subgraph require f(P["b"]) == T[1] and f(P["a"]) != T[2]`:                                                           "4",
 		near + "partial":                                                                                 "34",
 		near + "partial require edits(f) == 1":                                                           "2",
 		near + "partial minimize edits(f)":                                                               "2",
@@ -101,6 +130,14 @@ func TestCounts(t *testing.T) {
 	}
 }
 
+// doubling writes 60 statements, each of which uses the one before twice.
+func doubling(first, layout, last string) string {
+	for level := range 60 {
+		first += "\n" + fmt.Sprintf(layout, level+1, level)
+	}
+	return first + "\n" + last
+}
+
 func faultyModels() map[string]string {
 	return map[string]string{
 		"":                                    "m.gip:1:1: the model is empty",
@@ -115,28 +152,51 @@ func faultyModels() map[string]string {
 		"var é in 1..3 require é % 2 == 1":    "1:25: unexpected character '%'",
 		"var q[1..3] in 1..3 require forall(i in 1..3: q[i] < q[i + 1])": "1:56: the index 4 is outside 1..3",
 		"var x in 1..3 require forall(i in 1..x: i > 0)":                 "1:35: what a quantifier ranges over cannot depend",
-		"let a = 1 div 0":                                                     "1:11: division by zero",
-		"var x in 0..1e12 minimize x * x":                                     "1:29: overflow",
-		"var q[1..100000, 1..100000] in 0..1":                                 "more variables than the limit",
-		"require forall(i, j, k in 1..100000: i != j)":                        "more than the limit of 2000000000",
-		"var x in 0..9 require forall(i in 1..100000000: x != i + 9)":         "more than the limit of 2000000 constraints",
-		"require " + strings.Repeat("(", 10000):                               "nested deeper than the limit of 200",
-		"require " + strings.Repeat("1 * ", 10000) + "1 > 0":                  "nested deeper than the limit of 200",
-		near + "partial minimize sum(v in A: f(v).w)":                         "mapped(...) tests for it",
-		near + "common subgraph minimize edits(f)":                            `declared "partial"`,
-		pentagons + `require mapped(G["a"])`:                                  "0 partial maps start at G",
-		`graph G = load("absent.g6")`:                                         "1:16: absent.g6: no such file",
-		"graph G = { pump-1 -- b }":                                           "1:17: write \"--\" for an edge",
-		"graph G = { a -> b } graph H = { a -- b } map f: G -> H isomorphism": "1:47: of G and H, one graph is directed",
-		pentagons + `require f(G["aa"]) == H["1"]`:                            `4:13: G has no vertex "aa"; did you mean "a"?`,
-		pentagons + `require f(H["1"]) == H["1"]`:                             "4:11: expected a vertex or an edge of G, found a vertex of H",
-		pentagons + `require f(G["a"]) == G["a"]`:                             "4:19: cannot compare a vertex of H with a vertex of G",
-		plant + "preserving vertex knid":                                      `no vertex of G has the attribute "knid"; did you mean "kind"?`,
-		plant + "\nrequire forall(v in G: v.sise > 0)":                        `3:26: no vertex of G has the attribute "sise"; did you mean "size"?`,
-		plant + "\nrequire forall(v in G: v.size <= f(v).size)":               `3:26: vertex "c" of G has no attribute "size"`,
-		plant + "\nrequire forall(v in G: v.kind > 0)":                        "3:24: expected a number, found an attribute with text",
-		plant + "\nrequire forall(v in G: v.kind == 1)":                       "3:31: cannot compare",
-		"graph G = { a -- b [w=1]; a -- b } map f: G -> G isomorphism minimize sum(e in edges(G): has(f(e).w))": "with parallel edges",
+		"let a = 1 div 0":                                                                                   "1:11: division by zero",
+		"var x in 0..1e12 minimize x * x":                                                                   "1:29: overflow",
+		"var q[1..100000, 1..100000] in 0..1":                                                               "more variables than the limit",
+		"require forall(i, j, k in 1..100000: i != j)":                                                      "more than the limit of 2000000000",
+		"var x in 0..9 require forall(i in 1..100000000: x != i + 9)":                                       "more than the limit of 2000000 constraints",
+		"require " + strings.Repeat("(", 10000):                                                             "nested deeper than the limit of 200",
+		"require " + strings.Repeat("1 * ", 10000) + "1 > 0":                                                "nested deeper than the limit of 200",
+		near + "partial minimize sum(v in A: f(v).w)":                                                       "mapped(...) tests for it",
+		near + "common subgraph minimize edits(f)":                                                          `declared "partial"`,
+		pentagons + `require mapped(G["a"])`:                                                                "0 partial maps start at G",
+		`graph G = load("absent.g6")`:                                                                       "1:16: absent.g6: no such file",
+		"graph G = { pump-1 -- b }":                                                                         "1:17: write \"--\" for an edge",
+		"graph G = { a -> b } graph H = { a -- b } map f: G -> H isomorphism":                               "1:47: of G and H, one graph is directed",
+		pentagons + `require f(G["aa"]) == H["1"]`:                                                          `4:13: G has no vertex "aa"; did you mean "a"?`,
+		pentagons + `require f(H["1"]) == H["1"]`:                                                           "4:11: expected a vertex or an edge of G, found a vertex of H",
+		pentagons + `require f(G["a"]) == G["a"]`:                                                           "4:19: cannot compare a vertex of H with a vertex of G",
+		plant + "preserving vertex knid":                                                                    `no vertex of G has the attribute "knid"; did you mean "kind"?`,
+		plant + "\nrequire forall(v in G: v.sise > 0)":                                                      `3:26: no vertex of G has the attribute "sise"; did you mean "size"?`,
+		plant + "\nrequire forall(v in G: v.size <= f(v).size)":                                             `3:26: vertex "c" of G has no attribute "size"`,
+		plant + "\nrequire forall(v in G: v.kind > 0)":                                                      `3:24: expected a number, found the attribute "kind", which has text among its values, such as "pump"`,
+		plant + "\nrequire forall(v in G: v.kind == 1)":                                                     "3:31: cannot compare",
+		"graph G = { a -- b [w=1]; a -- b } map f: G -> G partial minimize sum(e in edges(G): has(f(e).w))": "without parallel edges",
+		square + "injective require forall(e in edges(P): mapped(f(e)))":                                    "3:62: f need not keep edges",
+		square + "function with edges":                                                                      `3:24: "with edges" needs a kind`,
+		square + "subgraph map g: P -> T subgraph require mapped(T[1])":                                     "2 maps end at T",
+		square + "subgraph require reaches(T[1], T[2], e in edges(P))":                                      `expected "e in edges(T)"`,
+		square + "subgraph require reaches(T[1], T[2], e in edges(T): 1)":                                   "reaches takes no lengths",
+		square + "subgraph require distance(T[1], T[2], e in edges(T): -1) > 0":                             `the edge from "1" to "2" of T has a negative length`,
+		square + "subgraph require distance(T[1], T[2], e in edges(T) where mapped(e): 1) > 0":              "cannot depend on a variable or a map",
+		square + `subgraph require min(w in neighbors(f(P["a"])): mapped(w)) > 0`:                           "cannot read another unknown",
+		"graph G = { a -- b [w=1]; a -- b [w=2] } require edge(G[\"a\"], G[\"b\"]).w > 0":                   `G has 2 edges from "a" to "b"`,
+		plant + `require edge(G["a"], G["b"]).d > 0`:                                                        "there is no such edge",
+		"var x in 1..3 require 1 + if x > 1 then 1 else 2 > 0":                                              `1:27: put this "if" in parentheses`,
+		"var x in 1..3 require if x > 1 then x > 2":                                                         `1:42: expected "else"`,
+		`var x in 1..3 require (if x > 1 then "a" else 2) == 2`:                                             "1:47: expected text like the first, found a number",
+		"let g(a) = g(a) + 1":                                                                               `1:12: "g" cannot use itself`,
+		"let g(a) = a + b let b = 1":                                                                        `1:16: unknown name "b"`,
+		"let g(a, a) = a":                                                                                   `1:10: "a" is already defined`,
+		"let g(a, b, c) = a require g(1) > 0":                                                               "1:28: g takes 3 arguments",
+		"let g(a) = a require g > 0":                                                                        "1:22: g has parameters",
+		doubling("var a0 in 0..1", "let a%d = a%d + a%[2]d", "require a60 > 0"):                             "more than the limit of 2000000 parts",
+		doubling("let a0(x) = x", "let a%d(x) = a%d(x) + a%[2]d(x)", "require a60(1) > 0"):                  "more than the limit of 2000000 parts",
+		doubling("let a0(x) = x * x", "let a%d(x) = a%d(a%[2]d(x))", "var y in 0..1 require a60(y) > 0"):    "more than the limit of 2000000 parts",
+		`require matrix("d.csv")[1, 1] > 0`:                                                                 "1:9: give the matrix a name",
+		`let d = matrix("absent.csv")`:                                                                      "1:16: absent.csv: no such file",
 	}
 }
 
@@ -163,13 +223,14 @@ func FuzzModel(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if strings.Contains(strings.ToLower(text), "load") {
+		if strings.Contains(strings.ToLower(text), "load") || strings.Contains(strings.ToLower(text), "matrix") {
 			return // the fuzzer must not open files
 		}
 		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
 		defer cancel()
 		if err := solveText(ctx, text); err != nil {
 			require.NotContains(t, err.Error(), "fails the check")
+			require.NotContains(t, err.Error(), "internal")
 		}
 	})
 }

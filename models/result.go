@@ -7,6 +7,8 @@ import (
 
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/decimal"
+	"github.com/isoprop/isoprop/models/internal/expr"
 	"github.com/isoprop/isoprop/models/internal/post"
 	"github.com/isoprop/isoprop/search"
 )
@@ -17,6 +19,10 @@ type Solution struct {
 	Variables []Variable
 	// Objective is an exact decimal, or "" if the model has none.
 	Objective string
+	// Objectives holds all in the order of their ranks. The first is Objective.
+	Objectives []string
+
+	values []*big.Int
 }
 
 // Map is a map of a solution.
@@ -25,6 +31,8 @@ type Map struct {
 	Source, Target *graph.Graph
 	// Image holds the target vertex of each source vertex, or gip.Unmapped under a partial map.
 	Image []int
+	// EdgeImage holds the target edge of each source edge. It is nil unless the map is declared with edges.
+	EdgeImage []int
 }
 
 // Variable is a variable or an array of a solution.
@@ -43,7 +51,7 @@ type Result struct {
 	Complete bool
 	// Solution is the first or best one found, or nil.
 	Solution *Solution
-	// Bound is a decimal that no solution's objective is better than, or "".
+	// Bound is a decimal that no solution's first objective is better than, or "".
 	Bound string
 	// Reason says why there is no solution.
 	Reason string
@@ -59,6 +67,9 @@ func (r *run) solutionOf(in *post.Instance) *Solution {
 	for _, f := range r.Maps {
 		posted, _ := in.Map(f)
 		s.Maps = append(s.Maps, Map{Name: f.Name, Source: f.Labelled[0], Target: f.Labelled[1], Image: posted.Image()})
+		if f.WithEdges {
+			s.Maps[f.Number].EdgeImage = posted.EdgeImage()
+		}
 	}
 	for _, a := range r.Arrays {
 		v := Variable{Name: a.Name, Shape: slices.Clone(a.Size), Values: make([]int, a.Length())}
@@ -68,9 +79,18 @@ func (r *run) solutionOf(in *post.Instance) *Solution {
 		s.Variables = append(s.Variables, v)
 	}
 	if in.Goal != nil {
-		s.Objective = in.Goal.Text(in.Goal.Cost())
+		s.values = in.Objectives()
+		s.Objectives = objectiveTexts(r.Program, s.values)
+		s.Objective = s.Objectives[0]
 	}
 	return s
+}
+
+func objectiveTexts(p *expr.Program, values []*big.Int) (texts []string) {
+	for i, value := range values {
+		texts = append(texts, decimal.FormatBig(value, p.Objectives[i].Node.Places))
+	}
+	return texts
 }
 
 // reason is given when refinement alone refuted a map.

@@ -26,8 +26,8 @@ func (m *Model) Solve(ctx context.Context, options gip.Options, improved func(*S
 	defer publish(&err)
 	improved = fault.Visitor(&guard, improved)
 	return m.solve(ctx, options, func(r *run) (Result, error) {
-		if r.Objective != nil {
-			return r.optimize(options, improved)
+		if r.Objectives != nil {
+			return r.optimizeAll(options, improved)
 		}
 		options.Limit = 1
 		return r.enumerate(options, func(*Solution) bool { return false })
@@ -45,12 +45,12 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 		p.Note(p.ReadsEnds-1, "reading an end of an undirected edge names every vertex, so no two solutions count as the same")
 	}
 	return m.solve(ctx, options, func(r *run) (Result, error) {
-		if r.Objective == nil {
+		if r.Objectives == nil {
 			return r.enumerate(options, visit)
 		}
 		unlimited := options
 		unlimited.Limit = 0
-		best, err := r.optimize(unlimited, nil)
+		best, err := r.optimizeAll(unlimited, nil)
 		if err != nil || best.Status != search.Optimal {
 			best.Count = new(big.Int)
 			return best, err
@@ -59,9 +59,7 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 		r.first.Goal.KeepTies(r.first.Model, r.ties)
 		all, err := r.enumerate(options, visit)
 		best.Count, best.Complete = all.Count, all.Complete
-		best.Stats.Nodes += all.Stats.Nodes
-		best.Stats.SymmetryNodes += all.Stats.SymmetryNodes
-		best.Stats.Failures += all.Stats.Failures
+		best.addStats(all)
 		return best, err
 	})
 }
@@ -70,7 +68,7 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 func (m *Model) WriteCNF(ctx context.Context, w io.Writer, options gip.Options) (err error) {
 	defer fault.Catch(&err)
 	defer publish(&err)
-	r, err := m.start(ctx, options)
+	r, err := start(ctx, m.program, options)
 	if err != nil {
 		return err
 	}
@@ -89,9 +87,9 @@ type run struct {
 	best, ties *big.Int
 }
 
-func (m *Model) start(ctx context.Context, options gip.Options) (r *run, err error) {
+func start(ctx context.Context, p *expr.Program, options gip.Options) (r *run, err error) {
 	defer syntax.Catch(&err)
-	r = &run{Program: m.program, ctx: ctx, form: normal.Of(ctx, m.program), posting: options}
+	r = &run{Program: p, ctx: ctx, form: normal.Of(ctx, p), posting: options}
 	r.first, err = r.instantiate(ctx)
 	return r, err
 }
@@ -102,7 +100,7 @@ func (r *run) instantiate(ctx context.Context) (_ *post.Instance, err error) {
 }
 
 func (m *Model) solve(ctx context.Context, options gip.Options, by func(*run) (Result, error)) (Result, error) {
-	r, err := m.start(ctx, options)
+	r, err := start(ctx, m.program, options)
 	if err != nil && errors.Is(err, ctx.Err()) {
 		return Result{Count: new(big.Int)}, nil
 	}
@@ -147,38 +145,4 @@ func (r *run) enumerate(options gip.Options, visit func(*Solution) bool) (Result
 	}
 	found, err := search.Solve(r.ctx, r.first.Model, r.searchOptions(options, visitor), visitor(r.first))
 	return resultOf(found, first), err
-}
-
-func (r *run) optimize(options gip.Options, improved func(*Solution) bool) (Result, error) {
-	if r.first.Refuted {
-		return r.enumerate(options, nil)
-	}
-	var best *Solution
-	visitor := func(in *post.Instance) func() bool {
-		return func() bool {
-			last, cost := best, in.Goal.Cost()
-			if last == nil || cost.Cmp(r.best) < 0 { // a wide cost can be worse than another thread's
-				best, r.best = r.solutionOf(in), cost
-			}
-			in.Goal.SetLimit(expr.Plus(r.best, expr.Integer(-1)))
-			// A better cost can round to the same objective.
-			return improved == nil || last != nil && last.Objective == best.Objective || improved(best)
-		}
-	}
-	g, optimize := r.first.Goal, search.Minimize
-	x, maximize := g.Var()
-	if maximize {
-		optimize = search.Maximize
-	}
-	found, err := optimize(r.ctx, r.first.Model, x, r.searchOptions(options, visitor), visitor(r.first))
-	result := resultOf(found, best)
-	switch {
-	case found.Status == search.Optimal:
-		result.Bound = best.Objective
-	case best != nil:
-		result.Bound = g.Text(expr.Least(g.LeastCost(found.Bound), r.best))
-	case found.Status != search.Unsatisfiable:
-		result.Bound = g.Text(g.LeastCost(found.Bound))
-	}
-	return result, err
 }

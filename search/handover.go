@@ -176,6 +176,8 @@ func (h *handOver) visit() bool {
 	case !alive:
 	case len(others) == 0:
 		h.err = t.atSolution()
+	case t.projection.isOn:
+		_, h.err = t.dive(t.byDomains(t.Vars, others), math.MaxInt)
 	default:
 		_, h.err = t.dive(t.byDomains(nil, others), math.MaxInt)
 	}

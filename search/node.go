@@ -99,9 +99,9 @@ func (t *tree) dive(brancher Brancher, maxFailures int) (finished bool, err erro
 			decisions = decisions[:len(decisions)-1]
 			continue
 		}
-		d, ok := brancher.Next(t.m)
-		if !ok {
-			alive, err = false, t.atSolution()
+		var d Decision
+		d, alive, err = t.nextOrSolution(brancher)
+		if !alive {
 			continue
 		}
 		t.m.Push()

@@ -39,9 +39,10 @@ type session struct {
 	guides    []*hints.Guide
 	objective objective
 	// quotient is the guide whose symmetries are factored out, if any.
-	quotient *hints.Guide
-	finder   partFinder
-	fallback fallback
+	quotient   *hints.Guide
+	finder     partFinder
+	fallback   fallback
+	projection projection
 
 	// top is the tree of the whole model, and peers is nil unless others share its work.
 	top   *tree
@@ -82,13 +83,14 @@ func (s *session) visit() bool { return s.visitor == nil || s.guard.Visit(s.visi
 func (s *session) consult(goal hints.Goal) error {
 	// A caller's brancher and limit on nodes are about the kernel's decisions.
 	handsOver := s.Brancher == nil && s.Engine != SAT && (s.NodeLimit == 0 || goal == hints.CountAll)
-	purpose := hints.Purpose{Goal: goal, HandsOver: handsOver}
+	purpose := hints.Purpose{Goal: goal, HandsOver: handsOver, Distinct: s.Distinct}
 	if goal == hints.FindBest {
 		purpose.Objective = s.objective.prepare(s)
 	}
 	for _, guided := range s.guided {
 		s.guides = append(s.guides, guided.Guide(purpose))
 	}
+	s.projection.prepare(s, goal)
 	return s.chooseQuotient(goal)
 }
 

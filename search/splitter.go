@@ -34,7 +34,7 @@ func (s *splitter) shouldLook() bool {
 	switch {
 	case t.objective.roundingSlack > 0:
 		return false // a part could not compare its solutions
-	case t.Brancher != nil || t.stats.Nodes < s.nextLook || t.handOver.isCut():
+	case t.Brancher != nil || t.stats.Nodes < s.nextLook || t.handOver.isCut() || t.projection.isOn:
 		return false
 	case t.part != nil && (t.path.depth() == 0 || len(t.scope) <= t.thresholds.Get().FewVars):
 		return false // it has just been found to be in one piece, or is done sooner than looked at

@@ -3,7 +3,6 @@ package search
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -80,10 +79,10 @@ func (s *session) chooseQuotient(goal hints.Goal) error {
 	distinct := s.Distinct && !goal.MeetsOne()
 	switch {
 	case len(s.guides) == 0 || !counting && !distinct:
+	case distinct && s.guides[0].NoDistinct != nil:
+		return s.guides[0].NoDistinct
 	case s.guides[0].Equivalent != nil:
 		s.quotient = s.guides[0]
-	case distinct:
-		return fmt.Errorf("%w: distinct solutions are not defined for a partial map", cp.ErrMisuse)
 	}
 	return nil
 }

@@ -88,10 +88,11 @@ func (t *tree) descend() (alive bool, err error) {
 	if d, ok := t.optimizer.leap(); ok {
 		return t.branch(step{Decision: d})
 	}
-	if d, ok := t.brancher.Next(t.m); ok {
-		return t.branch(step{Decision: d})
+	d, more, err := t.nextOrSolution(t.brancher)
+	if !more {
+		return false, err
 	}
-	return false, t.atSolution()
+	return t.branch(step{Decision: d})
 }
 
 // backtrack undoes the last decision and tries its opposite.

@@ -33,7 +33,7 @@ func (s *state) describe(g *group) {
 			rivals[i] |= word
 		}
 	}
-	if !s.Induced || len(g.options) == 1 {
+	if !s.Induced && !s.Shared || len(g.options) == 1 {
 		g.leaves = s.newIndependentLeaves(g)
 	}
 	for u := range int32(len(s.image)) {

@@ -9,7 +9,7 @@ import (
 	"github.com/isoprop/isoprop/internal/data/memory"
 )
 
-// filter finds the candidates of a space. It is sound for plain and induced matches in all graphs.
+// filter finds the candidates of a space. It is sound in all graphs, and but for reviseCounts for every kind of map.
 type filter struct {
 	*Space
 	ctx      context.Context
@@ -208,7 +208,7 @@ func (f *filter) supported(u, arc, v int32) bool {
 func (f *filter) reviseCounts(u int32) (removed int) {
 	around := slices.Clone(f.Source.Neighbors(u))
 	slices.SortFunc(around, func(w, x int32) int { return int(f.Label(w) - f.Label(x)) })
-	for len(around) > 1 {
+	for len(around) > 1 && !f.Shared {
 		count := 1
 		for count < len(around) && f.Label(around[count]) == f.Label(around[0]) {
 			count++

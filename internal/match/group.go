@@ -216,5 +216,5 @@ func (s *Space) findRivals() {
 // areRivals holds for any two in an induced match, where an image also blocks its neighbours.
 func (s *Space) areRivals(u, w int32) bool {
 	has := s.candidates[w].has
-	return s.Induced || s.Label(u) == s.Label(w) && slices.ContainsFunc(s.candidates[u].list, func(v int32) bool { return bitset.Has(has, v) })
+	return s.Induced || !s.Shared && s.Label(u) == s.Label(w) && slices.ContainsFunc(s.candidates[u].list, func(v int32) bool { return bitset.Has(has, v) })
 }

@@ -211,7 +211,7 @@ func (h *HandOver) symmetryFor(ctx context.Context, task hints.Task) (*Symmetry,
 	for u := range fixed.Members {
 		individualize(cells, int32(u))
 	}
-	symmetry, err := BreakSymmetry(ctx, cells, h.Analyze, key.spareTwins)
+	symmetry, err := BreakSymmetry(ctx, h.Store.Source, cells, h.Analyze, key.spareTwins)
 	h.symmetries[key] = symmetry
 	return symmetry, err
 }

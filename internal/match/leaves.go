@@ -200,6 +200,9 @@ func (s *state) haveEqualLists(u, w int32) bool {
 // countFree counts the list of u without what is taken. Of a long list it looks only for the placed images.
 func (s *state) countFree(u int32, g *group) (free int) {
 	list, own := s.lists[u], s.candidates[u]
+	if s.Shared {
+		return len(list)
+	}
 	if s.Induced || len(list) <= stepsPerSearch*len(g.rivals) {
 		s.Steps += int64(len(list))
 		neighbors := s.placedNeighbors(u)

@@ -68,7 +68,10 @@ func (s *state) blockers(v int32) failingSet {
 // place puts u at one of its places. It returns a vertex whose list that empties, or -1. Either way, lift undoes it.
 func (s *state) place(u, place int32) (emptied int32) {
 	v := s.candidates[u].list[place]
-	s.image[u], s.places[u], s.owner[v] = v, place, u+1
+	s.image[u], s.places[u] = v, place
+	if !s.Shared {
+		s.owner[v] = u + 1
+	}
 	s.placed = s.placed.or(only(u))
 	s.touch(v, 1)
 	for _, o := range s.orderings[u] {

@@ -38,7 +38,7 @@ func isSmall(g *graph.Graph) bool {
 func NewSmall(p *pattern.Pattern) *Small {
 	g := p.Graph()
 	s := &Small{pattern: g, induced: p.Induced}
-	if !isSmall(g) {
+	if !isSmall(g) || p.Shared || p.Edgeless {
 		return s
 	}
 	counts, placed := map[int32]int32{}, make([]bool, g.NumVertices())

@@ -49,10 +49,10 @@ func NoSymmetry(g *structure.Graph) *Symmetry {
 type Analyzer func(ctx context.Context, cells *refine.Partition) (*automorph.Analysis, error)
 
 // BreakSymmetry takes the group of an equitable partition of the pattern, which it refines further.
-// With spareTwins it leaves unordered the twins that are counted faster so.
-func BreakSymmetry(ctx context.Context, cells *refine.Partition, analyze Analyzer, spareTwins bool) (*Symmetry, error) {
+// The source has the edges that a map must keep. With spareTwins it leaves unordered the twins that are counted faster so.
+func BreakSymmetry(ctx context.Context, source *structure.Graph, cells *refine.Partition, analyze Analyzer, spareTwins bool) (*Symmetry, error) {
 	g := cells.Graph()
-	s := NoSymmetry(g)
+	s := NoSymmetry(source)
 	for _, u := range pattern.ConnectedOrder(g, g.Degree) {
 		if cells.Alone(u) {
 			continue

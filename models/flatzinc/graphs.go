@@ -35,7 +35,7 @@ func (b *builder) graph(directed bool, a arguments) *graph.Graph {
 
 // graphMap posts fzn_gip: mode, direction, two graphs and the images.
 func (b *builder) graphMap(a arguments) cp.Constraint {
-	const isomorphism, subgraph = 0, 1
+	const isomorphism, subgraph, homomorphism = 0, 1, 3
 	mode, directed, images := b.number(a[0]), b.number(a[1]) == 1, b.variables(a[8])
 	source, target := b.graph(directed, a[2:5]), b.graph(directed, a[5:8])
 	if b.err != nil || len(images) != source.NumVertices() {
@@ -50,6 +50,8 @@ func (b *builder) graphMap(a arguments) cp.Constraint {
 		f, err = gip.Post(b.m, source, target, options)
 	case subgraph:
 		f, err = gip.NewPattern(source, gip.Subgraph).Post(b.m, target, options)
+	case homomorphism:
+		f, err = gip.NewPattern(source, gip.Homomorphism).Post(b.m, target, options)
 	default:
 		f, err = gip.NewPattern(source, gip.Induced).Post(b.m, target, options)
 	}

@@ -19,8 +19,11 @@ type answer struct {
 	pattern, target origin
 	listed          int64
 	// improving says that the search optimizes, and lists only improvements.
-	improving        bool
-	objective, bound string
+	improving  bool
+	objectives []string
+	bound      string
+	// explanation may be nil.
+	explanation *explanation
 }
 
 // solution writes one solution, as text or, if j is not nil, as JSON members.
@@ -137,7 +140,7 @@ func (r *answer) exitStatusOf(result search.Result) exitStatus {
 }
 
 func (r *answer) concludeJSON(result search.Result, reason string, first solution) {
-	if r.listed > 0 && !r.query.count && !r.stats && !r.improving {
+	if r.listed > 0 && !r.query.count && !r.stats && !r.improving && r.explanation == nil {
 		return // one line a solution, and no other
 	}
 	r.out.line(func(j *jsonObject) {
@@ -155,8 +158,11 @@ func (r *answer) concludeJSON(result search.Result, reason string, first solutio
 		}
 		if first != nil {
 			first(j)
-		} else if r.objective != "" {
-			j.literal("objective", r.objective)
+		} else {
+			addObjectives(j, r.objectives)
+		}
+		if r.explanation != nil {
+			r.explanation.addTo(j)
 		}
 		r.addStats(j, r.run)
 	})
@@ -184,5 +190,14 @@ func (r *answer) concludeText(result search.Result, reason string, first solutio
 	}
 	if first != nil {
 		first(nil)
+	}
+}
+
+func addObjectives(j *jsonObject, objectives []string) {
+	if len(objectives) > 0 {
+		j.literal("objective", objectives[0])
+	}
+	if len(objectives) > 1 {
+		j.literal("objectives", "["+strings.Join(objectives, ",")+"]")
 	}
 }

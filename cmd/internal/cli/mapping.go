@@ -1,6 +1,10 @@
 package cli
 
-import "github.com/isoprop/isoprop/graph"
+import (
+	"strconv"
+
+	"github.com/isoprop/isoprop/graph"
+)
 
 // pairTexts keeps the text of each pair of the last map. In a listing most pairs stay the same.
 type pairTexts struct {
@@ -50,4 +54,24 @@ func (o *output) appendPair(dst []byte, u, v int) []byte {
 		return graph.Text(to).AppendJSON(append(graph.Text(from).AppendJSON(dst), ':'))
 	}
 	return append(appendName(append(appendName(dst, from), " -> "...), to), '\n')
+}
+
+// edgeMapping writes, for each edge, its ends and the position of its image in the target's file.
+func (o *output) edgeMapping(source *graph.Graph, edges []int) {
+	if o.json {
+		o.array(len(edges), func(e int) {
+			from, to := source.Edge(e)
+			o.object(func(j *jsonObject) {
+				j.text("source", source.Name(from))
+				j.text("target", source.Name(to))
+				j.number("image", edges[e]+1)
+			})
+		})
+		return
+	}
+	for e, image := range edges {
+		from, to := source.Edge(e)
+		line := appendName(append(appendName(append(o.AvailableBuffer(), "edge "...), source.Name(from)), ' '), source.Name(to))
+		o.Write(append(strconv.AppendInt(append(line, " -> "...), int64(image+1), 10), '\n'))
+	}
 }

@@ -18,8 +18,8 @@ import (
 // matcher is one run of the match command.
 type matcher struct {
 	*app
-	query   queryFlags
-	induced bool
+	query                 queryFlags
+	induced, homomorphism bool
 
 	options  gip.Options
 	sources  []*graph.Graph
@@ -40,6 +40,8 @@ func (a *app) matchCommand() *cobra.Command {
 		RunE: a.run(m.match),
 	}
 	c.Flags().BoolVar(&m.induced, "induced", false, "also require non-edges to map to non-edges")
+	c.Flags().BoolVar(&m.homomorphism, "homomorphism", false, "let vertices share an image, and edges too")
+	c.Flags().BoolVar(&m.query.withEdges, "with-edges", false, "make the image of each edge part of a match, which tells parallel edges apart")
 	c.Flags().BoolVar(&m.query.distinctSets, "distinct-sets", false, "one match for each set of target vertices; lists them unless --count")
 	m.query.addTo(c)
 	a.input.addTo(c)
@@ -49,13 +51,19 @@ func (a *app) matchCommand() *cobra.Command {
 }
 
 func (m *matcher) mode() gip.Mode {
-	if m.induced {
+	switch {
+	case m.induced:
 		return gip.Induced
+	case m.homomorphism:
+		return gip.Homomorphism
 	}
 	return gip.Subgraph
 }
 
 func (m *matcher) match(ctx context.Context, paths []string) (status exitStatus, err error) {
+	if m.induced && m.homomorphism {
+		return exitError, errors.New("--induced and --homomorphism cannot go together")
+	}
 	m.paths, m.out.mode = paths, m.mode().String()
 	m.options, err = m.query.options(m.app)
 	if err != nil {
@@ -101,14 +109,14 @@ func (a *app) newPattern(g *graph.Graph, mode gip.Mode) *gip.Pattern {
 }
 
 func (m *matcher) newAnswer(run *runStats) *answer {
-	no := [...]string{gip.Subgraph: "not found as a subgraph", gip.Induced: "not found as an induced subgraph"}[m.mode()]
+	no := [...]string{gip.Subgraph: "not found as a subgraph", gip.Induced: "not found as an induced subgraph", gip.Homomorphism: "not found as a homomorphic image"}[m.mode()]
 	return &answer{app: m.app, query: &m.query, run: run, yes: no[len("not "):], no: no, counted: no[len("not found "):]}
 }
 
-func (m *matcher) search(ctx context.Context, pattern int, target *graph.Graph, options gip.Options, visit func([]int) bool) (result gip.Result, err error) {
+func (m *matcher) search(ctx context.Context, pattern int, target *graph.Graph, options gip.Options, visit func(image, edges []int) bool) (result gip.Result, err error) {
 	switch {
 	case m.query.listing():
-		result, err = m.patterns[pattern].Each(ctx, target, options, visit)
+		result, err = m.patterns[pattern].EachWithEdges(ctx, target, options, visit)
 	case m.query.count:
 		result, err = m.patterns[pattern].Count(ctx, target, options)
 	default:
@@ -122,6 +130,8 @@ func (m *matcher) matchOnly(ctx context.Context, target *graph.Graph, run *runSt
 	switch {
 	case m.query.plain && m.input.Chemistry:
 		return exitError, errors.New("the plain formula does not cover a match of molecules")
+	case m.query.plain && m.homomorphism:
+		return m.writePlain(ctx, &m.query.cnfFlags, m.paths, source, target, func(c *plain.Circuit) { c.Loose(source, target, false, true) })
 	case m.query.plain:
 		return m.writePlain(ctx, &m.query.cnfFlags, m.paths, source, target, func(c *plain.Circuit) { c.Embedding(source, target, m.mode() == gip.Induced) })
 	case m.query.cnf != "":
@@ -135,10 +145,25 @@ func (m *matcher) matchOnly(ctx context.Context, target *graph.Graph, run *runSt
 		return exitError, err
 	}
 	r := m.newAnswer(run)
-	result, err := m.search(ctx, 0, target, m.options, func(image []int) bool { return r.list(m.mapSolution(source, target, image)) })
+	result, err := m.search(ctx, 0, target, m.options, func(image, edges []int) bool { return r.list(m.solution(source, target, image, edges)) })
 	if err != nil {
 		return exitError, err
 	}
-	status := r.conclude(result.Result, result.Reason, m.mapSolution(source, target, result.Image))
+	status := r.conclude(result.Result, result.Reason, m.solution(source, target, result.Image, result.EdgeImage))
 	return status, r.drawPair(m.paths, [2]*graph.Graph{source, target}, result.Image, result.Status, result.Reason)
+}
+
+func (m *matcher) solution(source, target *graph.Graph, image, edges []int) solution {
+	vertices := m.mapSolution(source, target, image)
+	if edges == nil {
+		return vertices
+	}
+	return func(j *jsonObject) {
+		vertices(j)
+		if j == nil {
+			m.out.edgeMapping(source, edges)
+			return
+		}
+		j.key("edge_maps").edgeMapping(source, edges)
+	}
 }

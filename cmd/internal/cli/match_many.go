@@ -28,16 +28,16 @@ func (m *matcher) answerFor(p pairing) *answer {
 
 // conclude prints one verdict of many. The status is yes if any pattern was found.
 func (m *matcher) conclude(p pairing, r *answer, result gip.Result) {
-	m.relay.sumUp(r.writeConclusion(result.Result, result.Reason, m.mapSolution(m.sources[p.pattern], p.target, result.Image)))
+	m.relay.sumUp(r.writeConclusion(result.Result, result.Reason, m.solution(m.sources[p.pattern], p.target, result.Image, result.EdgeImage)))
 }
 
 // solveAside searches on one core, and returns what prints the answer.
 func (m *matcher) solveAside(ctx context.Context, p pairing) (func(), error) {
 	r, options := m.answerFor(p), m.options
 	options.Threads = 1
-	var images [][]int
-	result, err := m.search(ctx, p.pattern, p.target, options, func(image []int) bool {
-		images = append(images, image)
+	var solutions []solution
+	result, err := m.search(ctx, p.pattern, p.target, options, func(image, edges []int) bool {
+		solutions = append(solutions, m.solution(m.sources[p.pattern], p.target, image, edges))
 		return true
 	})
 	if err != nil {
@@ -45,8 +45,8 @@ func (m *matcher) solveAside(ctx context.Context, p pairing) (func(), error) {
 	}
 	r.run.solve = r.run.lap()
 	return func() {
-		for _, image := range images {
-			r.writeListed(m.mapSolution(m.sources[p.pattern], p.target, image))
+		for _, s := range solutions {
+			r.writeListed(s)
 		}
 		m.conclude(p, r, result)
 	}, nil
@@ -108,7 +108,7 @@ func (m *matcher) listPatterns(ctx context.Context, target *graph.Graph) error {
 	for pattern, source := range m.sources {
 		p := pairing{pattern: pattern, target: target}
 		r := m.answerFor(p)
-		result, err := m.search(ctx, pattern, target, m.options, func(image []int) bool { return r.list(m.mapSolution(source, target, image)) })
+		result, err := m.search(ctx, pattern, target, m.options, func(image, edges []int) bool { return r.list(m.solution(source, target, image, edges)) })
 		if err != nil {
 			return fmt.Errorf("%s%w", r.place(), err)
 		}

@@ -13,12 +13,13 @@ import (
 // queryFlags say which solutions are wanted, and how to find them.
 type queryFlags struct {
 	cnfFlags
-	count, all           bool
-	distinct, noSymmetry bool
-	distinctSets         bool
-	limit                int64
-	engine, filter       string
-	distanceBound        int
+	count, all              bool
+	distinct, noSymmetry    bool
+	distinctSets, withEdges bool
+	explain                 bool
+	limit                   int64
+	engine, filter          string
+	distanceBound           int
 }
 
 func (q *queryFlags) addTo(c *cobra.Command) {
@@ -50,6 +51,6 @@ func (q *queryFlags) options(a *app) (gip.Options, error) {
 	engine, engineErr := search.ParseEngine(q.engine)
 	return gip.Options{
 		Filter: filter, Engine: engine, DistanceBound: q.distanceBound, Threads: a.threads, Limit: q.limit, Seed: a.seed,
-		Distinct: q.distinct, DistinctSets: q.distinctSets, NoSymmetry: q.noSymmetry,
+		Distinct: q.distinct, DistinctSets: q.distinctSets, WithEdges: q.withEdges, NoSymmetry: q.noSymmetry,
 	}, cmp.Or(filterErr, engineErr, q.check())
 }

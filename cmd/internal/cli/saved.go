@@ -24,13 +24,16 @@ type saved struct {
 	Pattern, Graph, K          int
 	OrbitCount                 int `json:"orbit_count"`
 	Objective, Bound           json.Number
+	Objectives                 []json.Number
 	Mapping                    savedMapping
-	Maps                       map[string]savedMapping
-	Variables                  map[string]json.RawMessage
-	Edits                      []savedEdit
-	Costs                      map[string]json.Number
-	Orbits, Deleted, Added     [][]savedName
-	Generators                 [][][]savedName
+	// EdgeMaps is a list for a match, and an object of lists for a model.
+	EdgeMaps               json.RawMessage `json:"edge_maps"`
+	Maps                   map[string]savedMapping
+	Variables              map[string]json.RawMessage
+	Edits                  []savedEdit
+	Costs                  map[string]json.Number
+	Orbits, Deleted, Added [][]savedName
+	Generators             [][][]savedName
 }
 
 type savedEdit struct {
@@ -98,7 +101,7 @@ func (a *app) readSaved(path string) (results []*saved, err error) {
 		if err != nil {
 			return nil, &format.Error{File: name, Line: line, Cause: "expected a result in JSON: " + strings.TrimPrefix(err.Error(), "json: ")}
 		}
-		s.covers("mode", "pattern", "graph", "title", "pattern_title", "stats", "costs")
+		s.covers("mode", "pattern", "graph", "title", "pattern_title", "stats", "costs", "plan")
 		results = append(results, s)
 	}
 }
@@ -171,4 +174,24 @@ func flatten(dst []int, text json.RawMessage) ([]int, error) {
 		dst, err = flatten(dst, items[i])
 	}
 	return dst, err
+}
+
+// savedEdge is an edge by its ends, with the position of its image.
+type savedEdge struct {
+	Source, Target savedName
+	Image          int
+}
+
+// edgeImages checks that some edges are those of a graph, in order.
+func edgeImages(g *graph.Graph, edges []savedEdge) (images []int, err error) {
+	for e, edge := range edges[:min(len(edges), g.NumEdges())] {
+		from, to := g.Edge(e)
+		if g.Name(from) != string(edge.Source) || g.Name(to) != string(edge.Target) {
+			return nil, fmt.Errorf("edge %d is from %q to %q", e+1, g.Name(from), g.Name(to))
+		}
+	}
+	for _, edge := range edges {
+		images = append(images, edge.Image-1)
+	}
+	return images, nil
 }

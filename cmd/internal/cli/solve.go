@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -26,6 +28,7 @@ With an objective, --all streams the improving solutions, and --count and
 	}
 	query.addTo(c)
 	query.addObjectiveTo(c)
+	c.Flags().BoolVar(&query.explain, "explain", false, "say how each statement is solved, and which conflict if there is no solution")
 	a.input.addTo(c)
 	a.addReportFlags(c)
 	a.addDrawFlag(c)
@@ -59,6 +62,12 @@ func (a *app) solve(ctx context.Context, query *queryFlags, path string) (exitSt
 		return exitError, err
 	}
 	r.run.read = r.run.lap()
+	if query.explain {
+		r.explanation, err = a.explainPlan(ctx, model)
+		if err != nil {
+			return exitError, err
+		}
+	}
 	if query.cnf != "" {
 		return exitYes, a.writeModelCNF(ctx, &query.cnfFlags, model, options)
 	}
@@ -75,12 +84,15 @@ func (a *app) solve(ctx context.Context, query *queryFlags, path string) (exitSt
 	default:
 		result, err = model.Solve(ctx, options, func(s *models.Solution) bool { return r.keepAsLastWords(a.modelSolution(s)) })
 	}
+	if err == nil && result.Status == search.Unsatisfiable {
+		err = r.explainConflict(ctx, model, options, result.Reason)
+	}
 	if err != nil {
 		return exitError, err
 	}
 	r.bound = result.Bound
 	if result.Solution != nil {
-		r.objective = result.Solution.Objective
+		r.objectives = result.Solution.Objectives
 	}
 	outcome := search.Result{Status: result.Status, Count: result.Count, Complete: result.Complete, Stats: result.Stats}
 	return r.conclude(outcome, result.Reason, a.modelSolution(result.Solution)), a.drawSolution(result.Solution)
@@ -92,14 +104,21 @@ func (a *app) modelSolution(s *models.Solution) solution {
 			a.writeModelSolution(s)
 			return
 		}
-		if s.Objective != "" {
-			j.literal("objective", s.Objective)
-		}
+		addObjectives(j, s.Objectives)
 		j.key("maps").object(func(j *jsonObject) {
 			for _, f := range s.Maps {
 				j.key(f.Name).mapping(f.Source, f.Target, f.Image)
 			}
 		})
+		if slices.ContainsFunc(s.Maps, hasEdges) {
+			j.key("edge_maps").object(func(j *jsonObject) {
+				for _, f := range s.Maps {
+					if hasEdges(f) {
+						j.key(f.Name).edgeMapping(f.Source, f.EdgeImage)
+					}
+				}
+			})
+		}
 		j.key("variables").object(func(j *jsonObject) {
 			for _, v := range s.Variables {
 				j.key(v.Name).numbers(v.Shape, v.Values)
@@ -110,7 +129,7 @@ func (a *app) modelSolution(s *models.Solution) solution {
 
 func (a *app) writeModelSolution(s *models.Solution) {
 	if s.Objective != "" {
-		fmt.Fprintln(a.out, "objective", s.Objective)
+		fmt.Fprintln(a.out, "objective", strings.Join(s.Objectives, ", "))
 	}
 	for _, v := range s.Variables {
 		a.out.WriteString(v.Name + " = ")
@@ -120,8 +139,11 @@ func (a *app) writeModelSolution(s *models.Solution) {
 	for _, f := range s.Maps {
 		fmt.Fprintln(a.out, "map", f.Name)
 		a.out.mapping(f.Source, f.Target, f.Image)
+		a.out.edgeMapping(f.Source, f.EdgeImage)
 	}
 }
+
+func hasEdges(f models.Map) bool { return f.EdgeImage != nil }
 
 // numbers writes a number, or nested arrays of the given shape.
 func (o *output) numbers(shape, values []int) {

@@ -135,7 +135,7 @@ func (s *saved) solutionKey() string {
 	sorted := func(m savedMapping) savedMapping {
 		return slices.SortedFunc(slices.Values(m), func(a, b [2]string) int { return strings.Compare(a[0], b[0]) })
 	}
-	key := fmt.Sprintf("%q %s", sorted(s.Mapping), s.Variables)
+	key := fmt.Sprintf("%q %s", sorted(s.Mapping), slices.Concat(s.EdgeMaps, fmt.Appendf(nil, "%s", s.Variables)))
 	for _, name := range slices.Sorted(maps.Keys(s.Maps)) {
 		key += fmt.Sprintf("%q", sorted(s.Maps[name]))
 	}

@@ -2,14 +2,17 @@ package cli
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check"
+	"github.com/isoprop/isoprop/models"
 )
 
 func (v *verifier) checkMapping(s *saved, source, target *graph.Graph) error {
@@ -22,8 +25,12 @@ func (v *verifier) checkMapping(s *saved, source, target *graph.Graph) error {
 	switch s.Mode {
 	case "":
 		return graph.CheckIsomorphism(source, target, image)
-	case gip.Subgraph.String(), gip.Induced.String():
-		return v.newPattern(source, map[bool]gip.Mode{false: gip.Subgraph, true: gip.Induced}[induced]).Check(target, image)
+	case gip.Subgraph.String():
+		return v.checkMatch(s, gip.Subgraph, source, target, image)
+	case gip.Induced.String():
+		return v.checkMatch(s, gip.Induced, source, target, image)
+	case gip.Homomorphism.String():
+		return v.checkMatch(s, gip.Homomorphism, source, target, image)
 	case "diff":
 		return s.checkEdits(source, target, image)
 	case commonMode(induced, connected):
@@ -31,6 +38,23 @@ func (v *verifier) checkMapping(s *saved, source, target *graph.Graph) error {
 		return cmp.Or(err, s.checkObjective(big.NewRat(int64(size), 1)))
 	}
 	return fmt.Errorf("unknown mode %q", s.Mode)
+}
+
+func (v *verifier) checkMatch(s *saved, mode gip.Mode, source, target *graph.Graph, image []int) error {
+	err := v.newPattern(source, mode).Check(target, image)
+	if err != nil || !s.has("edge_maps") {
+		return err
+	}
+	s.covers("edge_maps")
+	var edges []savedEdge
+	if json.Unmarshal(s.EdgeMaps, &edges) != nil {
+		return errors.New(`"edge_maps" is no list of edges`)
+	}
+	images, err := edgeImages(source, edges)
+	if v.input.Chemistry { // the query has compared the bonds
+		source, target = source.WithLabels(nil, nil), target.WithLabels(nil, nil)
+	}
+	return cmp.Or(err, check.EdgeImages(source, target, image, images, mode != gip.Homomorphism))
 }
 
 // rational reads a decimal whose exponent is within bounds, or returns nil.
@@ -78,7 +102,33 @@ func (v *verifier) checkSolution(s *saved) (err error) {
 			return fmt.Errorf("the value of %s is not made of whole numbers", name)
 		}
 	}
-	objective, err := v.model.Check(pairs, values)
-	s.coversSolution("maps", "variables")
-	return cmp.Or(err, s.checkObjective(rational(objective)))
+	solution := models.Saved{Maps: pairs, Variables: values, Edges: map[string][]int{}}
+	var edgeMaps map[string][]savedEdge
+	if s.has("edge_maps") && json.Unmarshal(s.EdgeMaps, &edgeMaps) != nil {
+		return errors.New(`"edge_maps" holds no list of edges for each map`)
+	}
+	for name, edges := range edgeMaps {
+		for _, edge := range edges {
+			solution.Edges[name] = append(solution.Edges[name], edge.Image-1)
+		}
+	}
+	claimed := s.Objectives
+	if claimed == nil && s.has("objective") {
+		claimed = []json.Number{s.Objective}
+	}
+	for _, number := range claimed {
+		solution.Objectives = append(solution.Objectives, string(number))
+	}
+	objectives, err := v.model.CheckSaved(solution)
+	if err != nil {
+		return err
+	}
+	isEqual := func(a json.Number, b string) bool {
+		return rational(string(a)) != nil && rational(string(a)).Cmp(rational(b)) == 0
+	}
+	if s.has("objectives") && !slices.EqualFunc(s.Objectives, objectives, isEqual) {
+		return fmt.Errorf("the objectives are not %v", s.Objectives)
+	}
+	s.coversSolution("maps", "variables", "edge_maps", "objectives")
+	return s.checkObjective(rational(append(objectives, "")[0]))
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/data/wide"
 )
 
 // point is x + iy.
@@ -91,17 +92,17 @@ func ownPlaces(g *graph.Graph) (places []point, ok bool) {
 
 // distances puts other components a little beyond the longest path.
 func distances(g *graph.Graph) [][]float64 {
-	rows, between, longest := make([][]float64, g.NumVertices()), paths.Distances{Graph: g}, 1
+	rows, between, longest := make([][]float64, g.NumVertices()), paths.Metric{Graph: g}, 1
 	for u := range rows {
 		for v := range u {
-			if distance := between.Between(u, v); distance != paths.Unreachable {
-				longest = max(longest, distance)
+			if distance := between.Between(u, v); !distance.IsInfinite() {
+				longest = max(longest, distance.Int())
 			}
 		}
 	}
 	for u := range rows {
 		for v := range rows {
-			rows[u] = append(rows[u], float64(min(between.Between(u, v), longest+1)))
+			rows[u] = append(rows[u], wide.Min(between.Between(u, v), wide.Of(longest+1)).Float())
 		}
 	}
 	return rows

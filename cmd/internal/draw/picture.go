@@ -70,12 +70,12 @@ func Orbits(title string, g *graph.Graph, orbits [][]int, changed [][2]int) *Pan
 // their own are laid out alike.
 func Map(source, target *Panel, image []int) {
 	_, placed := ownPlaces(target.g)
-	onto := len(image) == len(target.class) && !slices.Contains(image, -1)
+	onto := len(image) == len(target.class) && !slices.Contains(image, -1) && len(slices.Compact(slices.Sorted(slices.Values(image)))) == len(image)
 	for u, v := range image {
 		if v < 0 {
 			continue
 		}
-		source.class[u], target.class[v] = u+1, u+1
+		source.class[u], target.class[v] = slices.Index(image, v)+1, slices.Index(image, v)+1
 		if onto && !placed && source.g.NumEdges() == target.g.NumEdges() {
 			target.places[v] = source.places[u]
 		}

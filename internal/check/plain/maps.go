@@ -9,7 +9,7 @@ import (
 	"github.com/isoprop/isoprop/graph"
 )
 
-// Map is a one-to-one map between two graphs, which may leave vertices out.
+// Map is a map between two graphs, which may leave vertices out.
 type Map struct {
 	c      *Circuit
 	graphs [2]*graph.Graph
@@ -23,6 +23,10 @@ type Map struct {
 
 // newMap has no vertices if the circuit has no room for it. Unless relabels, vertices keep their labels.
 func (c *Circuit) newMap(source, target *graph.Graph, relabels bool) *Map {
+	return c.newFunction(source, target, relabels, true)
+}
+
+func (c *Circuit) newFunction(source, target *graph.Graph, relabels, oneToOne bool) *Map {
 	m := &Map{c: c, graphs: [2]*graph.Graph{source, target}}
 	if !c.Spend((1 + source.NumVertices()) * (1 + target.NumVertices())) {
 		return m
@@ -43,7 +47,11 @@ func (c *Circuit) newMap(source, target *graph.Graph, relabels bool) *Map {
 		for u, row := range m.Sends {
 			column[u] = row[v]
 		}
-		m.Used = append(m.Used, c.AtMostOne(column))
+		if oneToOne {
+			m.Used = append(m.Used, c.AtMostOne(column))
+		} else {
+			m.Used = append(m.Used, c.Or(column...))
+		}
 	}
 	return m
 }
@@ -125,6 +133,25 @@ func (c *Circuit) Embedding(source, target *graph.Graph, induced bool) *Map {
 	m.keepEdges(induced)
 	for _, mapped := range m.Mapped {
 		c.Clause(mapped)
+	}
+	return m
+}
+
+// Loose is the map that check.Loose describes.
+func (c *Circuit) Loose(source, target *graph.Graph, oneToOne, keepsEdges bool) *Map {
+	m := c.newFunction(source, target, false, oneToOne)
+	for _, mapped := range m.Mapped {
+		c.Clause(mapped)
+	}
+	for e := 0; keepsEdges && e < source.NumEdges() && c.err == nil; e++ {
+		u, w := source.Edge(e)
+		for v, sends := range m.Sends[u] {
+			clause := []Lit{-sends}
+			for _, x := range append([]int{v}, m.near[1][v]...) {
+				clause = append(clause, c.And(m.Sends[w][x], Truth(slices.Contains(m.joins[1][[2]int{v, x}], source.EdgeLabel(e)))))
+			}
+			c.Clause(clause...)
+		}
 	}
 	return m
 }

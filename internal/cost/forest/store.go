@@ -61,7 +61,22 @@ func (s *Store) Undo(mark int) {
 }
 
 // Bounder implements table.Store.
-func (s *Store) Bounder(side *table.Side) table.Bounder { return newBounder(side, s.Induced) }
+func (s *Store) Bounder(side *table.Side) table.Bounder {
+	if s.f.Shared {
+		return paidBounder{side: side}
+	}
+	return newBounder(side, s.Induced)
+}
+
+// paidBounder knows only what is fixed. The forest's prices and its ban on stepping back need a map that is one to one.
+type paidBounder struct {
+	table.NoAdvice
+	side *table.Side
+}
+
+func (b paidBounder) Bound(wide.Int) wide.Int { return b.side.FixedPart() }
+
+func (paidBounder) Restarted() {}
 
 // Filter implements table.Store.
 func (*Store) Filter(rules *table.Side) table.Bounder { return &filter{Costs: rules.Costs()} }

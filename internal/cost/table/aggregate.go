@@ -14,7 +14,7 @@ import (
 // parts are measured from their least, so none is negative and one left out only lowers the whole.
 type Aggregate struct {
 	graphs           [2]*graph.Graph
-	greatest         bool
+	greatest, shared bool
 	vertices, edges  []shiftedTerm
 	base, span       wide.Int // the least that the whole can be, and how much more
 	bundle, imagesOf []int
@@ -33,8 +33,8 @@ func (t *shiftedTerm) weigh(value wide.Int) wide.Int {
 	return value
 }
 
-func newAggregate(graphs [2]*graph.Graph, terms []Term, greatest bool) *Aggregate {
-	a := &Aggregate{graphs: graphs, greatest: greatest}
+func newAggregate(f *Map, terms []Term, greatest bool) *Aggregate {
+	a := &Aggregate{graphs: f.Graphs, greatest: greatest, shared: f.Shared}
 	if greatest && len(terms) > 0 {
 		a.base = slices.MinFunc(terms, func(s, t Term) int { return s.least().Compare(t.least()) }).least()
 	}
@@ -112,6 +112,9 @@ func (a *Aggregate) arcs(u, w, v, y int32) (value wide.Int) {
 	if len(a.bundle) == 1 && len(a.imagesOf) == 1 {
 		return a.edge(a.bundle[0], a.imagesOf[0], u, v)
 	}
+	if a.shared {
+		return a.eachCheapest(u, v)
+	}
 	if a.greatest || !a.HasEdges() {
 		return a.bottleneck(u, v)
 	}
@@ -141,6 +144,17 @@ func (a *Aggregate) edge(e, edge int, u, v int32) (value wide.Int) {
 		}
 		t := &a.edges[i]
 		value = a.combine(value, t.weigh(t.At(e, image)).Sub(t.origin))
+	}
+	return value
+}
+
+func (a *Aggregate) eachCheapest(u, v int32) (value wide.Int) {
+	for _, e := range a.bundle {
+		least := wide.Infinite()
+		for _, edge := range a.imagesOf {
+			least = wide.Min(least, a.edge(e, edge, u, v))
+		}
+		value = a.combine(value, least)
 	}
 	return value
 }

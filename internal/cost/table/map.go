@@ -67,6 +67,8 @@ type Map struct {
 	Graphs [2]*graph.Graph
 	Shapes [2]*structure.Graph
 	Store  Store
+	// Shared lets parallel edges have one image.
+	Shared bool
 
 	// relations is the total of all relations, which must be 0.
 	relations    *Total

@@ -44,7 +44,7 @@ func (f *Map) newTotal(spec Spec) *Total {
 		for j := range terms {
 			terms[j].Weight *= sign
 		}
-		t.sides[i] = Side{Aggregate: newAggregate(f.Graphs, terms, spec.Greatest), total: t, sign: sign, cutoff: wide.Infinite()}
+		t.sides[i] = Side{Aggregate: newAggregate(f, terms, spec.Greatest), total: t, sign: sign, cutoff: wide.Infinite()}
 	}
 	lower := &t.sides[0]
 	lower.reached, t.sides[1].reached = lower.rounded(wide.Int{}), lower.rounded(lower.span)

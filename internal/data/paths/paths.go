@@ -32,38 +32,44 @@ func Adjacent(g *graph.Graph, from, to int) bool {
 // Unreachable is the distance where there is no path.
 const Unreachable = 1_000_000_000
 
-// maxCached bounds the distances kept to 128 MB.
-const maxCached = 32 << 20
-
-// Distances finds distances by breadth-first search, and keeps recent results.
-type Distances struct {
-	Graph *graph.Graph
-	rows  map[int][]int32
+// Bundle appends the edges from one vertex to another that have a label, in the order of their numbers.
+func Bundle(g *graph.Graph, from, to int, label string, dst []int) []int {
+	first := len(dst)
+	dst = EdgesBetween(g, from, to, dst)
+	own := slices.DeleteFunc(dst[first:], func(e int) bool { return g.EdgeLabel(e) != label })
+	slices.Sort(own)
+	return dst[:first+len(own)]
 }
 
-// Between returns the number of edges on a shortest path.
-func (d *Distances) Between(from, to int) int {
-	if row := d.rows[to]; row != nil && !d.Graph.Directed() {
-		return int(row[from])
+// LargestBundle returns the most edges with one label that lead from one vertex to another.
+func LargestBundle(g *graph.Graph) (most int) {
+	if g.Simple() {
+		return min(g.NumEdges(), 1)
 	}
-	if d.rows[from] == nil {
-		if d.rows == nil || len(d.rows)*d.Graph.NumVertices() > maxCached {
-			d.rows = map[int][]int32{}
+	type end struct {
+		vertex int32
+		label  string
+	}
+	counts := make([]int32, g.NumVertices())
+	for v := range g.NumVertices() {
+		for _, w := range g.Neighbors(v) {
+			counts[w]++
 		}
-		d.rows[from] = d.search(from)
-	}
-	return int(d.rows[from][to])
-}
-
-func (d *Distances) search(from int) []int32 {
-	row := slices.Repeat([]int32{Unreachable}, d.Graph.NumVertices())
-	row[from] = 0
-	for queue := []int32{int32(from)}; len(queue) > 0; queue = queue[1:] {
-		for _, w := range d.Graph.Neighbors(int(queue[0])) {
-			if row[w] == Unreachable {
-				row[w], queue = row[queue[0]]+1, append(queue, w)
+		labelled := map[end]int{}
+		for i, w := range g.Neighbors(v) {
+			switch {
+			case int(counts[w]) <= most:
+			case g.HasEdgeLabels():
+				key := end{w, g.EdgeLabel(int(g.OutEdges(v)[i]))}
+				labelled[key]++
+				most = max(most, labelled[key])
+			default:
+				most = int(counts[w])
 			}
 		}
+		for _, w := range g.Neighbors(v) {
+			counts[w] = 0
+		}
 	}
-	return row
+	return most
 }

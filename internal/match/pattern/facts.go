@@ -16,10 +16,13 @@ type Facts struct {
 	Mates [2][]int32
 }
 
-// Facts takes a few passes over the target.
+// Facts takes a few passes over the target. Odd cycles tell for all kinds, and matchings only where no image is shared.
 func (p *Problem) Facts() Facts {
 	if !isBipartite(p.Source) && isBipartite(p.Target) {
 		return Facts{Obstacle: "the pattern has a cycle of odd length, and the target has none"}
+	}
+	if p.Shared {
+		return Facts{}
 	}
 	here, needed := matching.Mates(p.Source.Order(), p.Source.Neighbors, p.Source.Order())
 	there, found := matching.Mates(p.Target.Order(), p.Target.Neighbors, 2*needed)

@@ -7,14 +7,25 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/paths"
 	"github.com/isoprop/isoprop/internal/ir/structure"
 )
 
+// Kind says what a map must keep, beside the labels of vertices. The zero value is a plain match.
+type Kind struct {
+	// Induced keeps the absence of edges too.
+	Induced bool
+	// Shared lets vertices share an image, and edges too.
+	Shared bool
+	// Edgeless keeps no edges.
+	Edgeless bool
+}
+
 // Pattern is a graph prepared for matching. It is safe to share.
 type Pattern struct {
-	Induced bool
-	Source  *structure.Graph
-	source  shape
+	Kind
+	Source *structure.Graph
+	source shape
 	// labels numbers the label of each vertex, and reverse holds the opposite of each arc.
 	labels, reverse []int32
 }
@@ -39,6 +50,38 @@ func newShape(g *graph.Graph) (*structure.Graph, shape) {
 	return simple, s
 }
 
+func (k Kind) shapeOf(g *graph.Graph) (*structure.Graph, shape) {
+	simple, s := newShape(g)
+	if k.Edgeless {
+		simple = &structure.Graph{Start: make([]int32, len(simple.Start)), Color: simple.Color}
+	}
+	return simple, s
+}
+
+// withLoopsAsArcs makes each vertex with a loop its own neighbour, since an edge may fall on a loop.
+func withLoopsAsArcs(g *structure.Graph, s *shape) *structure.Graph {
+	h := &structure.Graph{Start: make([]int32, 1, len(g.Start)), Color: g.Color, Kinds: slices.Clone(g.Kinds)}
+	kindOf := map[int32]int32{} // by colour, which tells the loops
+	for v := range int32(g.Order()) {
+		for at := g.Start[v]; at < g.Start[v+1]; at++ {
+			h.To, h.Kind = append(h.To, g.To[at]), append(h.Kind, g.KindAt(at))
+		}
+		if paths.Adjacent(s.Graph, int(v), int(v)) {
+			if _, known := kindOf[g.ColorOf(v)]; !known {
+				kindOf[g.ColorOf(v)] = int32(len(h.Kinds))
+				h.Kinds = append(h.Kinds, structure.KindInfo{Reverse: int32(len(h.Kinds)), Out: true, In: true})
+				s.examples = append(s.examples, [2]int32{v, v})
+			}
+			h.To, h.Kind = append(h.To, v), append(h.Kind, kindOf[g.ColorOf(v)])
+		}
+		h.Start = append(h.Start, int32(len(h.To)))
+	}
+	if len(kindOf) == 0 {
+		return g
+	}
+	return h
+}
+
 // withoutUniformLabel drops an edge label that all edges have, so that the structure can share the graph's lists.
 func withoutUniformLabel(g *graph.Graph) *graph.Graph {
 	if !g.HasEdgeLabels() {
@@ -54,9 +97,9 @@ func withoutUniformLabel(g *graph.Graph) *graph.Graph {
 }
 
 // New prepares a pattern.
-func New(g *graph.Graph, induced bool) *Pattern {
-	p := &Pattern{Induced: induced}
-	p.Source, p.source = newShape(g)
+func New(g *graph.Graph, kind Kind) *Pattern {
+	p := &Pattern{Kind: kind}
+	p.Source, p.source = kind.shapeOf(g)
 	numbers, arcs := map[string]int32{}, map[[2]int32]int32{}
 	p.reverse = make([]int32, len(p.Source.To))
 	for u := range int32(p.Source.Order()) {

@@ -23,7 +23,10 @@ type Problem struct {
 // Against pairs the pattern with a target of the same direction.
 func (p *Pattern) Against(target *graph.Graph) *Problem {
 	problem := &Problem{Pattern: p}
-	problem.Target, problem.target = newShape(target)
+	problem.Target, problem.target = p.shapeOf(target)
+	if p.Shared && !p.Edgeless && !target.Simple() {
+		problem.Target = withLoopsAsArcs(problem.Target, &problem.target)
+	}
 	problem.Renumbered = sync.OnceValue(problem.renumber)
 	return problem.Fork()
 }
@@ -109,6 +112,9 @@ func (p *Problem) bundleFits(u, w, v, y int32) bool {
 	if p.Induced {
 		return slices.Equal(here, there)
 	}
+	if p.Shared {
+		here = slices.Compact(here)
+	}
 	for _, label := range there {
 		if len(here) > 0 && here[0] == label {
 			here = here[1:]
@@ -135,7 +141,15 @@ func (s shape) isPlain() bool {
 
 // VertexFits compares labels, loops and degrees.
 func (p *Problem) VertexFits(u, v int32) bool {
-	return p.Source.Degree(u) <= p.Target.Degree(v) && p.LabelFits(u, v)
+	return p.LeastDegree(u) <= p.Target.Degree(v) && p.LabelFits(u, v)
+}
+
+// LeastDegree returns how many neighbours an image of u must have. Where images are shared, one serves for all.
+func (p *Problem) LeastDegree(u int32) int32 {
+	if p.Shared {
+		return min(p.Source.Degree(u), 1)
+	}
+	return p.Source.Degree(u)
 }
 
 // LabelFits compares labels and loops.
@@ -144,7 +158,7 @@ func (p *Problem) LabelFits(u, v int32) bool {
 	if verdict := p.colorFits.get(here, there); verdict != 0 {
 		return verdict > 0
 	}
-	loopless := p.source.Simple() && p.target.Simple()
+	loopless := p.Edgeless || p.source.Simple() && p.target.Simple()
 	return p.colorFits.set(here, there, p.source.VertexLabel(int(u)) == p.target.VertexLabel(int(v)) && (loopless || p.bundleFits(u, u, v, v)))
 }
 
@@ -153,7 +167,7 @@ func (p *Problem) LabelFits(u, v int32) bool {
 func (p *Problem) Core() (degrees []int32) {
 	least := int32(p.Source.Order())
 	for u := range int32(p.Source.Order()) {
-		least = min(least, p.Source.Degree(u))
+		least = min(least, p.LeastDegree(u))
 	}
 	degrees = make([]int32, p.Target.Order())
 	var dropped []int32

@@ -55,6 +55,8 @@ type Purpose struct {
 	Objective []linear.Term
 	// HandsOver says that the search would use a Matcher.
 	HandsOver bool
+	// Distinct says that it wants one solution of each orbit.
+	Distinct bool
 }
 
 // Guide is what a global constraint knows, for the length of one search. Each part has one reader in the search.
@@ -64,6 +66,9 @@ type Guide struct {
 	Choose func(open []cp.Var) (Pair, bool)
 	// Effort returns what it has done so far that the kernel does not see.
 	Effort func() Effort
+	// Hides says that solutions count as one unless they differ in the variables of a guide, or in those that the
+	// search was told of.
+	Hides bool
 	Decomposition
 
 	// The rest may be nil.
@@ -114,6 +119,8 @@ type Symmetry struct {
 	// Equivalent appends all the other pairs in the orbit of a pair, under the symmetries that permute
 	// variables and fix those that are fixed. Such a group must move every solution, so that each pair has equally many.
 	Equivalent Orbit
+	// NoDistinct, unless it is nil, says why there is no such thing as one solution of each orbit.
+	NoDistinct error
 	// FailWith is called after a pair has been refuted in a state that only assignments to owned
 	// variables led to. It appends pairs that symmetry refutes with it, or none if finding them would not pay.
 	FailWith Orbit

@@ -20,7 +20,9 @@ func (s *Store) Encode(f *cnf.Formula) {
 		}
 	}
 	for _, literals := range takers {
-		f.AtMostOne(literals)
+		if !s.Shared {
+			f.AtMostOne(literals)
+		}
 	}
 	f.Supports(s.Source, s.Target, s.Vars, s.Fits)
 	if s.Induced {

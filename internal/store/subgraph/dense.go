@@ -191,7 +191,7 @@ func (d *dense) Propagate(*cp.Model) cp.Status {
 		switch {
 		case unfinished > d.openCount:
 			unfinished--
-			if !d.restrictOthers(d.open[unfinished], d.open[:unfinished]) {
+			if !d.Shared && !d.restrictOthers(d.open[unfinished], d.open[:unfinished]) {
 				return cp.Failed
 			}
 		case d.options.Off&HallSets == 0 && !d.pruneByHallSets():

@@ -20,7 +20,7 @@ func (d *dense) fillDomains() {
 		}
 		like[class] = u
 		for v, degree := range degrees {
-			if degree >= d.Source.Degree(u) && d.VertexFits(u, int32(v)) {
+			if degree >= d.LeastDegree(u) && d.VertexFits(u, int32(v)) {
 				bitset.Add(d.domain(u), v)
 				d.sets[base+d.words]++
 			}

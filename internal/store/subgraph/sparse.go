@@ -90,7 +90,7 @@ func (s *sparse) sortByColor() {
 }
 
 func (s *sparse) eachAdmitted(u int32, visit func(v int32)) {
-	degree, removed := s.Source.Degree(u), s.sets[u].removed
+	degree, removed := s.LeastDegree(u), s.sets[u].removed
 	for _, alike := range s.byColor {
 		if len(alike) == 0 || !s.LabelFits(u, alike[0]) {
 			continue
@@ -105,7 +105,7 @@ func (s *sparse) eachAdmitted(u int32, visit func(v int32)) {
 
 func (s *sparse) admits(u, v int32) bool {
 	removed := s.sets[u].removed
-	return s.degrees[v] >= s.Source.Degree(u) && (removed == nil || !bitset.Has(removed, v)) && s.VertexFits(u, v)
+	return s.degrees[v] >= s.LeastDegree(u) && (removed == nil || !bitset.Has(removed, v)) && s.VertexFits(u, v)
 }
 
 func (s *sparse) list(u int32) []int32 {
@@ -218,8 +218,10 @@ func (s *sparse) take(u, v int32) bool {
 	if s.owner[v] != 0 || s.Induced && !s.addsNoEdge(u, v) {
 		return false
 	}
-	s.owner[v] = u + 1
-	s.m.OnPop(s, int(v))
+	if !s.Shared {
+		s.owner[v] = u + 1
+		s.m.OnPop(s, int(v))
+	}
 	around := s.Target.Neighbors(v)
 	s.work += int64(len(around))
 	for i, y := range around {

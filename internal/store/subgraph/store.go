@@ -1,8 +1,9 @@
 // Package subgraph is the store of a match. Its domains are bit sets where memory allows, and are
 // otherwise listed from the neighbours of matched vertices, in memory linear in the graphs.
 //
-// Every filter here is sound for plain and induced matching on all graphs, since it
-// looks only at the underlying simple graph or at whole bundles of edges.
+// Every filter here looks only at the underlying simple graph or at whole bundles of edges, so it is sound
+// on all graphs. Labels and edges are sound for every kind of map. Degrees, common neighbours, Hall sets and
+// taking a used value away need a map that is one to one.
 package subgraph
 
 import (
@@ -69,9 +70,12 @@ type Options struct {
 const maxDensePattern = 4_000
 
 // Post adds the variables and the store. The pattern must have at least one vertex,
-// and no more than the target.
+// and so must the target.
 func Post(m *cp.Model, p *pattern.Problem, options Options) *Store {
 	n := p.Source.Order()
+	if p.Shared {
+		options.Off = DegreeSequences | CommonNeighbors | HallSets
+	}
 	s := &Store{Problem: p, m: m, watched: make([]bool, n), pending: make([]int32, n), removals: make([]int, n)}
 	s.Vars = m.BackedVars(s, n)
 	if p.Target.Order() > options.Thresholds.Get().DenseTarget || n > maxDensePattern {

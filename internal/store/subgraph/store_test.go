@@ -17,7 +17,7 @@ func TestBothRepresentationsKeepJustTheMatches(t *testing.T) {
 		thresholds := tuning.Default()
 		thresholds.DenseTarget *= int(seed % 2)
 		m := cp.NewModel()
-		s := subgraph.Post(m, pattern.New(a, induced).Against(b), subgraph.Options{Thresholds: thresholds})
+		s := subgraph.Post(m, pattern.New(a, pattern.Kind{Induced: induced}).Against(b), subgraph.Options{Thresholds: thresholds})
 		testgraphs.CheckStore(t, random, m, s.Vars, testgraphs.Matches(a, b, induced), testgraphs.Context(seed, a, b))
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/models/internal/expr"
 	"github.com/isoprop/isoprop/models/internal/syntax"
 )
@@ -19,8 +19,8 @@ type Evaluator struct {
 	// values is nil if there are no unknowns to read.
 	values Assignment
 	Slots  []int
-	// distances is by graph. Copies share it.
-	distances []paths.Distances
+	// Copies share the metrics.
+	metrics *metrics
 	// Supposed gives some vertices their images, and SupposedEdge, plus 1, is the
 	// value of every f(e).
 	Supposed     []Supposition
@@ -36,20 +36,18 @@ type Evaluator struct {
 type Assignment interface {
 	Image(f *expr.Map, vertex int) int
 	Element(a *expr.Array, index int) int
+	// Rank says which of some parallel edges is the image of one, under a map that chooses.
+	Rank(f *expr.Map, edge int) int
 }
 
 // New returns one that fails through the source.
 func New(p *expr.Program, values Assignment) *Evaluator {
-	e := &Evaluator{Source: p.Source, values: values, Slots: make([]int, p.SpareSlot()+1), Abort: func(err *syntax.Error) { panic(err) }}
-	for _, g := range p.Graphs {
-		e.distances = append(e.distances, paths.Distances{Graph: g.Graph})
-	}
-	return e
+	return &Evaluator{Source: p.Source, values: values, Slots: make([]int, p.SpareSlot()+1), metrics: newMetrics(p), Abort: func(err *syntax.Error) { panic(err) }}
 }
 
 // Fork returns a copy at the quantifiers' present values, which reports errors to a function.
 func (e *Evaluator) Fork(abort func(*syntax.Error)) *Evaluator {
-	return &Evaluator{Source: e.Source, values: e.values, Slots: slices.Clone(e.Slots), distances: e.distances, Lenient: e.Lenient, Abort: abort}
+	return &Evaluator{Source: e.Source, values: e.values, Slots: slices.Clone(e.Slots), metrics: e.metrics, Lenient: e.Lenient, Abort: abort}
 }
 
 // Supposition gives one vertex an image.
@@ -82,7 +80,11 @@ func (e *Evaluator) Each(clauses []*expr.Clause, body func() bool) bool {
 	case expr.OverList:
 		return !slices.ContainsFunc(c.Operands, func(item *expr.Node) bool { return !visit(e.Value(item)) })
 	case expr.OverNeighbors:
-		neighbors := slices.Compact(slices.Sorted(slices.Values(c.Variable.Graph.Neighbors(e.Value(c.Operands[0])))))
+		centre := e.Value(c.Operands[0])
+		if centre == gip.Unmapped {
+			return true
+		}
+		neighbors := slices.Compact(slices.Sorted(slices.Values(c.Variable.Graph.Neighbors(centre))))
 		return !slices.ContainsFunc(neighbors, func(w int32) bool { return !visit(int(w)) })
 	}
 	for value, last := e.Value(c.Operands[0]), e.Value(c.Operands[1]); value <= last; value++ {
@@ -133,6 +135,13 @@ func (e *Evaluator) Value(n *expr.Node) int {
 			return 0
 		}
 		return e.Value(n.Operands[1])
+	case expr.OpIf:
+		return e.Value(n.Operands[2-e.Value(n.Operands[0])])
+	case expr.OpGiven:
+		e.Slots[n.Value] = e.Value(n.Operands[0])
+		return e.Value(n.Operands[1])
+	case expr.OpMetric:
+		return e.metricNumber(n)
 	case expr.OpRound, expr.OpPower, expr.OpReal:
 		return int(e.exactly(n).Int64())
 	case expr.OpProduct:

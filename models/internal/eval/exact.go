@@ -28,6 +28,13 @@ func (e *Evaluator) exactly(n *expr.Node) (result *big.Int) {
 			return expr.Integer(0)
 		}
 		return n.Column.Large[item]
+	case expr.OpElement:
+		return n.Array.Large[e.Value(n.Operands[0])]
+	case expr.OpGiven:
+		e.Slots[n.Value] = e.Value(n.Operands[0])
+		return e.Exact(n.Operands[1])
+	case expr.OpDistance:
+		return e.distance(n, e.MetricOf(n), e.Value(n.Operands[0]), e.Value(n.Operands[1])).Big()
 	case expr.OpProduct:
 		return expr.Times(e.Exact(n.Operands[0]), e.Exact(n.Operands[1]))
 	case expr.OpAbs:

@@ -3,6 +3,7 @@ package eval
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/isoprop/isoprop/gip"
@@ -29,10 +30,10 @@ func (e *Evaluator) Real(n *expr.Node, x, y *big.Int) *big.Int {
 // applyToAbsent is apply where an operand is an absent vertex or edge.
 func (e *Evaluator) applyToAbsent(n *expr.Node) int {
 	switch n.Op {
-	case expr.OpEnd, expr.OpEdgeImage:
+	case expr.OpEnd, expr.OpEdgeImage, expr.OpEdgeBetween:
 		return gip.Unmapped
 	case expr.OpDistance:
-		return gip.Unreachable
+		return int(n.Constant.Int64())
 	case expr.OpAttribute, expr.OpDegree:
 		e.checkPresent(n, gip.Unmapped)
 	}
@@ -42,7 +43,7 @@ func (e *Evaluator) applyToAbsent(n *expr.Node) int {
 // Apply computes the operations that are plain functions of their operands.
 func (e *Evaluator) Apply(n *expr.Node, arguments [3]int) int {
 	x, y, g := arguments[0], arguments[1], n.Operands[0].Graph
-	if g != nil && min(x, y) < 0 {
+	if g != nil && min(x, y) < 0 && n.Op != expr.OpGiven {
 		return e.applyToAbsent(n)
 	}
 	switch n.Op {
@@ -72,7 +73,19 @@ func (e *Evaluator) Apply(n *expr.Node, arguments [3]int) int {
 	case expr.OpAdjacent:
 		return expr.AsInt(paths.Adjacent(g.Graph, x, y))
 	case expr.OpDistance:
-		return e.distances[g.Number].Between(x, y)
+		return e.distance(n, e.metrics.of(n, arguments[2]), x, y).Int()
+	case expr.OpReaches:
+		return expr.AsInt(e.metrics.of(n, arguments[2]).Reaches(x, y))
+	case expr.OpEdgeBetween:
+		return e.edgeBetween(n, x, y)
+	case expr.OpListed:
+		_, found := slices.BinarySearch(n.Column.Lists[n.Column.Small[x]], y)
+		return expr.AsInt(found)
+	case expr.OpIf:
+		return arguments[2-x]
+	case expr.OpGiven:
+		e.Slots[n.Value] = x
+		return e.Value(n.Operands[1])
 	}
 	low, high := n.Bounds()
 	if (x < low || x > high) && !n.Unknown {
@@ -98,7 +111,11 @@ func (e *Evaluator) divide(n *expr.Node, x, y int) int {
 
 func (e *Evaluator) checkPresent(n *expr.Node, item int) {
 	if item == gip.Unmapped {
-		if !n.Tolerant {
+		switch {
+		case n.Tolerant || e.Impossible:
+		case expr.Contains(n, func(part *expr.Node) bool { return part.Op == expr.OpEdgeBetween }):
+			e.undefined(n, "there is no such edge; adjacent(...) tests for it")
+		default:
 			e.undefined(n, "this image is missing where the map leaves its vertex or edge out; mapped(...) tests for it")
 		}
 		return
@@ -110,6 +127,9 @@ func (e *Evaluator) checkPresent(n *expr.Node, item int) {
 
 func (e *Evaluator) edgeImage(f *expr.Map, from, to, edge int) int {
 	var few [4]int
+	if f.Chooses {
+		return e.RankedImage(f, from, to, edge, e.values.Rank(f, edge))
+	}
 	for _, image := range paths.EdgesBetween(f.Labelled[1], from, to, few[:0]) {
 		if f.Labelled[1].EdgeLabel(image) == f.Labelled[0].EdgeLabel(edge) || f.Partial != nil && !f.Partial.Common {
 			return image
@@ -120,4 +140,34 @@ func (e *Evaluator) edgeImage(f *expr.Map, from, to, edge int) int {
 	}
 	e.Impossible = true
 	return 0
+}
+
+// RankedImage returns one of the parallel edges that may be the image of an edge.
+func (e *Evaluator) RankedImage(f *expr.Map, from, to, edge, rank int) int {
+	var few [8]int
+	bundle := paths.Bundle(f.Labelled[1], from, to, f.Labelled[0].EdgeLabel(edge), few[:0])
+	if rank >= len(bundle) {
+		e.Impossible = true
+		return 0
+	}
+	return bundle[rank]
+}
+
+func (e *Evaluator) edgeBetween(n *expr.Node, from, to int) int {
+	var few [4]int
+	edges := paths.EdgesBetween(n.Graph.Graph, from, to, few[:0])
+	switch {
+	case len(edges) == 0:
+		e.Impossible = e.Impossible || e.mustBeJoined(n.Operands[0], n.Operands[1])
+		return gip.Unmapped
+	case len(edges) > 1 && !e.Impossible:
+		e.undefined(n, fmt.Sprintf("%s has %d edges from %q to %q, and edge(...) needs at most one", n.Graph.Name, len(edges), n.Graph.Graph.Name(from), n.Graph.Graph.Name(to)))
+	}
+	return edges[0]
+}
+
+// mustBeJoined reports that two vertices are the images of the ends of an edge that their map keeps.
+func (e *Evaluator) mustBeJoined(u, v *expr.Node) bool {
+	isImage := func(n *expr.Node) bool { return n.Op == expr.OpImage && n.Map == u.Map && !n.Operands[0].Unknown }
+	return isImage(u) && isImage(v) && u.Map.KeepsEdges() && paths.Adjacent(u.Map.Source.Graph, e.Value(u.Operands[0]), e.Value(v.Operands[0]))
 }

@@ -144,6 +144,8 @@ func Definedness(n *Node) (conditions []*Node) {
 		conditions = append(conditions, Comparison(n.At, last[0], constraints.NotEqual, IntNode(n.At, 0)))
 	case n.Op == OpReal && realDefined(n) != nil:
 		conditions = append(conditions, realDefined(n))
+	case n.Op == OpIf:
+		return slices.Concat(Definedness(When(n.Operands[0], n.Operands[1])), Definedness(When(Negation(n.Operands[0]), n.Operands[2])))
 	case n.Op == OpWhen && conditions != nil:
 		return []*Node{Disjunction(n.At, Negation(n.Operands[0]), Conjunction(n.At, conditions...))}
 	case n.Clauses != nil && conditions != nil:

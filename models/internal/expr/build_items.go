@@ -1,6 +1,11 @@
 package expr
 
-import "github.com/isoprop/isoprop/gip"
+import (
+	"math"
+
+	"github.com/isoprop/isoprop/gip"
+	"github.com/isoprop/isoprop/internal/data/decimal"
+)
 
 // ElementOf returns the element at a flat index.
 func ElementOf(a *Array, index *Node) *Node {
@@ -78,4 +83,50 @@ func ColumnOf(g *Graph, owner Type, constants []*Node) *Column {
 		c.Large = nil
 	}
 	return c
+}
+
+// Given is the value of a body that reads an unknown vertex through a slot, and no other unknown.
+func Given(vertex *Node, slot int, body *Node) *Node {
+	n := NewNode(OpGiven, body.Type, body.At, vertex, body).Within(body.Low, body.High, body.Places)
+	n.Value, n.Wide = slot, body.Wide
+	return n
+}
+
+// Metric gives a length to each edge that a clause keeps.
+func Metric(edges *Clause, length *Node) *Node {
+	n := NewNode(OpMetric, NumberType, length.At, length).Within(Integer(0), Integer(math.MaxInt32), 0)
+	n.Clauses = []*Clause{edges}
+	return n
+}
+
+// Distance takes two vertices, and perhaps a metric. Without a path it is gip.Unreachable, or if paths can be that
+// long the next power of ten that none reaches.
+func Distance(at int, operands ...*Node) *Node {
+	places, longest := 0, Integer(operands[0].Graph.NumVertices())
+	if len(operands) > 2 {
+		length := operands[2].Operands[0]
+		places, longest = length.Places, Times(longest, length.High)
+	}
+	n := NewNode(OpDistance, NumberType, at, operands...)
+	n.Constant = Times(Integer(gip.Unreachable), decimal.Power(places))
+	for n.Constant.Cmp(longest) <= 0 {
+		n.Constant = Times(n.Constant, Integer(10))
+	}
+	return n.Within(Integer(0), n.Constant, places)
+}
+
+// If chooses between two values of one type. Only the one that it takes is read.
+func If(at int, condition, then, otherwise *Node) *Node {
+	switch {
+	case then.Type == TruthType && otherwise.Type == TruthType:
+		return Conjunction(at, Disjunction(at, Negation(condition), then), Disjunction(at, condition, otherwise))
+	case then.Type == NumberType || otherwise.Type == NumberType:
+		sum := Aggregate(OpSum, at, nil, When(condition, then), When(Negation(condition), otherwise))
+		a, b := sum.Operands[0], sum.Operands[1]
+		sum.Low, sum.High = Least(a.Low, b.Low), Greatest(a.High, b.High) // only one of the two counts
+		return sum
+	}
+	n := NewNode(OpIf, then.Type, at, condition, then, otherwise).Within(Least(then.Low, otherwise.Low), Greatest(then.High, otherwise.High), 0)
+	n.Graph, n.Role = then.Graph, then.Role
+	return n
 }

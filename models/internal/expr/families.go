@@ -42,7 +42,7 @@ func soleMapOf(body *Node, bound *Clause) (f *Map) {
 
 // TableMap is FamilyMap for the maps that take tables.
 func TableMap(n *Node) *Map {
-	if f := FamilyMap(n); f != nil && f.Partial == nil {
+	if f := FamilyMap(n); f != nil && f.TakesTables(n.Clauses[0].Variable.Type) {
 		return f
 	}
 	return nil

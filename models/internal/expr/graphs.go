@@ -18,6 +18,8 @@ type Graph struct {
 	Chemical bool
 	Reads    gip.Reads
 	Columns  map[ColumnKey]*Column
+	// HasParallels looks at the graph once.
+	HasParallels func() bool
 }
 
 // Map is a map of the model.
@@ -25,8 +27,10 @@ type Map struct {
 	Name           string
 	Number, At     int
 	Source, Target *Graph
-	Subgraph       bool
-	Mode           gip.Mode
+	// Subgraph says that a pattern of some mode posts it.
+	Subgraph  bool
+	Mode      gip.Mode
+	WithEdges bool
 	// Partial is nil unless vertices may stay unmapped. Measure then holds what gip.PostPartial returns.
 	Partial *gip.Partial
 	Measure *Array
@@ -42,14 +46,41 @@ type Map struct {
 	Labelled [2]*graph.Graph
 	// Ambiguous says that f(e) can be one of several parallel edges.
 	Ambiguous bool
+	// Chooses says that it is then an unknown which one. Otherwise the edges pair up in any way that keeps the rules on each.
+	Chooses bool
+}
+
+// KeepsEdges reports that every edge has an image.
+func (f *Map) KeepsEdges() bool {
+	return f.Partial == nil && f.Mode != gip.Injective && f.Mode != gip.Function
+}
+
+// IsOneToOne reports that no two vertices share an image.
+func (f *Map) IsOneToOne() bool { return f.Mode != gip.Homomorphism && f.Mode != gip.Function }
+
+// TakesTables reports whether the map has tables for its vertices, or for its edges.
+func (f *Map) TakesTables(sort Type) bool {
+	return f.Partial == nil && (sort == VertexType || f.KeepsEdges() && !f.Chooses)
 }
 
 // ColumnKey names an attribute of vertices or of edges.
 type ColumnKey struct {
-	Owner    Type
-	Name     string
-	AsSymbol bool
+	Owner   Type
+	Name    string
+	Reading Reading
 }
+
+// Reading is how the values of an attribute are taken.
+type Reading uint8
+
+// The readings.
+const (
+	AsTyped Reading = iota
+	AsSymbol
+	// AsNumber takes the number that a text spells. Any other value is missing.
+	AsNumber
+	AsList
+)
 
 // Column holds an attribute of every vertex or edge as integers.
 type Column struct {
@@ -60,6 +91,10 @@ type Column struct {
 	Low, High  *big.Int
 	Missing    []bool // nil if none is
 	HasNumbers bool
+	// Unspelled is a value that spells no number, if there is one.
+	Unspelled graph.Value
+	// Lists holds sorted symbols, for each symbol that is a value. Only AsList has them.
+	Lists map[int][]int
 }
 
 // Count returns the number of vertices or of edges.

@@ -27,8 +27,28 @@ func HasFreeVariable(n *Node, bound []int) bool {
 	for _, c := range n.Clauses {
 		bound = append(bound, c.Variable.Value)
 	}
+	if n.Op == OpGiven {
+		bound = append(bound, n.Value)
+	}
 	return n.Op == OpBound && !slices.Contains(bound, n.Value) ||
 		slices.ContainsFunc(n.Children(), func(child *Node) bool { return HasFreeVariable(child, slices.Clip(bound)) })
+}
+
+// FreeSlots lists the slots of the variables for which HasFreeVariable holds.
+func FreeSlots(n *Node, bound []int) (slots []int) {
+	for _, c := range n.Clauses {
+		bound = append(bound, c.Variable.Value)
+	}
+	if n.Op == OpGiven {
+		bound = append(bound, n.Value)
+	}
+	if n.Op == OpBound && !slices.Contains(bound, n.Value) {
+		return []int{n.Value}
+	}
+	for _, child := range n.Children() {
+		slots = append(slots, FreeSlots(child, slices.Clip(bound))...)
+	}
+	return slots
 }
 
 // Alike reports whether two expressions without quantifiers always have the same value.
@@ -50,8 +70,10 @@ func OutsideImages(n *Node, test func(*Node) bool) bool {
 		slices.ContainsFunc(n.Children(), func(child *Node) bool { return OutsideImages(child, test) })
 }
 
-// IsGuard reports whether n asks if an attribute is there.
-func IsGuard(n *Node) bool { return Contains(n, func(part *Node) bool { return part.Op == OpHas }) }
+// IsGuard reports whether n asks if an attribute or an edge is there.
+func IsGuard(n *Node) bool {
+	return Contains(n, func(part *Node) bool { return part.Op == OpHas || part.Op == OpAdjacent })
+}
 
 // NeedsGuard reports whether n reads an attribute whose absence is an error.
 func NeedsGuard(n *Node) bool {
@@ -80,7 +102,7 @@ func IsPartialFunction(n *Node) bool {
 func MayLackAValue(n *Node) bool {
 	return Contains(n, func(part *Node) bool {
 		lacksAttribute := part.Op == OpAttribute && !part.Tolerant && part.Column.Missing != nil
-		return lacksAttribute || IsPartialFunction(part) && !part.Operands[len(part.Operands)-1].Unknown
+		return lacksAttribute || part.Op == OpEdgeBetween || IsPartialFunction(part) && !part.Operands[len(part.Operands)-1].Unknown
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/paths"
 )
 
 // OrElse returns names, unless they are nil.
@@ -19,12 +20,6 @@ func OrElse(names, otherwise []string) []string {
 // IsMoleculeMatch reports whether the map matches a substructure by the rules of chemistry.
 func (f *Map) IsMoleculeMatch() bool {
 	return f.Subgraph && f.Source.Chemical && f.VertexLabels == nil
-}
-
-func hasEqualParallels(g *graph.Graph) bool { return g.MergeParallel().NumEdges() < g.NumEdges() }
-
-func hasParallels(g *graph.Graph) bool {
-	return hasEqualParallels(g.WithLabels([]string{}, []string{}))
 }
 
 // Keeping returns the graphs of a map with the labels that it keeps, and more attributes of vertices and edges as labels.
@@ -50,8 +45,10 @@ func (f *Map) Pattern(source *graph.Graph) *gip.Pattern {
 	return gip.NewPattern(source, f.Mode)
 }
 
-// Label completes a map, once all requirements are known.
-func (f *Map) Label(requirements []*Node) {
+// Label completes a map, once all statements are known.
+func (f *Map) Label(p *Program) {
+	requirements := p.Requirements
+	f.Kept, f.Chooses = [2][]string{}, false
 	for _, n := range requirements {
 		if sort, name := KeptAttribute(n); name != "" && TableMap(n) == f {
 			f.Kept[sort] = append(f.Kept[sort], name)
@@ -59,15 +56,25 @@ func (f *Map) Label(requirements []*Node) {
 	}
 	f.Labelled = f.Keeping(f.Kept)
 	if f.Partial != nil {
-		f.Ambiguous = hasParallels(f.Labelled[0]) || hasParallels(f.Labelled[1])
+		f.Ambiguous = f.Source.HasParallels() || f.Target.HasParallels()
 	} else {
-		f.Ambiguous = hasEqualParallels(f.Labelled[1])
+		f.Ambiguous = f.KeepsEdges() && paths.LargestBundle(f.Labelled[1]) > 1
+		f.Chooses = f.Ambiguous && (f.WithEdges || f.needsChoices(p))
 	}
 	for i, g := range f.Labelled {
 		if f.IsMoleculeMatch() {
 			f.Labelled[i] = g.WithOptionalLabels(nil, nil) // the pattern knows what to keep
 		}
 	}
+}
+
+// needsChoices reports that the image of an edge is read in more than a rule for each edge.
+func (f *Map) needsChoices(p *Program) bool {
+	readsEdge := func(n *Node) bool {
+		return Contains(n, func(part *Node) bool { return part.Op == OpEdgeImage && part.Map == f })
+	}
+	return slices.ContainsFunc(p.Objectives, func(o Objective) bool { return readsEdge(o.Node) }) ||
+		slices.ContainsFunc(p.Requirements, func(n *Node) bool { return readsEdge(n) && (!PairsParallels(n) || !f.IsOneToOne()) })
 }
 
 // KeptAttribute returns the attribute, of vertices (0) or edges (1), that a condition keeps equal everywhere, or "".
@@ -117,7 +124,7 @@ func equalAttributes(n *Node) (a, b *Node) {
 
 // isLikeALabel leaves out a missing truth value, which is false, and a missing label, which is 0.
 func isLikeALabel(n *Node) bool {
-	return n.Op == OpAttribute && n.Type != TruthType && !slices.Contains([]string{"", NameField, graph.LabelAttribute}, n.Column.Name)
+	return n.Op == OpAttribute && n.Type != TruthType && n.Column.Reading != AsNumber && !slices.Contains([]string{"", NameField, graph.LabelAttribute}, n.Column.Name)
 }
 
 // Presence is 1 where a value is not missing.

@@ -47,6 +47,9 @@ const (
 	OpCompare
 	OpMember // operands[0] is one of the others
 	OpWhen   // operands[1] if operands[0] holds, else 0
+	OpIf     // operands[1] if operands[0] holds, else operands[2]; not for numbers
+	OpGiven  // operands[1], with operands[0] in slot value
+	OpMetric // the number of the lengths operands[0], of the edges that its clause keeps
 	OpProduct
 	OpAbs
 
@@ -63,8 +66,11 @@ const (
 	OpNumbered  // the vertex with a number as its name
 	OpDegree
 	OpAdjacent
-	OpDistance
-	OpInRange // operands[0], which it is an error to be outside low..high
+	OpDistance    // perhaps by the metric operands[2]; constant if there is no path
+	OpReaches     // likewise
+	OpEdgeBetween // the edge from operands[0] to operands[1]
+	OpListed      // the symbol operands[1] is in the column's list at operands[0]
+	OpInRange     // operands[0], which it is an error to be outside low..high
 )
 
 // Node is a checked expression.

@@ -2,8 +2,10 @@ package expr
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 
+	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/internal/data/unionfind"
 	"github.com/isoprop/isoprop/models/internal/syntax"
 )
@@ -11,11 +13,14 @@ import (
 // Program is a checked model.
 type Program struct {
 	*syntax.Source
-	Maps                  []*Map
-	Arrays                []*Array // of variables
-	Requirements          []*Node
-	Objective             *Node
-	Maximize              bool
+	Maps         []*Map
+	Arrays       []*Array // of variables
+	Requirements []*Node
+	// Objectives are ranked, the first foremost. Objective is the one to solve for, and has no node if there is none.
+	Objectives []Objective
+	Objective  Objective
+	// StatementOf holds the place of the statement that each requirement comes from.
+	StatementOf           map[*Node]int
 	SlotCount, ArrayCount int
 	Graphs                []*Graph
 	// Notes receives what the user should know, or is nil.
@@ -24,6 +29,20 @@ type Program struct {
 	ReadsEnds int
 	// Roles groups the vertex expressions that must be permuted together.
 	Roles unionfind.Sets
+}
+
+// Objective is a number to minimize or maximize.
+type Objective struct {
+	Node     *Node
+	Maximize bool
+	// At is the place of its statement.
+	At int
+}
+
+// Compared returns the condition that the objective is better than a value, or as good if ties are allowed.
+func (o Objective) Compared(value *big.Int, places int, ties bool) *Node {
+	relation := [2][2]constraints.Relation{{constraints.Less, constraints.AtMost}, {constraints.Greater, constraints.AtLeast}}[AsInt(o.Maximize)][AsInt(ties)]
+	return Comparison(o.Node.At, o.Node, relation, ConstantNode(NumberType, o.Node.At, value, places))
 }
 
 // Array is a variable, or an array of variables or of constants.
@@ -35,7 +54,9 @@ type Array struct {
 	Element *Node
 
 	Constants []int
-	Values    []int // of each variable, unless they are the whole range
+	// Large has the constants too, if the elements are wide.
+	Large  []*big.Int
+	Values []int // of each variable, unless they are the whole range
 	// Number counts the arrays of variables, which the measures of maps are among.
 	Number int
 }
@@ -70,7 +91,7 @@ func PairsParallels(n *Node) bool {
 		return false
 	}
 	f := TableMap(n)
-	return f != nil && f.Ambiguous
+	return f != nil && f.Ambiguous && Contains(n, func(part *Node) bool { return part.Op == OpEdgeImage })
 }
 
 // RulesOnParallels returns the requirements on a map that pair up its edges.
@@ -88,4 +109,14 @@ func (p *Program) SpareSlot() int { return p.SlotCount }
 func (a *Array) Allows(value int) bool {
 	low, high := a.Element.Bounds()
 	return low <= value && value <= high && (a.Values == nil || slices.Contains(a.Values, value))
+}
+
+// AreBetter compares two lists with a value for each objective.
+func (p *Program) AreBetter(values, others []*big.Int) bool {
+	for i, o := range p.Objectives {
+		if order := values[i].Cmp(others[i]); order != 0 {
+			return order > 0 == o.Maximize
+		}
+	}
+	return false
 }

@@ -19,6 +19,12 @@ func Rebuild(n *Node, operands []*Node) *Node {
 		return NewNode(OpMember, TruthType, n.At, Aligned(operands...)...)
 	case OpWhen:
 		return When(a, b)
+	case OpGiven:
+		return Given(a, n.Value, b)
+	case OpDistance:
+		return Distance(n.At, operands...)
+	case OpMetric:
+		return Metric(n.Clauses[0], a)
 	case OpProduct:
 		return Product(n.At, a, b)
 	case OpAbs:

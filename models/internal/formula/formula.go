@@ -13,7 +13,7 @@ import (
 
 // Write writes a model as clauses, straight from its text.
 func Write(ctx context.Context, w io.Writer, p *expr.Program) error {
-	t := &translator{Circuit: plain.New(ctx), e: eval.New(p, nil), maps: map[*expr.Map]*plain.Map{}, arrays: map[*expr.Array][]*term{}}
+	t := &translator{Circuit: plain.New(ctx), e: eval.New(p, nil), maps: map[*expr.Map]*plain.Map{}, arrays: map[*expr.Array][]*term{}, edges: map[*expr.Map][][]plain.Lit{}}
 	t.e.Lenient = true
 	for _, f := range p.Maps {
 		t.addMap(f)
@@ -39,10 +39,12 @@ func (t *translator) addMap(f *expr.Map) {
 	source, target := f.Labelled[0], f.Labelled[1]
 	var measure plain.Number
 	switch {
-	case source.Directed() != target.Directed():
+	case source.Directed() != target.Directed() && (f.KeepsEdges() || f.Partial != nil):
 		t.e.Fail(f.At, gip.ErrMixedDirection.Error())
 	case f.IsMoleculeMatch():
 		t.e.Fail(f.At, "the plain formula does not cover a match of molecules")
+	case !f.IsOneToOne() || f.Mode == gip.Injective:
+		t.maps[f] = t.Loose(source, target, f.IsOneToOne(), f.KeepsEdges())
 	case f.Subgraph:
 		t.maps[f] = t.Embedding(source, target, f.Mode == gip.Induced)
 	case f.Partial == nil:
@@ -54,6 +56,9 @@ func (t *translator) addMap(f *expr.Map) {
 	}
 	t.check()
 	t.arrays[f.Measure] = []*term{{bits: measure}}
+	if f.Chooses {
+		t.edges[f] = t.chooseEdges(f)
+	}
 }
 
 func (t *translator) variable(a *expr.Array) *term {
@@ -85,27 +90,37 @@ func (t *translator) pairParallels(f *expr.Map, rules []*expr.Node) {
 		t.e.Fail(rules[0].At, "the plain formula does not cover rules on parallel edges under a partial map")
 	}
 	defer func() { t.e.SupposedEdge = 0 }()
-	source, target, sends := f.Labelled[0], f.Labelled[1], t.maps[f].Sends
-	takers := make([][]plain.Lit, target.NumEdges())
-	for edge := range source.NumEdges() {
-		var choices []plain.Lit
-		for there := range takers {
-			from, to := source.Edge(edge)
-			v, x := target.Edge(there)
-			choice := t.Fresh()
-			choices, takers[there] = append(choices, choice), append(takers[there], choice)
-			t.Clause(-choice, plain.Truth(source.EdgeLabel(edge) == target.EdgeLabel(there)))
-			t.Clause(-choice, t.And(sends[from][v], sends[to][x]), t.And(sends[from][x], sends[to][v], plain.Truth(!target.Directed())))
+	for edge, choices := range t.chooseEdges(f) {
+		for there, choice := range choices {
 			t.e.SupposedEdge = there + 1
 			for _, rule := range rules {
 				t.Clause(-choice, t.holdsAt(rule, edge))
 			}
 		}
-		t.Clause(choices...)
 	}
-	for _, choices := range takers {
-		t.AtMostOne(choices)
+}
+
+// chooseEdges returns, for each edge and each of the target, the literal that sends the one to the other.
+func (t *translator) chooseEdges(f *expr.Map) (choices [][]plain.Lit) {
+	source, target, sends := f.Labelled[0], f.Labelled[1], t.maps[f].Sends
+	t.afford(float64(source.NumEdges()) * float64(target.NumEdges()))
+	takers := make([][]plain.Lit, target.NumEdges())
+	choices = make([][]plain.Lit, source.NumEdges())
+	for edge := range choices {
+		for there := range takers {
+			from, to := source.Edge(edge)
+			v, x := target.Edge(there)
+			choice := t.Fresh()
+			choices[edge], takers[there] = append(choices[edge], choice), append(takers[there], choice)
+			t.Clause(-choice, plain.Truth(source.EdgeLabel(edge) == target.EdgeLabel(there)))
+			t.Clause(-choice, t.And(sends[from][v], sends[to][x]), t.And(sends[from][x], sends[to][v], plain.Truth(!target.Directed())))
+		}
+		t.Clause(t.AtMostOne(choices[edge]))
 	}
+	for i := 0; i < len(takers) && f.IsOneToOne(); i++ {
+		t.AtMostOne(takers[i])
+	}
+	return choices
 }
 
 func (t *translator) holdsAt(rule *expr.Node, item int) plain.Lit {

@@ -19,6 +19,8 @@ type translator struct {
 	e      *eval.Evaluator
 	maps   map[*expr.Map]*plain.Map
 	arrays map[*expr.Array][]*term
+	// edges holds what chooseEdges returns, for the maps that choose.
+	edges map[*expr.Map][][]plain.Lit
 }
 
 // term is a value as cases, of which one holds, or as bits, or both.
@@ -101,7 +103,20 @@ func (t *translator) term(n *expr.Node) *term {
 	if n.Op == expr.OpEdgeImage && t.e.SupposedEdge > 0 {
 		return known(expr.Integer(t.e.SupposedEdge - 1))
 	}
+	if n.Op == expr.OpEdgeImage && n.Map.Chooses {
+		return t.chosenEdge(n)
+	}
 	return t.tabulate(n)
+}
+
+func (t *translator) chosenEdge(n *expr.Node) *term {
+	var cases []plain.Case
+	for _, edge := range t.cases(n.Operands[2]) {
+		for there, choice := range t.edges[n.Map][edge.Value.Int64()] {
+			cases = append(cases, plain.Case{Value: expr.Integer(there), If: t.And(edge.If, choice)})
+		}
+	}
+	return t.merge(cases)
 }
 
 func (t *translator) power(n *expr.Node) *term {
@@ -182,7 +197,11 @@ func (t *translator) tabulate(n *expr.Node) *term {
 	fixed, combinations := *n, 1.0
 	fixed.Operands = nil
 	var operands [][]plain.Case
-	for _, operand := range n.Operands {
+	for i, operand := range n.Operands {
+		if n.Op == expr.OpGiven && i > 0 { // the body waits for the vertex
+			fixed.Operands = append(fixed.Operands, operand)
+			break
+		}
 		constant, cases := *operand, t.cases(operand)
 		constant.Op, constant.Operands, constant.Clauses = expr.OpConstant, nil, nil
 		fixed.Operands, operands, combinations = append(fixed.Operands, &constant), append(operands, cases), combinations*float64(len(cases))

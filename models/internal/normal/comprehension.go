@@ -176,7 +176,7 @@ func (c comprehension) nestedIn(own int) *expr.Node {
 // asEdges is for a body on two vertices that are adjacent for every value of the clauses.
 func (c comprehension) asEdges() *expr.Node {
 	s := scopeOf(c.body)
-	if !s.isLocal() || len(s.vertices) != 2 || s.f.Partial != nil {
+	if !s.isLocal() || len(s.vertices) != 2 || !s.f.TakesTables(expr.EdgeType) {
 		return nil
 	}
 	adjacent := c.each(c.clauses, func() bool {
@@ -212,7 +212,7 @@ func (c comprehension) lifted() *expr.Node {
 		op = expr.OpGreatest
 	}
 	each := c.nodeOf(inner, c.at)
-	if s := scopeOf(each); !s.isOneItem() || s.f.Partial != nil || !c.hasItems(c.node()) {
+	if s := scopeOf(each); !s.isOneItem() || !s.f.TakesTables(s.item().Type) || !c.hasItems(c.node()) {
 		return nil
 	}
 	return expr.Comparison(c.at, c.comprehension(op, c.at, c.clauses, each), body.Relation, c.nodeOf(outer, c.at))

@@ -30,7 +30,7 @@ const (
 func (z *normalizer) substituteDefined() (requirements []*expr.Node, objective *expr.Node, definitions map[Element]*expr.Node) {
 	p := z.program
 	d := &definer{normalizer: z, definitions: map[Element]*expr.Node{}, barred: map[*expr.Array]bool{}, defined: map[*expr.Array]bool{}, credit: expr.MaxExpansions}
-	for _, n := range append(slices.Clip(p.Requirements), cmp.Or(p.Objective, truth(0, true))) {
+	for _, n := range append(slices.Clip(p.Requirements), cmp.Or(p.Objective.Node, truth(0, true))) {
 		d.bar(n, readsAmbiguousEdge(n))
 	}
 	requirements = p.Requirements
@@ -40,12 +40,13 @@ func (z *normalizer) substituteDefined() (requirements []*expr.Node, objective *
 	}
 	for i, n := range requirements {
 		requirements[i] = d.replace(n)
+		d.inherit(requirements[i], n)
 	}
-	if p.Objective != nil {
-		objective = d.replace(p.Objective)
+	if p.Objective.Node != nil {
+		objective = d.replace(p.Objective.Node)
 	}
 	if len(d.definitions) == 0 || d.credit < 0 {
-		return p.Requirements, p.Objective, nil
+		return p.Requirements, p.Objective.Node, nil
 	}
 	return requirements, objective, d.definitions
 }
@@ -75,6 +76,7 @@ func (d *definer) takeDefinitions(requirements []*expr.Node) (left []*expr.Node)
 		before, kept := len(d.definitions), len(left)
 		for _, equation := range d.equationsOf(n) {
 			left = append(left, d.take(equation))
+			d.inherit(left[len(left)-1], n)
 		}
 		if len(d.definitions) == before {
 			left = append(left[:kept], n)

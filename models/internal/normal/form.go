@@ -10,6 +10,7 @@ package normal
 
 import (
 	"context"
+	"slices"
 
 	"github.com/isoprop/isoprop/models/internal/expr"
 )
@@ -35,6 +36,8 @@ type Step struct {
 	// Map is the one that the method works on, or nil.
 	Map  *expr.Map
 	Node *expr.Node
+	// Statements holds the places of those that it comes from.
+	Statements []int
 }
 
 // Method is how a step is solved.
@@ -68,21 +71,28 @@ func (m Method) String() string {
 func Of(ctx context.Context, p *expr.Program) *Form {
 	z := newNormalizer(ctx, p)
 	form := &Form{}
-	requirements, objective := p.Requirements, p.Objective
+	requirements, objective := p.Requirements, p.Objective.Node
 	if len(p.Maps) > 0 && len(p.Arrays) > 0 {
 		requirements, objective, form.Definitions = z.substituteDefined()
 	}
 	var terms []*expr.Node
 	for _, n := range requirements {
+		first := len(terms)
 		terms = appendConjuncts(terms, z.statement(n))
+		for _, part := range terms[first:] {
+			z.inherit(part, n)
+		}
 	}
 	for _, n := range z.roll(expr.OpAll, terms) {
 		if !isConstant(n, true) {
-			form.Requirements = append(form.Requirements, classifyRequirement(z.withMeasures(n)))
+			step := classifyRequirement(z.withMeasures(n))
+			step.Statements = slices.Compact(slices.Sorted(slices.Values(z.statements[n])))
+			form.Requirements = append(form.Requirements, step)
 		}
 	}
 	if objective != nil {
 		form.Objective = classifyNumber(z.withMeasures(z.objective(objective)))
+		form.Objective.Statements = []int{p.Objective.At}
 	}
 	return form
 }
@@ -96,7 +106,9 @@ func (z *normalizer) statement(n *expr.Node) *expr.Node {
 }
 
 func readsAmbiguousEdge(n *expr.Node) bool {
-	return expr.Contains(n, func(part *expr.Node) bool { return part.Op == expr.OpEdgeImage && part.Map.Ambiguous })
+	return expr.Contains(n, func(part *expr.Node) bool {
+		return part.Op == expr.OpEdgeImage && part.Map.Ambiguous && !part.Map.Chooses
+	})
 }
 
 // objective makes tables of even a few terms, since they tie nothing else together.
@@ -115,4 +127,11 @@ func appendConjuncts(terms []*expr.Node, n *expr.Node) []*expr.Node {
 		terms = appendConjuncts(terms, operand)
 	}
 	return terms
+}
+
+// inherit notes that a node comes from the same statements as another.
+func (z *normalizer) inherit(n, from *expr.Node) {
+	if n != from {
+		z.statements[n] = append(z.statements[n], z.statements[from]...)
+	}
 }

@@ -11,18 +11,18 @@ import (
 
 func classifyRequirement(n *expr.Node) Step {
 	if image, _, _ := expr.PinOf(n); image != nil {
-		return Step{Pin, image.Map, n}
+		return Step{Method: Pin, Map: image.Map, Node: n}
 	}
 	if f := expr.FamilyMap(n); f != nil && n.Op == expr.OpAll {
-		return Step{methodOfRule(n, f), f, n}
+		return Step{Method: methodOfRule(n, f), Map: f, Node: n}
 	}
 	if n.Op == expr.OpCompare && !n.Operands[1].Unknown && n.Relation != constraints.NotEqual {
 		if step := classifyNumber(n.Operands[0]); step.Method == Sum || step.Method == Extreme {
-			return Step{step.Method, step.Map, n}
+			return Step{Method: step.Method, Map: step.Map, Node: n}
 		}
 	}
 	if s := scopeOf(n); s.isOneItem() {
-		return Step{VertexRule, s.f, n}
+		return Step{Method: VertexRule, Map: s.f, Node: n}
 	}
 	return classifyNumber(n)
 }
@@ -36,7 +36,7 @@ func methodOfRule(n *expr.Node, f *expr.Map) Method {
 		return Label
 	case n.Clauses[0].Variable.Type == expr.VertexType:
 		return VertexRule
-	case f.Partial != nil:
+	case !f.TakesTables(expr.EdgeType):
 		return Pair
 	}
 	return EdgeRule
@@ -60,20 +60,20 @@ func classifyNumber(n *expr.Node) Step {
 	onOneMap := others == 0 && len(slices.Compact(slices.Clone(maps))) == 1
 	switch {
 	case onOneMap && extremes == 0:
-		return Step{Sum, maps[0], n}
+		return Step{Method: Sum, Map: maps[0], Node: n}
 	case onOneMap && len(maps) == 1:
-		return Step{Extreme, maps[0], n}
+		return Step{Method: Extreme, Map: maps[0], Node: n}
 	case readsImage(n) && !readsImageOutsideTables(n):
-		return Step{Totals, nil, n}
+		return Step{Method: Totals, Node: n}
 	}
 	body := n
 	for body.Op == expr.OpAll && body.Clauses != nil && len(body.Operands) == 1 {
 		body = body.Operands[0]
 	}
 	if s := scopeOf(body); s.isLocal() && s.f != nil {
-		return Step{Pair, s.f, n}
+		return Step{Method: Pair, Map: s.f, Node: n}
 	}
-	return Step{Kernel, nil, n}
+	return Step{Method: Kernel, Node: n}
 }
 
 func readsImageOutsideTables(n *expr.Node) bool {

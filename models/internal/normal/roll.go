@@ -72,7 +72,11 @@ func (z *normalizer) rollTerms(op expr.Operation, terms []term) (rolled []term) 
 		rolled = append(rolled, r.others[done:g.after]...)
 		done = g.after
 		if worthwhile[g.kind()] {
-			rolled = append(rolled, r.family(g))
+			family := r.family(g)
+			for _, m := range g.members {
+				r.inherit(family.atom, m.atom)
+			}
+			rolled = append(rolled, family)
 			continue
 		}
 		for _, m := range g.members {
@@ -126,6 +130,7 @@ func (r *roller) take(t term) bool {
 			return true
 		case slices.EqualFunc(g.members[at].constants, next.constants, expr.Alike):
 			g.members[at].factor = r.combine(g.members[at].factor, t.factor)
+			r.inherit(g.members[at].atom, t.atom)
 			return true
 		}
 	}
@@ -166,7 +171,7 @@ func placeOf(n *expr.Node) (p place, ok bool) {
 		return place{kind{s.f, expr.VertexType}, s.vertices[0].Value, []int{s.vertices[0].Value}}, true
 	}
 	edge, joined := edgeBetween(s.f, s.vertices[0].Value, s.vertices[1].Value)
-	if !joined || s.f.Partial != nil {
+	if !joined || !s.f.TakesTables(expr.EdgeType) {
 		return p, false
 	}
 	from, to := s.f.Source.Edge(edge)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/isoprop/isoprop/internal/data/paths"
 	"github.com/isoprop/isoprop/models/internal/eval"
 	"github.com/isoprop/isoprop/models/internal/expr"
 	"github.com/isoprop/isoprop/models/internal/syntax"
@@ -19,6 +20,8 @@ type normalizer struct {
 	// simplified remembers the larger nodes, since rewriting one may visit its operands again.
 	simplified map[*expr.Node]*expr.Node
 	steps      int
+	// statements holds the places of those that each requirement comes from.
+	statements map[*expr.Node][]int
 }
 
 const (
@@ -30,6 +33,10 @@ const (
 
 func newNormalizer(ctx context.Context, p *expr.Program) *normalizer {
 	z := &normalizer{ctx: ctx, program: p, simplified: map[*expr.Node]*expr.Node{}}
+	z.statements = map[*expr.Node][]int{}
+	for n, at := range p.StatementOf {
+		z.statements[n] = []int{at}
+	}
 	z.e = eval.New(p, nil).Fork(func(*syntax.Error) { z.failed = true })
 	return z
 }
@@ -113,6 +120,8 @@ func (z *normalizer) rewrite(n *expr.Node) *expr.Node {
 		return z.nodeOf(z.rollIfLong(z.linearOf(n)), n.At)
 	case slices.Contains([]expr.Operation{expr.OpAll, expr.OpAny, expr.OpLeast, expr.OpGreatest}, n.Op):
 		return z.list(n.Op, n.At, z.simplifyAll(n.Operands))
+	case n.Op == expr.OpEdgeBetween:
+		return z.edgeBetweenImages(expr.Rebuild(n, z.simplifyAll(n.Operands)))
 	case n.Op == expr.OpWhen:
 		return when(z.simplify(n.Operands[0]), z.simplify(n.Operands[1]))
 	}
@@ -137,7 +146,7 @@ func isDistinctAlready(n *expr.Node) bool {
 		return false
 	}
 	image := n.Operands[0]
-	if image.Op != expr.OpImage || expr.MayBeAbsent(image) {
+	if image.Op != expr.OpImage || expr.MayBeAbsent(image) || !image.Map.IsOneToOne() {
 		return false
 	}
 	vertex := image.Operands[0]
@@ -300,4 +309,27 @@ func (z *normalizer) expand(clauses []*expr.Clause, body *expr.Node) (terms []*e
 		return true
 	})
 	return terms, ok
+}
+
+// edgeBetweenImages turns the edge between the images of an edge's ends into the image of that edge.
+func (z *normalizer) edgeBetweenImages(n *expr.Node) *expr.Node {
+	u, v := n.Operands[0], n.Operands[1]
+	f := u.Map
+	if u.Op != expr.OpImage || v.Op != expr.OpImage || v.Map != f || !f.KeepsEdges() || f.Target.HasParallels() {
+		return n
+	}
+	from, to := u.Operands[0], v.Operands[0]
+	var edge *expr.Node
+	switch {
+	case from.Op == expr.OpEnd && to.Op == expr.OpEnd && from.Value == 0 && to.Value == 1 && expr.Alike(from.Operands[0], to.Operands[0]):
+		edge = from.Operands[0]
+	case from.Op == expr.OpConstant && to.Op == expr.OpConstant && paths.Adjacent(f.Source.Graph, from.Value, to.Value):
+		edge = expr.ConstantNode(expr.EdgeType, n.At, expr.Integer(paths.EdgesBetween(f.Source.Graph, from.Value, to.Value, nil)[0]), 0)
+		edge.Graph = f.Source
+	default:
+		return n
+	}
+	image := expr.ItemNode(expr.OpEdgeImage, expr.EdgeType, n.At, n.Graph, n.Role, u, v, edge)
+	image.Map = f
+	return image
 }

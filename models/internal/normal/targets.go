@@ -54,7 +54,7 @@ func isUnique(n *expr.Node) bool {
 	}
 	return slices.ContainsFunc(operandsOf(n.Operands[0], expr.OpAll), func(condition *expr.Node) bool {
 		image, other := imageComparedWith(condition, constraints.Equal)
-		return image != nil && n.Clauses[0].Binds(image.Operands[0]) && !uses(other, n.Clauses)
+		return image != nil && image.Map.IsOneToOne() && n.Clauses[0].Binds(image.Operands[0]) && !uses(other, n.Clauses)
 	})
 }
 

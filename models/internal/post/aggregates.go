@@ -14,9 +14,6 @@ import (
 // tableOf makes the table of a family, or of another body under its clause.
 func (c *compiler) tableOf(n, body *expr.Node, otherwise *big.Int, drop uint) *table.Table {
 	f := expr.TableMap(n)
-	if n.Op != expr.OpAll {
-		c.checkEdgeImages(n, body)
-	}
 	c.expand(n, 1)
 	if expr.HasFreeVariable(n, nil) { // an outer quantifier repeats it
 		c.expand(n, int(n.Clauses[0].Typical)/arrayItemsPerConstraint)
@@ -43,19 +40,12 @@ func (c *compiler) quantifierOnMap(n *expr.Node) literal {
 		body := family.Operands[0]
 		if n.Op == expr.OpAll {
 			body = expr.Negation(body)
-			c.checkEdgeImages(family, body)
 		}
 		t := c.tableOf(family, body, expr.Integer(0), 0)
 		t.Low = truthOf(false)
 		terms = append(terms, table.Term{Table: t, Weight: 1})
 	}
 	return literal{x: c.greatestOf(n, terms, 0).Var, negated: n.Op == expr.OpAll}
-}
-
-func (c *compiler) checkEdgeImages(family, body *expr.Node) {
-	if expr.OutsideImages(body, func(part *expr.Node) bool { return part.Op == expr.OpEdgeImage }) {
-		c.checkUnambiguous(&expr.Node{At: family.At, Map: expr.TableMap(family)})
-	}
 }
 
 func (c *compiler) isExtremeOnMap(n *expr.Node) bool {

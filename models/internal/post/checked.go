@@ -26,7 +26,7 @@ func (c *checked) Check(m *cp.Model) bool {
 			return false
 		}
 	}
-	if written := c.program.Objective; written != nil && (!c.Goal.agrees(m) || !c.Goal.equals(c.checker.Exact(written), written.Places)) {
+	if written := c.program.Objective.Node; written != nil && (!c.Goal.agrees(m) || !c.Goal.equals(c.checker.Exact(written), written.Places)) {
 		return false
 	}
 	return m.Err() == nil

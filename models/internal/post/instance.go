@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
@@ -63,11 +64,14 @@ func New(ctx context.Context, p *expr.Program, form *normal.Form, options gip.Op
 	return in, nil
 }
 
-func namesAll(f *expr.Map) bool { return f.Partial == nil && (f.ComparesSides || f.Source.Reads.All) }
+func namesAll(f *expr.Map) bool {
+	return f.Partial == nil && f.IsOneToOne() && !f.WithEdges && (f.ComparesSides || f.Source.Reads.All)
+}
 
 func (in *Instance) postMap(f *expr.Map, options gip.Options) {
 	m, own := in.Model, postedMap{graphs: f.Keeping(in.form.Labels(f))}
 	source, target := own.graphs[0], own.graphs[1]
+	options.WithEdges = f.WithEdges || f.Chooses
 	var err error
 	switch {
 	case f.Partial != nil:
@@ -85,6 +89,12 @@ func (in *Instance) postMap(f *expr.Map, options gip.Options) {
 		in.program.Fail(f.At, err.Error())
 	}
 	own.tables = m.Constraints()[len(m.Constraints())-1].(table.Poster)
+	if options.WithEdges {
+		own.ranks = own.tables.Ranks(!f.WithEdges)
+	}
+	if f.WithEdges {
+		in.Declared = append(in.Declared, own.ranks...)
+	}
 	in.posted = append(in.posted, own)
 }
 
@@ -168,4 +178,12 @@ func (in *Instance) Element(a *expr.Array, index int) int {
 		in.defined[element] = in.definer.Value(definition)
 	}
 	return in.defined[element]
+}
+
+// Objectives evaluates all that the text has, at a solution.
+func (in *Instance) Objectives() (values []*big.Int) {
+	for _, o := range in.program.Objectives {
+		values = append(values, in.checker.Exact(o.Node))
+	}
+	return values
 }

@@ -74,7 +74,7 @@ func roundTripOf(n *expr.Node) *expr.Node {
 	}
 	for i, outer := range body.Operands {
 		composed := outer.Op == expr.OpImage && outer.Operands[0].Op == expr.OpImage
-		if composed && bound.Binds(outer.Operands[0].Operands[0]) && bound.Binds(body.Operands[1-i]) {
+		if composed && outer.Map.IsOneToOne() && outer.Operands[0].Map.IsOneToOne() && bound.Binds(outer.Operands[0].Operands[0]) && bound.Binds(body.Operands[1-i]) {
 			return outer
 		}
 	}

@@ -28,6 +28,8 @@ func (c *compiler) openImages(n *expr.Node, images *[]eval.Supposition) bool {
 			*images = append(*images, s)
 		}
 		return len(*images) <= maxLocalImages
+	case n.Op == expr.OpEdgeImage && n.Map.Chooses:
+		return false
 	case n.Op == expr.OpEdgeImage:
 		c.checkUnambiguous(n)
 	}
@@ -84,10 +86,6 @@ func (c *compiler) localBy(n *expr.Node, result cp.Var, valueOf func(e *eval.Eva
 func (c *compiler) checkUnambiguous(n *expr.Node) {
 	if n.Map.Ambiguous && n.Map.Partial != nil {
 		c.program.Fail(n.At, "under a partial map, the image of an edge is defined only in graphs without parallel edges")
-	}
-	if n.Map.Ambiguous {
-		c.program.Fail(n.At, "with parallel edges of equal label, the image of an edge is defined only in a requirement "+
-			"forall(e in edges(G): ...) that reads nothing else of the map")
 	}
 }
 

@@ -1,6 +1,8 @@
 package post
 
 import (
+	"slices"
+
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/cost/table"
@@ -46,7 +48,7 @@ func (c *compiler) add(sum *weightedSum, coefficient int, n *expr.Node) {
 		c.add(sum, linear.Multiply(coefficient, c.Value(c.program.Narrow(n.Operands[0]))), n.Operands[1])
 	case n.Op == expr.OpProduct && !n.Operands[1].Unknown:
 		c.add(sum, linear.Multiply(coefficient, c.Value(c.program.Narrow(n.Operands[1]))), n.Operands[0])
-	case n.Type == expr.TruthType && n.Op != expr.OpAttribute && n.Op != expr.OpElement && n.Op != expr.OpHas && n.Op != expr.OpAdjacent:
+	case slices.Contains([]expr.Operation{expr.OpAll, expr.OpAny, expr.OpDistinct, expr.OpNot, expr.OpCompare, expr.OpMember}, n.Op):
 		l := c.literal(n)
 		if l.negated {
 			c.addConstant(sum, n, coefficient, 1)
@@ -143,6 +145,13 @@ func (c *compiler) definition(n *expr.Node, result cp.Var) cp.Constraint {
 		defer func(before bool) { c.Lenient = before }(c.Lenient)
 		c.Lenient = true
 		return constraints.Product(condition, c.variable(n.Operands[1]), result)
+	case expr.OpGiven:
+		return c.function(n, []cp.Var{c.variable(n.Operands[0])}, result)
+	case expr.OpIf:
+		defer func(before bool) { c.Lenient = before }(c.Lenient)
+		condition := c.variable(n.Operands[0])
+		c.Lenient = true
+		return constraints.Element(condition, []cp.Var{c.variable(n.Operands[2]), c.variable(n.Operands[1])}, result)
 	case expr.OpEdgeImage:
 		c.checkUnambiguous(n)
 	}
@@ -151,6 +160,8 @@ func (c *compiler) definition(n *expr.Node, result cp.Var) cp.Constraint {
 		operands = append(operands, c.variable(operand))
 	}
 	switch {
+	case n.Op == expr.OpEdgeImage && n.Map.Chooses:
+		return c.chosenEdge(n, operands, result)
 	case n.Op == expr.OpAbs:
 		return constraints.Abs(operands[0], result)
 	case n.Op == expr.OpProduct:
@@ -182,6 +193,22 @@ func (c *compiler) function(n *expr.Node, operands []cp.Var, result cp.Var) cp.C
 		copy(padded[:], values)
 		value := e.Apply(n, padded)
 		return value, !e.Impossible
+	})
+}
+
+// chosenEdge takes the images of an edge's ends, and the edge.
+func (c *compiler) chosenEdge(n *expr.Node, operands []cp.Var, result cp.Var) cp.Constraint {
+	ranks := c.posted[n.Map.Number].ranks
+	rank := ranks[c.m.Min(operands[2])]
+	if !c.m.Fixed(operands[2]) {
+		rank = c.m.IntVar(0, n.Map.Target.NumEdges())
+		c.post(n, constraints.Element(operands[2], ranks, rank))
+	}
+	e := c.fork()
+	return constraints.Function(append(operands, rank), result, func(values []int) (int, bool) {
+		e.Impossible = false
+		image := e.RankedImage(n.Map, values[0], values[1], values[2], values[3])
+		return image, !e.Impossible
 	})
 }
 

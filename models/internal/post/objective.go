@@ -22,7 +22,7 @@ type Goal struct {
 func (c *compiler) postGoal(objective *expr.Node) *Goal {
 	g := &Goal{written: objective, e: c.fork()}
 	g.core, g.sign = coreOf(objective)
-	if c.program.Maximize {
+	if c.program.Objective.Maximize {
 		g.sign = -g.sign
 	}
 	if !g.core.Wide {

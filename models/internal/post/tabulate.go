@@ -184,7 +184,7 @@ func (v *vector) allocate() {
 	length := v.length(v.side)
 	v.values, v.known = memory.Make[wide.Int](length), make([]bool, length)
 	if !expr.Contains(v.n, func(part *expr.Node) bool {
-		return part.Clauses != nil || part.Op == expr.OpDistance || part.Op == expr.OpReal
+		return part.Clauses != nil || part.Op == expr.OpDistance || part.Op == expr.OpReaches || part.Op == expr.OpReal
 	}) {
 		v.untilBulk = 1 + length/share
 	}

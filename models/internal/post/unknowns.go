@@ -1,6 +1,8 @@
 package post
 
 import (
+	"slices"
+
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
@@ -19,6 +21,8 @@ type postedMap struct {
 	*gip.Map
 	tables table.Poster
 	graphs [2]*graph.Graph
+	// ranks is nil unless the map has them.
+	ranks []cp.Var
 }
 
 // Image implements the evaluator's assignment.
@@ -28,6 +32,9 @@ func (u *unknowns) Image(f *expr.Map, vertex int) int {
 
 // Element implements the evaluator's assignment.
 func (u *unknowns) Element(a *expr.Array, index int) int { return u.m.Value(u.vars[a.Number][index]) }
+
+// Rank implements the evaluator's assignment.
+func (u *unknowns) Rank(f *expr.Map, edge int) int { return u.m.Value(u.posted[f.Number].ranks[edge]) }
 
 func (u *unknowns) images(f *expr.Map) []cp.Var {
 	vars := make([]cp.Var, f.Source.NumVertices())
@@ -43,7 +50,7 @@ func (u *unknowns) variablesOf(n *expr.Node) (vars []cp.Var) {
 	expr.Contains(n, func(part *expr.Node) bool {
 		if part.Map != nil && !maps[part.Map] {
 			maps[part.Map] = true
-			vars = append(vars, u.images(part.Map)...)
+			vars = slices.Concat(vars, u.images(part.Map), u.posted[part.Map.Number].ranks)
 		}
 		if expr.IsVariable(part) && !arrays[part.Array] {
 			arrays[part.Array] = true

@@ -15,6 +15,8 @@ type Parser struct {
 	*Source
 	ahead []Token
 	depth int
+	// noThenBefore is a place up to which no conditional starts.
+	noThenBefore int
 }
 
 // StatementWords lists the words that start a statement.
@@ -89,6 +91,9 @@ func operator(t Token, operands ...*Expression) *Expression {
 // Expression reads a whole expression.
 func (p *Parser) Expression() *Expression {
 	defer p.nest()()
+	if p.atConditional() {
+		return p.conditional()
+	}
 	left := p.chain("or", func() *Expression { return p.chain("and", p.negation) })
 	if p.Peek().Is("implies") {
 		return operator(p.Next(), left, p.Expression())
@@ -210,6 +215,8 @@ func (p *Parser) primary() *Expression {
 		return &Expression{Kind: List, Token: t, Operands: p.Items("}")}
 	case p.Accept("["):
 		return &Expression{Kind: List, Token: t, Operands: p.Items("]")}
+	case p.atConditional():
+		p.Fail(t.At, `put this "if" in parentheses`)
 	case t.Kind != WordToken || isReserved(t):
 		p.Unexpected("an expression")
 	}
@@ -242,8 +249,15 @@ func (p *Parser) atClause() bool {
 }
 
 func (p *Parser) arguments(call *Expression) {
+	isPath := call.Token.Is("distance") || call.Token.Is("reaches")
+	for isPath && len(call.Operands) < 2 && !p.Peek().Is(")") {
+		call.Operands = append(call.Operands, p.Expression())
+		if !p.Peek().Is(")") {
+			p.Expect(",")
+		}
+	}
 	if !p.atClause() {
-		call.Operands = p.Items(")")
+		call.Operands = append(call.Operands, p.Items(")")...)
 		return
 	}
 	for more := true; more; more = p.Accept(",") {
@@ -261,9 +275,9 @@ func (p *Parser) arguments(call *Expression) {
 			call.Clauses[len(call.Clauses)-1].Filter = p.Expression()
 		}
 	}
-	if !call.Token.Is("count") || !p.Peek().Is(")") {
+	if !call.Token.Is("count") && !isPath || !p.Peek().Is(")") {
 		p.Expect(":")
-		call.Operands = []*Expression{p.Expression()}
+		call.Operands = append(call.Operands, p.Expression())
 	}
 	p.Expect(")")
 }

@@ -38,6 +38,17 @@ func (s *Source) ErrorAt(at int, cause string) *Error {
 	}
 }
 
+// Lines returns the line of each of some places, which must be in order.
+func (s *Source) Lines(places []int) []int {
+	lines := make([]int, len(places))
+	line, counted := 1, 0
+	for i, at := range places {
+		line += strings.Count(s.Text[counted:at], "\n")
+		lines[i], counted = line, at
+	}
+	return lines
+}
+
 // Fail abandons the model. Parsing, checking and compiling are deeply recursive
 // and stop at the first mistake, so it unwinds to catch, as go/parser does.
 func (s *Source) Fail(at int, cause string) { panic(s.ErrorAt(at, cause)) }

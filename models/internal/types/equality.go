@@ -16,6 +16,9 @@ func isNumeric(n *expr.Node) bool { return n.Type == expr.NumberType || n.Type =
 // comparable returns the two values in a form in which equal integers mean equal
 // values.
 func (c *checker) comparable(e *syntax.Expression, a, b *expr.Node) (*expr.Node, *expr.Node) {
+	if a.Type == expr.NumberType || b.Type == expr.NumberType {
+		a, b = c.asSpelled(a), c.asSpelled(b)
+	}
 	if a.Type != b.Type && (a.Op == expr.OpAttribute && a.Type == expr.SymbolType || b.Op == expr.OpAttribute && b.Type == expr.SymbolType) {
 		a, b = c.asSymbol(a, b), c.asSymbol(b, a)
 	}
@@ -32,10 +35,8 @@ func (c *checker) comparable(e *syntax.Expression, a, b *expr.Node) (*expr.Node,
 // among its texts.
 func (c *checker) asSymbol(n, other *expr.Node) *expr.Node {
 	switch {
-	case n.Op == expr.OpAttribute && n.Type != expr.SymbolType:
-		key := n.Column.ColumnKey
-		key.AsSymbol = true
-		return expr.AttributeOf(n.At, n.Operands[0], c.column(n.Column.Graph, key))
+	case n.Op == expr.OpAttribute && n.Type != expr.SymbolType && n.Column.Reading != expr.AsNumber:
+		return c.reread(n, expr.AsSymbol)
 	case n.Op == expr.OpConstant && n.Type == expr.NumberType && !n.Wide && other.Column.HasNumbers:
 		value, _ := graph.ParseNumber(decimal.Format(n.Value, n.Places))
 		return expr.ConstantNode(expr.SymbolType, n.At, expr.Integer(c.symbol(value)), 0)
@@ -69,13 +70,21 @@ func (c *checker) inequality(e *syntax.Expression, a, b *expr.Node) *expr.Node {
 func (c *checker) membership(e *syntax.Expression) *expr.Node {
 	at, x, set := e.Token.At, c.value(e.Operands[0]), e.Operands[1]
 	if set.Kind == syntax.Operator && set.Token.Is("..") {
+		x = c.asSpelled(x)
 		if !isNumeric(x) {
 			c.mismatch(e.Operands[0], "a number", x)
 		}
 		return inRange(at, x, c.number(set.Operands[0]), c.number(set.Operands[1]))
 	}
+	if c.isAttribute(set) {
+		return c.listed(e, x, c.value(set))
+	}
 	if set.Kind != syntax.List {
 		member := c.clause(set)
+		if isAroundUnknown(member) {
+			c.comparable(e, x, member.Variable)
+			return expr.NewNode(expr.OpAdjacent, expr.TruthType, at, member.Operands[0], x)
+		}
 		return expr.Aggregate(expr.OpAny, at, []*expr.Clause{member}, c.equality(e, x, member.Variable))
 	}
 	operands, plain := []*expr.Node{x}, !expr.MayBeMissing(x) && !x.Wide

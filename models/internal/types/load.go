@@ -5,12 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/internal/data/paths"
 	"github.com/isoprop/isoprop/models/internal/expr"
 	"github.com/isoprop/isoprop/models/internal/syntax"
 )
@@ -29,6 +30,7 @@ func (c *checker) graphStatement() {
 		c.Unexpected(`load("FILE") or a graph in braces`)
 	}
 	named := &expr.Graph{Graph: g, Name: name.Text, Number: len(c.program.Graphs), Chemical: chemical, Columns: map[expr.ColumnKey]*expr.Column{}}
+	named.HasParallels = sync.OnceValue(func() bool { return paths.LargestBundle(g.WithLabels([]string{}, []string{})) > 1 })
 	c.define(name, meaning{graph: named})
 	c.program.Graphs = append(c.program.Graphs, named)
 }
@@ -64,13 +66,9 @@ func (l loading) read(path string) (*graph.Graph, error) {
 	if l.record == 0 {
 		return format.ReadFile(path, l.Options)
 	}
-	open := l.Open
-	if open == nil {
-		open = func(path string) (io.ReadCloser, error) { return os.Open(path) }
-	}
-	file, err := open(path)
+	file, err := openFile(path, l.Options)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, cmp.Or(errors.Unwrap(err), err))
+		return nil, err
 	}
 	defer file.Close()
 	reader, err := format.NewReader(file, path, l.Options)

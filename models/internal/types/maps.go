@@ -18,6 +18,13 @@ func (c *checker) mapStatement() {
 	c.Expect("->")
 	f.Target = c.graphNamed(c.Name())
 	c.mapMode(f)
+	if with := c.Peek(); c.Accept("with") {
+		c.Expect("edges")
+		f.WithEdges = true
+		if !f.KeepsEdges() {
+			c.Fail(with.At, `"with edges" needs a kind of map that keeps every edge`)
+		}
+	}
 	if c.Accept("preserving") {
 		c.preserving(f)
 	}
@@ -36,6 +43,12 @@ func (c *checker) mapMode(f *expr.Map) {
 	case c.Accept("induced"):
 		c.Expect("subgraph")
 		f.Subgraph, f.Mode = true, gip.Induced
+	case c.Accept("homomorphism"):
+		f.Subgraph, f.Mode = true, gip.Homomorphism
+	case c.Accept("injective"):
+		f.Subgraph, f.Mode = true, gip.Injective
+	case c.Accept("function"):
+		f.Subgraph, f.Mode = true, gip.Function
 	case c.Accept("partial"):
 		c.makePartial(f, gip.Partial{})
 	case c.Accept("common"):
@@ -45,7 +58,7 @@ func (c *checker) mapMode(f *expr.Map) {
 		c.Expect("subgraph")
 		c.makePartial(f, kind)
 	default:
-		kinds := []string{"isomorphism", "subgraph", "induced subgraph", "partial", "common subgraph", "common induced subgraph"}
+		kinds := []string{"isomorphism", "subgraph", "induced subgraph", "partial", "common subgraph", "common induced subgraph", "homomorphism", "injective", "function"}
 		c.Fail(c.Peek().At, fmt.Sprintf("expected %s, found %v%s", strings.Join(kinds, " or "), c.Peek(), syntax.Suggest(c.Peek().Text, kinds)))
 	}
 }
@@ -77,7 +90,7 @@ func (c *checker) preserving(f *expr.Map) {
 		c.checkAttribute(name, owner, f.Source, f.Target)
 		*list = append(*list, name.Text)
 	}
-	if f.EdgeLabels == nil && (f.Source.HasEdgeLabels() || f.Target.HasEdgeLabels()) {
+	if f.EdgeLabels == nil && (f.KeepsEdges() || f.Partial != nil) && (f.Source.HasEdgeLabels() || f.Target.HasEdgeLabels()) {
 		c.program.Note(f.At, f.Name+` also keeps the edges' own labels; add "edge nothing" to drop them`)
 	}
 	if f.VertexLabels == nil && (f.Source.HasVertexLabels() || f.Target.HasVertexLabels()) {

@@ -2,7 +2,6 @@ package types
 
 import (
 	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -20,6 +19,9 @@ type meaning struct {
 	mapping *expr.Map
 	array   *expr.Array
 	value   *expr.Node
+	formula *formula
+	// at is where it is defined.
+	at int
 }
 
 // checker reads statements in order, resolving names and types as it goes.
@@ -28,9 +30,11 @@ type checker struct {
 	program   *expr.Program
 	directory string
 	read      format.Options
-	names     map[string]meaning
+	scope
 	symbols   map[graph.Value]int
 	variables int
+	// statement is the place of the one being read.
+	statement int
 }
 
 // Limits on the size of a model once expanded.
@@ -41,13 +45,13 @@ const (
 
 // Check loads the graphs of a model, and checks its names and types. It fails through the source.
 func Check(s *syntax.Source, read format.Options) *expr.Program {
-	p := &expr.Program{Source: s, Notes: read.Note}
-	c := checker{Parser: syntax.NewParser(s), program: p, directory: filepath.Dir(s.Name), read: read, names: map[string]meaning{}}
+	p := &expr.Program{Source: s, Notes: read.Note, StatementOf: map[*expr.Node]int{}}
+	c := checker{Parser: syntax.NewParser(s), program: p, directory: filepath.Dir(s.Name), read: read, scope: newScope()}
 	c.symbols = map[graph.Value]int{{}: 0} // a missing value reads as 0
 	p.Roles.Add()                          // the zero role
 	c.statements()
 	for _, f := range p.Maps {
-		f.Label(p.Requirements)
+		f.Label(p)
 		f.ComparesSides = p.Roles.Root(f.SourceRole) == p.Roles.Root(f.TargetRole)
 	}
 	return p
@@ -58,6 +62,7 @@ func (c *checker) statements() {
 		c.Fail(0, "the model is empty")
 	}
 	for c.Peek().Kind != syntax.EndToken {
+		c.statement = c.Peek().At
 		switch t := c.Next(); {
 		case t.Is(";"):
 		case t.Is("graph"):
@@ -76,21 +81,6 @@ func (c *checker) statements() {
 			c.Fail(t.At, fmt.Sprintf("expected a statement (%s), found %v%s", strings.Join(syntax.StatementWords(), ", "), t, syntax.Suggest(t.Text, syntax.StatementWords())))
 		}
 	}
-}
-
-func (c *checker) define(name syntax.Token, m meaning) {
-	if _, taken := c.names[name.Text]; taken {
-		c.Fail(name.At, fmt.Sprintf("%q is already defined", name.Text))
-	}
-	c.names[name.Text] = m
-}
-
-func (c *checker) lookUp(name syntax.Token, others ...string) meaning {
-	m, known := c.names[name.Text]
-	if !known {
-		c.Fail(name.At, fmt.Sprintf("unknown name %q%s", name.Text, syntax.Suggest(name.Text, append(slices.Sorted(maps.Keys(c.names)), others...))))
-	}
-	return m
 }
 
 func (c *checker) graphNamed(name syntax.Token) *expr.Graph {
@@ -115,7 +105,7 @@ func (c *checker) require(n *expr.Node) {
 	case n.Op == expr.OpAll && n.Clauses == nil:
 		for i, part := range n.Operands {
 			if rest := n.Operands[i+1:]; expr.IsGuard(part) && slices.ContainsFunc(rest, expr.NeedsGuard) {
-				c.program.Requirements = append(c.program.Requirements, expr.Conjunction(n.At, n.Operands[i:]...))
+				c.addRequirement(expr.Conjunction(n.At, n.Operands[i:]...))
 				return
 			}
 			c.require(part)
@@ -125,16 +115,22 @@ func (c *checker) require(n *expr.Node) {
 			c.require(expr.Aggregate(expr.OpAll, n.At, n.Clauses, part))
 		}
 	default:
-		c.program.Requirements = append(c.program.Requirements, n)
+		c.addRequirement(n)
 	}
 }
 
+// addRequirement makes a copy, since a named expression may be part of several statements.
+func (c *checker) addRequirement(n *expr.Node) {
+	own := *n
+	c.program.Requirements = append(c.program.Requirements, &own)
+	c.program.StatementOf[&own] = c.statement
+}
+
 func (c *checker) objectiveStatement(keyword syntax.Token) {
-	if c.program.Objective != nil {
-		c.Fail(keyword.At, "a model has at most one objective")
-	}
-	c.program.Objective, c.program.Maximize = c.affordable(c.number(c.Expression())), keyword.Is("maximize")
-	for _, condition := range expr.Definedness(c.program.Objective) {
+	objective := expr.Objective{Node: c.affordable(c.number(c.Expression())), Maximize: keyword.Is("maximize"), At: keyword.At}
+	c.program.Objectives = append(c.program.Objectives, objective)
+	c.program.Objective = c.program.Objectives[0]
+	for _, condition := range expr.Definedness(objective.Node) {
 		c.require(condition)
 	}
 }
@@ -212,35 +208,4 @@ func (c *checker) fold(n *expr.Node) *expr.Node {
 	folded := expr.ConstantNode(n.Type, n.At, e.Exact(c.affordable(n)), n.Places)
 	folded.Graph, folded.Role = n.Graph, n.Role
 	return folded
-}
-
-func (c *checker) letStatement() {
-	name := c.Name()
-	c.Expect("=")
-	e := c.Expression()
-	if e.Kind != syntax.List {
-		c.define(name, meaning{value: c.fold(c.value(e))})
-		return
-	}
-	a := &expr.Array{Name: name.Text}
-	items := []*syntax.Expression{e}
-	for len(items) > 0 && items[0].Kind == syntax.List {
-		rows, size := items, len(items[0].Operands)
-		a.First, a.Size, items = append(a.First, 1), append(a.Size, size), nil
-		for _, row := range rows {
-			if row.Kind != syntax.List || len(row.Operands) != size {
-				c.Fail(row.Start(), fmt.Sprintf("expected a list of %d items, like the first", size))
-			}
-			items = append(items, row.Operands...)
-		}
-	}
-	elements := []*expr.Node{}
-	for _, item := range items {
-		elements = append(elements, c.fold(c.value(item)))
-	}
-	a.Element = c.commonType(e, expr.Aligned(elements...))
-	for _, element := range expr.Aligned(elements...) {
-		a.Constants = append(a.Constants, c.program.Narrow(element).Value)
-	}
-	c.define(name, meaning{array: a})
 }

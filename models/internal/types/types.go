@@ -4,6 +4,7 @@ package types
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/graph"
@@ -20,15 +21,15 @@ func describeType(n *expr.Node) string {
 	switch {
 	case n.Graph != nil:
 		return fmt.Sprintf("%v of %s", n.Type, n.Graph.Name)
-	case n.Op == expr.OpAttribute && n.Type == expr.SymbolType:
-		return "an attribute with text among its values"
+	case n.Op == expr.OpAttribute && n.Type == expr.SymbolType && n.Column.Unspelled.Kind() != graph.KindMissing:
+		return fmt.Sprintf("the attribute %q, which has text among its values, such as %.40q", strings.TrimPrefix(n.Column.Name, "\x00"), n.Column.Unspelled.String())
 	}
 	return n.Type.String()
 }
 
 // number also takes a condition, as 0 or 1.
 func (c *checker) number(e *syntax.Expression) *expr.Node {
-	n := c.value(e)
+	n := c.asSpelled(c.value(e))
 	if n.Type != expr.NumberType && n.Type != expr.TruthType {
 		c.mismatch(e, "a number", n)
 	}
@@ -67,6 +68,9 @@ func (c *checker) vertexOf(e *syntax.Expression, g *expr.Graph) *expr.Node {
 
 func (c *checker) value(e *syntax.Expression) *expr.Node {
 	const maxSize = 10_000_000
+	if c.depth > 0 {
+		c.copy(e.Token.At, 1)
+	}
 	n := c.valueByKind(e)
 	if n.Size > maxSize {
 		c.Fail(e.Start(), fmt.Sprintf("written out, this has more than the limit of %d parts", maxSize))
@@ -107,6 +111,7 @@ func (c *checker) literal(at int, value graph.Value) *expr.Node {
 func (c *checker) named(name syntax.Token) *expr.Node {
 	switch m := c.lookUp(name); {
 	case m.value != nil:
+		c.copy(name.At, m.value.Size-1)
 		used := *m.value
 		used.At = name.At
 		return &used
@@ -114,6 +119,8 @@ func (c *checker) named(name syntax.Token) *expr.Node {
 		return expr.ElementOf(m.array, expr.IntNode(name.At, 0))
 	case m.array != nil:
 		c.Fail(name.At, fmt.Sprintf("%[1]s is an array; write %[1]s[INDEX]", name.Text))
+	case m.formula != nil:
+		c.Fail(name.At, fmt.Sprintf("%[1]s has parameters; write %[1]s(...)", name.Text))
 	case m.graph != nil:
 		c.Fail(name.At, fmt.Sprintf(`%[1]s is a graph; write %[1]s["NAME"] for a vertex`, name.Text))
 	}
@@ -129,6 +136,9 @@ func (c *checker) indexed(e *syntax.Expression) *expr.Node {
 	var m meaning
 	if base.Kind == syntax.Name {
 		m = c.lookUp(base.Token)
+	}
+	if base.Kind == syntax.Call {
+		c.call(base) // it may have a mistake of its own, such as a matrix without a name
 	}
 	switch {
 	case m.graph != nil && len(indexes) == 1:
@@ -215,6 +225,8 @@ func (c *checker) operation(e *syntax.Expression) *expr.Node {
 		return expr.Disjunction(at, all(c.condition)...)
 	case "implies":
 		return expr.Disjunction(at, expr.Negation(c.condition(e.Operands[0])), c.condition(e.Operands[1]))
+	case "if":
+		return c.conditional(e)
 	case "not":
 		return expr.Negation(c.condition(e.Operands[0]))
 	case "+":
@@ -240,4 +252,13 @@ func (c *checker) operation(e *syntax.Expression) *expr.Node {
 	}
 	relation := map[string]constraints.Relation{"<": constraints.Less, "<=": constraints.AtMost, ">": constraints.Greater, ">=": constraints.AtLeast}[name]
 	return expr.Guarded(expr.Comparison(at, c.number(e.Operands[0]), relation, c.number(e.Operands[1])))
+}
+
+func (c *checker) conditional(e *syntax.Expression) *expr.Node {
+	condition, then, otherwise := c.condition(e.Operands[0]), c.value(e.Operands[1]), c.value(e.Operands[2])
+	if isNumeric(then) != isNumeric(otherwise) {
+		then, otherwise = c.asSpelled(then), c.asSpelled(otherwise)
+	}
+	c.commonType(e, []*expr.Node{then, otherwise})
+	return expr.If(e.Token.At, condition, then, otherwise)
 }

@@ -49,7 +49,21 @@ predicate gip_induced_subgraph(bool: directed, array[int, int] of int: g_edges,
   gip_induced_subgraph(directed, g_edges, gip_zeros(length(f)), gip_zeros(length(g_edges) div 2),
     h_edges, gip_zeros(h_order), gip_zeros(length(h_edges) div 2), f);
 
-% The rest is internal. mode is 0, 1 or 2, in the order above.
+% f maps edges to edges. Vertices may share an image.
+predicate gip_homomorphism(bool: directed,
+    array[int, int] of int: g_edges, array[int] of int: g_vertex_labels, array[int] of int: g_edge_labels,
+    array[int, int] of int: h_edges, array[int] of int: h_vertex_labels, array[int] of int: h_edge_labels,
+    array[int] of var int: f) =
+  gip_checked(3, directed, array1d(g_edges), array1d(g_vertex_labels), array1d(g_edge_labels),
+              array1d(h_edges), array1d(h_vertex_labels), array1d(h_edge_labels), array1d(f));
+
+% The same without labels. h has h_order vertices.
+predicate gip_homomorphism(bool: directed, array[int, int] of int: g_edges,
+    int: h_order, array[int, int] of int: h_edges, array[int] of var int: f) =
+  gip_homomorphism(directed, g_edges, gip_zeros(length(f)), gip_zeros(length(g_edges) div 2),
+    h_edges, gip_zeros(h_order), gip_zeros(length(h_edges) div 2), f);
+
+% The rest is internal. mode is 0 to 3, in the order above.
 
 function array[int] of int: gip_zeros(int: n) = [0 | i in 1..n];
 
@@ -88,7 +102,7 @@ predicate gip_decomposed(int: mode, bool: directed,
     int: n = length(f); int: order = length(h_vertex_labels);
   } in
   (mode = 0 -> n = order /\ length(g_ends) = length(h_ends)) /\
-  all_different(f) /\
+  if mode = 3 then true else all_different(f) endif /\
   forall(label in array2set(g_vertex_labels))(
     let { set of int: alike = {w | w in 1..order where h_vertex_labels[w] = label} } in
     forall(v in 1..n where g_vertex_labels[v] = label)(f[v] in alike)) /\
