@@ -60,7 +60,7 @@ func countedModels() map[string]string {
 		"var x in 0..5 require (if x == 0 then 7 else 12 div x) == 4":                                                                 "1",
 		"var x in 0..5 let y = x * x let near(a, b) = abs(a - b) <= 1 require near(y, 9) or near(x, 0)":                               "3",
 		"var x in 0..5 require if x < 2 then x == 1 else if x < 4 then false else x == 5":                                             "2",
-		"var if in 0..1 var then in 0..1 var else in 0..1 require if (if) then then else else":                                          "4",
+		"var if in 0..1 var then in 0..1 var else in 0..1 require if (if) then then else else":                                        "4",
 		"var if in 0..3 let with = 1 let edge = 2 let matrix = 3 let number = 1 require if + with < edge + matrix - number":           "3",
 		pentagons + "map reaches: G -> H isomorphism map if: H -> G isomorphism require forall(then in G: if(reaches(then)) == then)": "100",
 		square + `subgraph require f(P["b"]) == T[1] and f(P["a"]) != T[2]`:                                                           "4",

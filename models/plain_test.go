@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -43,7 +44,7 @@ func confirm(t *testing.T, text string) search.Status {
 	const places = 60
 	optimum, _ := new(big.Rat).SetString(r.Solution.Objective)
 	slack, _ := new(big.Rat).SetString("1e-50")
-	if strings.Contains(text, "maximize") {
+	if regexp.MustCompile("m(in|ax)imize").FindString(text) == "maximize" { // the foremost
 		slack.Neg(slack)
 	}
 	for limit, beaten := range map[string]bool{r.Solution.Objective: false, slack.Add(slack, optimum).FloatString(places): true} {

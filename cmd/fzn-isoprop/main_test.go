@@ -116,8 +116,8 @@ func randomGraph(r *rand.Rand, n int, directed bool, order []int) string {
 
 func TestNativeMatchingAgreesWithTheDecomposition(t *testing.T) {
 	c := newClient(t)
-	for seed, r := range testgraphs.Seeds(12) {
-		mode, directed, n := []string{"isomorphism", "subgraph", "induced_subgraph"}[seed%3], seed%2 == 0, 3
+	for seed, r := range testgraphs.Seeds(16) {
+		mode, directed, n := []string{"isomorphism", "subgraph", "induced_subgraph", "homomorphism"}[seed/2%4], seed%2 == 0, 3
 		if mode == "isomorphism" {
 			n = 6
 		}

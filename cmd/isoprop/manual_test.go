@@ -25,7 +25,7 @@ func TestTheManualIsTrue(t *testing.T) {
 	t.Parallel()
 	folder := copyCheckout(t)
 	blocks := regexp.MustCompile("(?s)(?:<!-- (\\w+) (\\S+) ?([^\n]*?) -->\n)?```(\\w*)\n(.*?)```\n")
-	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/embedding.md", "CONTRIBUTING.md"} {
+	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/recipes.md", "docs/embedding.md", "CONTRIBUTING.md"} {
 		commands := 0
 		for _, block := range blocks.FindAllStringSubmatch(readText(t, filepath.Join(folder, page)), -1) {
 			path, text := filepath.Join(folder, block[2]), block[5]

@@ -61,7 +61,8 @@ func (r *answer) explainConflict(ctx context.Context, model *models.Model, optio
 	case 1:
 		r.note("the requirement on line " + lines + " cannot hold")
 	default:
-		r.note("the requirements on lines " + lines + " conflict")
+		last := strings.LastIndex(lines, ",")
+		r.note("the requirements on lines " + lines[:last] + " and" + lines[last+1:] + " conflict")
 	}
 	if !conflict.Minimal {
 		r.note("this conflict may not be minimal")

@@ -91,6 +91,7 @@ func (c *checker) symbol(value graph.Value) int {
 	if !known {
 		id = len(c.symbols)
 		c.symbols[value] = id
+		c.symbolValues = append(c.symbolValues, value)
 	}
 	return id
 }

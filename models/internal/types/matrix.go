@@ -104,7 +104,7 @@ func splitMatrix(text string) (rows []matrixRow, err error) {
 	number, entries, separator := 0, 0, ""
 	for line := range strings.Lines(text) {
 		number++
-		if trimmed := strings.TrimSpace(line); trimmed == "" || trimmed[0] == '#' || trimmed[0] == '%' {
+		if holdsNoRow(line) {
 			continue
 		}
 		if rows == nil {
@@ -117,6 +117,12 @@ func splitMatrix(text string) (rows []matrixRow, err error) {
 		}
 	}
 	return rows, nil
+}
+
+// holdsNoRow reports a comment, a line of empty cells, or a spreadsheet's hint at its separator.
+func holdsNoRow(line string) bool {
+	trimmed := strings.Trim(line, " \t\r\n,;")
+	return trimmed == "" || trimmed[0] == '#' || trimmed[0] == '%' || trimmed == "sep="
 }
 
 // separatorOf returns "" for blanks.

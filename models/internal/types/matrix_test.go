@@ -23,6 +23,7 @@ func TestAMatrixIsReadAsPeopleSaveIt(t *testing.T) {
 		"0,1.5\n-2,3\n", "\ufeff0, 1.5\r\n-2, 3\r\n\r\n", "0\t1.5\n-2\t3", "  0  1.5\n -2    3\n", "0;1,5\n-2;3\n", "0,1.5,\n-2,3,\n",
 		"# numpy\n0.000e+00 1.500e+00\n-2.000e+00 3.000e+00\n", ",0,1\n0,0,1.5\n1,-2,3\n", "\"\",\"V1\",\"V2\"\n\"1\",0,1.5\n\"2\",-2,3\n",
 		"a,b\n0,1.5\n-2,3\n", "city,a,b\na,0,1.5\nb,-2,3\n", "a 0 1.5\nb -2 3\n", "\ta\tb\na\t0\t1.5\nb\t-2\t3\n", "0,1.5\r-2,3\r",
+		"sep=;\n0;1,5\n;\n-2;3\n",
 	} {
 		got, err := readText(text)
 		require.NoError(t, err, text)

@@ -31,8 +31,10 @@ type checker struct {
 	directory string
 	read      format.Options
 	scope
-	symbols   map[graph.Value]int
-	variables int
+	symbols map[graph.Value]int
+	// symbolValues is the inverse of symbols.
+	symbolValues []graph.Value
+	variables    int
 	// statement is the place of the one being read.
 	statement int
 }
@@ -47,8 +49,9 @@ const (
 func Check(s *syntax.Source, read format.Options) *expr.Program {
 	p := &expr.Program{Source: s, Notes: read.Note, StatementOf: map[*expr.Node]int{}}
 	c := checker{Parser: syntax.NewParser(s), program: p, directory: filepath.Dir(s.Name), read: read, scope: newScope()}
-	c.symbols = map[graph.Value]int{{}: 0} // a missing value reads as 0
-	p.Roles.Add()                          // the zero role
+	c.symbols = map[graph.Value]int{}
+	c.symbol(graph.Value{}) // a missing value reads as 0
+	p.Roles.Add()           // the zero role
 	c.statements()
 	for _, f := range p.Maps {
 		f.Label(p)

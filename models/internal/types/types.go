@@ -162,7 +162,8 @@ func (c *checker) indexed(e *syntax.Expression) *expr.Node {
 }
 
 func (c *checker) vertexByName(g *expr.Graph, e *syntax.Expression) *expr.Node {
-	if e.Kind != syntax.Literal {
+	name, isText := c.textOf(e)
+	if !isText {
 		number := c.wholeNumber(e)
 		if number.Unknown {
 			c.Fail(e.Start(), "the name of a vertex cannot depend on a variable")
@@ -173,18 +174,30 @@ func (c *checker) vertexByName(g *expr.Graph, e *syntax.Expression) *expr.Node {
 		}
 		return expr.ItemNode(expr.OpNumbered, expr.VertexType, e.Start(), g, c.program.Roles.Add(), number)
 	}
-	v, found := g.Vertex(e.Token.Text)
+	v, found := g.Vertex(name)
 	if !found {
 		names := make([]string, min(g.NumVertices(), maxSuggestedVertices))
 		for i := range names {
 			names[i] = g.Graph.Name(i)
 		}
-		c.Fail(e.Start(), fmt.Sprintf("%s has no vertex %q%s", g.Name, e.Token.Text, syntax.Suggest(e.Token.Text, names)))
+		c.Fail(e.Start(), fmt.Sprintf("%s has no vertex %q%s", g.Name, name, syntax.Suggest(name, names)))
 	}
 	g.Reads.Named = append(g.Reads.Named, v)
 	n := expr.ConstantNode(expr.VertexType, e.Start(), expr.Integer(v), 0)
 	n.Graph, n.Role = g, c.program.Roles.Add()
 	return n
+}
+
+// textOf returns the text of a literal, or of a name that stands for a text.
+func (c *checker) textOf(e *syntax.Expression) (string, bool) {
+	if e.Kind == syntax.Literal {
+		return e.Token.Text, true
+	}
+	m, _ := c.meaningOf(e.Token.Text)
+	if e.Kind != syntax.Name || m.value == nil || m.value.Op != expr.OpConstant || m.value.Type != expr.SymbolType {
+		return "", false
+	}
+	return c.symbolValues[m.value.Value].String(), true
 }
 
 const maxSuggestedVertices = 100_000
