@@ -8,6 +8,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/match"
 )
 
 var errNoEdgeImages = fmt.Errorf("%w: this kind of map does not keep edges, so they have no images", cp.ErrMisuse)
@@ -19,7 +20,13 @@ type edgeChoices struct {
 	ranks []cp.Var
 	// hidden says that a solution is still a map of vertices, for which any ranks will do.
 	hidden bool
-	// bundle is that of last, which holds an edge and the images of its ends.
+	// most is the size of the largest bundle.
+	most int
+}
+
+// bundles remembers the last one that was looked up.
+type bundles struct {
+	// last holds an edge + 1, and the images of its ends.
 	last   [3]int
 	bundle []int
 }
@@ -28,20 +35,36 @@ func (f *Map) postEdges() {
 	if !f.options.WithEdges {
 		return
 	}
-	c := &edgeChoices{Map: f, last: [3]int{-1}}
+	c := &edgeChoices{Map: f, most: max(paths.LargestBundle(f.target), 1)}
 	f.edges = c
-	most := max(paths.LargestBundle(f.target), 1)
-	f.declare(func() {
-		for e := range f.source.NumEdges() {
-			c.ranks = append(c.ranks, f.m.IntVar(0, most-1))
-			if most > 1 {
-				c.post(e, f.m.Constant(0), func(int) int { return 0 })
-			}
+	f.declare(func() { f.enforcing(c.postRanks) })
+}
+
+func (c *edgeChoices) postRanks() {
+	for e := range c.source.NumEdges() {
+		c.ranks = append(c.ranks, c.m.IntVar(0, c.most-1))
+		if c.most > 1 {
+			c.post(e, c.m.Constant(0), func(int) int { return 0 })
 		}
-		if !f.kind.Shared {
-			c.keepApart()
-		}
-	})
+	}
+	if !c.kind.Shared {
+		c.keepApart()
+	}
+}
+
+// parallels returns nil if there is no choice.
+func (c *edgeChoices) parallels() *match.Parallels {
+	if c == nil || c.most == 1 {
+		return nil
+	}
+	var bundle []int
+	rankOf := func(image int) int {
+		edge, _ := table.SplitEdgeImage(image)
+		from, to := c.target.Edge(edge)
+		bundle = paths.Bundle(c.target, from, to, c.target.EdgeLabel(edge), bundle[:0])
+		return slices.Index(bundle, edge)
+	}
+	return &match.Parallels{Hidden: c.hidden, Ranks: c.ranks, RankOf: rankOf, Most: c.most, Model: c.m}
 }
 
 func (c *edgeChoices) keepApart() {
@@ -60,28 +83,29 @@ func (c *edgeChoices) keepApart() {
 	}
 }
 
-// imageOf returns the target edge of a rank between two images, or Unmapped.
-func (c *edgeChoices) imageOf(e, from, to, rank int) int {
-	if c.last != [3]int{e, from, to} {
-		c.last = [3]int{e, from, to}
-		c.bundle = paths.Bundle(c.target, from, to, c.source.EdgeLabel(e), c.bundle[:0])
+// edgeImageOf returns the image of a rank between the images of an edge's ends, as by table.EdgeImage, or Unmapped.
+func (f *Map) edgeImageOf(e, from, to, rank int) int {
+	b := &f.bundles
+	if b.last != [3]int{e + 1, from, to} {
+		b.last = [3]int{e + 1, from, to}
+		b.bundle = paths.Bundle(f.target, from, to, f.source.EdgeLabel(e), b.bundle[:0])
 	}
-	if rank >= len(c.bundle) {
+	if rank >= len(b.bundle) {
 		return Unmapped
 	}
-	return c.bundle[rank]
+	first, _ := f.target.Edge(b.bundle[rank])
+	return table.EdgeImage(b.bundle[rank], first != from)
 }
 
 // post makes a variable a function of the image of an edge, which is given as by table.EdgeImage.
 func (c *edgeChoices) post(e int, result cp.Var, value func(image int) int) {
 	from, to := c.source.Edge(e)
 	c.m.Post(constraints.Function([]cp.Var{c.ranks[e], c.vars[from], c.vars[to]}, result, func(values []int) (int, bool) {
-		edge := c.imageOf(e, values[1], values[2], values[0])
-		if edge == Unmapped {
+		image := c.edgeImageOf(e, values[1], values[2], values[0])
+		if image == Unmapped {
 			return 0, false
 		}
-		first, _ := c.target.Edge(edge)
-		return value(table.EdgeImage(edge, first != values[1])), true
+		return value(image), true
 	}))
 }
 
@@ -105,7 +129,7 @@ func (f *Map) EdgeImage() []int {
 	edges := make([]int, 0, len(f.edges.ranks))
 	for e := 0; image != nil && e < cap(edges); e++ {
 		from, to := f.source.Edge(e)
-		edges = append(edges, f.edges.imageOf(e, image[from], image[to], f.m.Value(f.edges.ranks[e])))
+		edges = append(edges, f.edgeImageOf(e, image[from], image[to], f.m.Value(f.edges.ranks[e]))>>1) // Unmapped stays
 	}
 	return edges
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/solver/hints"
@@ -102,7 +103,7 @@ func (f *Map) mostConstrained(open []cp.Var) (u int32, ok bool) {
 func (f *Map) linkAll(open []cp.Var, _ []linear.Term, join func(x, y cp.Var)) {
 	var first cp.Var
 	for _, x := range open {
-		if f.owns(x) {
+		if f.owns(x) || f.edges != nil && slices.Contains(f.edges.ranks, x) {
 			first = cmp.Or(first, x)
 			join(x, first)
 		}

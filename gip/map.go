@@ -36,7 +36,9 @@ type Map struct {
 	tables *table.Map
 
 	// edges is nil unless the image of each edge is part of a solution.
-	edges *edgeChoices
+	edges     *edgeChoices
+	bundles   bundles
+	relations relations
 	declarations
 }
 

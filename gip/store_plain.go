@@ -8,8 +8,8 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/cost/forest"
+	"github.com/isoprop/isoprop/internal/cost/relation"
 	"github.com/isoprop/isoprop/internal/cost/table"
-	"github.com/isoprop/isoprop/internal/data/paths"
 	"github.com/isoprop/isoprop/internal/ir/refine"
 	"github.com/isoprop/isoprop/internal/ir/structure"
 	"github.com/isoprop/isoprop/internal/solver/hints"
@@ -51,8 +51,13 @@ func (s plainStore) postRule(t *table.Table) {
 		s.withTables(func() { s.tables.Relate(t) })
 		return
 	}
-	zero := s.m.Constant(0)
-	s.opaque(func() { s.eachEdge(t, 0, func() cp.Var { return zero }) })
+	if s.edges == nil {
+		s.m.Abort(errNoEdgeImages)
+		return
+	}
+	for e := range s.source.NumEdges() {
+		s.require(&relation.Relation{Items: []int32{int32(len(s.vars) + e)}, Test: func(images []int) bool { return t.At(e, images[0]).IsZero() }})
+	}
 }
 
 func (s plainStore) postTotal(t *table.Table, greatest bool) cp.Var {
@@ -64,7 +69,7 @@ func (s plainStore) postTotal(t *table.Table, greatest bool) cp.Var {
 
 // takesWhole reports that a table follows from the images of the vertices.
 func (s plainStore) takesWhole(t *table.Table) bool {
-	return !t.Edges || !s.kind.Edgeless && (s.edges == nil || paths.LargestBundle(s.target) <= 1)
+	return !t.Edges || !s.kind.Edgeless && (s.edges == nil || s.edges.most == 1)
 }
 
 // eachEdge posts a variable for the table's value at each edge.

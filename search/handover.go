@@ -65,7 +65,8 @@ func (h *handOver) othersOf(guide *hints.Guide) []cp.Var {
 		h.others = map[*hints.Guide][]cp.Var{}
 	}
 	if _, known := h.others[guide]; !known {
-		h.others[guide] = slices.DeleteFunc(slices.Clone(h.t.scope), guide.Owns)
+		ranks := guide.Matcher.Ranks()
+		h.others[guide] = slices.DeleteFunc(slices.Clone(h.t.scope), func(x cp.Var) bool { return guide.Owns(x) || slices.Contains(ranks, x) })
 	}
 	return h.others[guide]
 }

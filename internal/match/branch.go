@@ -11,16 +11,21 @@ type level struct {
 	vertex, neighbors int32
 	list              []int32
 	// prices has an entry for each place and sum, or is empty if no sum can bind.
-	prices []wide.Int
-	rest   *group
-	role   role
+	prices     []wide.Int
+	rest       *group
+	role       role
+	opensScope bool
 }
 
 func (w *walk) open(g *group, r role) level {
 	o := w.choose(g)
 	u := o.vertex
+	w.settle(u)
 	l := level{vertex: u, neighbors: w.placedNeighbors(u), list: w.lists[u], rest: w.restOf(g, o), role: r}
-	if w.isTwin(u) {
+	if w.opensScope(u) {
+		w.scope, l.role, l.opensScope = g, min(r, last), true
+	}
+	if !w.isEdge(u) && w.isTwin(u) {
 		l.role = min(r, last) // a cut would keep the count from being a multiple of the twins' orders
 	}
 	if len(w.sums) == 0 || w.multiplies(g) {
@@ -68,6 +73,9 @@ func (w *walk) branch(g *group, limit uint64, r role) (total number, failing fai
 		failing = failing.or(why)
 	}
 	w.prices = w.prices[:len(w.prices)-len(l.prices)]
+	if l.opensScope {
+		w.closeScope()
+	}
 	if len(w.image) <= exactOrder {
 		failing = failing.without(u)
 	}
@@ -76,7 +84,7 @@ func (w *walk) branch(g *group, limit uint64, r role) (total number, failing fai
 
 func (w *walk) try(l *level, at int, limit uint64) (count number, why failingSet) {
 	u, place := l.vertex, l.list[at]
-	if v := w.candidates[u].list[place]; !w.isFree(v, l.neighbors) {
+	if v := w.candidates[u].list[place]; !w.isEdge(u) && !w.isFree(v, l.neighbors) {
 		w.Steps++
 		w.blame(u)
 		return count, w.blockers(v).or(only(u))

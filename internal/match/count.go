@@ -18,6 +18,8 @@ type apart struct {
 	narrowed bool
 	// leaves is set if the vertices are counted without a search.
 	leaves *independentLeaves
+	// isLastEdge says that it is an edge and one of its ends, which are counted so too.
+	isLastEdge bool
 	// counts remembers results by the images that they depend on.
 	counts      map[string]number
 	asked, hits int
@@ -33,9 +35,10 @@ func (s *state) describe(g *group) {
 			rivals[i] |= word
 		}
 	}
-	if !s.Induced && !s.Shared || len(g.options) == 1 {
+	if g.vertices == len(g.options) && (!s.Induced && !s.Shared || g.vertices == 1) {
 		g.leaves = s.newIndependentLeaves(g)
 	}
+	g.isLastEdge = len(g.options) == 2 && g.vertices == 1 && !s.hidesEdges() && s.hangsFrom(g.options[0].vertex, g.options[1].vertex)
 	for u := range int32(len(s.image)) {
 		switch {
 		case bitset.Has(g.open, u):
@@ -103,7 +106,7 @@ func (w *walk) count(g *group, limit uint64, r role) (number, failingSet) {
 // that it samples, in case the hits come later.
 func (g *group) isWorthRemembering() bool {
 	const trial, worthwhile = 64, 32
-	return len(g.options) > 1 && (g.asked <= trial+worthwhile*g.hits || g.asked%trial == 0)
+	return len(g.options) > 1 && !g.isLastEdge && (g.asked <= trial+worthwhile*g.hits || g.asked%trial == 0)
 }
 
 // makeKey lists the images of a group's boundary, and those of its rivals that are in its way.
@@ -139,10 +142,19 @@ func (w *walk) isInTheWay(u int32, g *group) bool {
 }
 
 func (w *walk) countAfresh(g *group, limit uint64, r role) (number, failingSet) {
-	if g.leaves == nil {
+	var total number
+	switch {
+	case w.needsWitness(g):
+		return w.witness(g, r)
+	case g.leaves != nil:
+		total = w.countLeaves(g)
+	case g.isLastEdge:
+		total.small = uint64(w.countLastEdge(g.options[1].vertex, g.options[0].vertex))
+	case len(g.options) == 1:
+		total.small = uint64(len(w.lists[g.options[0].vertex]))
+	default:
 		return w.branch(g, limit, r)
 	}
-	total := w.countLeaves(g)
 	for i := 0; total.small == 0 && i < len(g.options); i++ {
 		w.blame(g.options[i].vertex)
 	}
@@ -154,7 +166,7 @@ func (w *walk) countAffordable(u int32) (count number) {
 	list, candidates, neighbors := w.lists[u], w.candidates[u].list, w.placedNeighbors(u)
 	prices, sums := w.price(u, list), len(w.sums)
 	for at, place := range list {
-		if w.affords(prices[at*sums:][:sums]) && w.isFree(candidates[place], neighbors) {
+		if w.affords(prices[at*sums:][:sums]) && (w.isEdge(u) || w.isFree(candidates[place], neighbors)) {
 			count.small++
 		}
 	}

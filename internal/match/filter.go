@@ -81,7 +81,7 @@ func (f *filter) fill(u, from int32) {
 	}
 	f.candidates[u] = own
 	f.order = append(f.order, u)
-	if len(f.tables) > 0 {
+	if len(f.tables)+len(f.unary) > 0 {
 		f.Steps += int64(stepsPerPart * len(own.list))
 		f.keep(u, func(v int32) bool { return f.allowsVertex(u, v) })
 	}

@@ -14,7 +14,8 @@ import (
 type plan struct {
 	*Symmetry
 	narrowed bitset.Set
-	// ties holds the vertices that are tied to each.
+	// tied holds the items that are tied to each, and ties all that can narrow its list.
+	tied   [][]int32
 	ties   []failingSet
 	groups map[string]*group
 }
@@ -52,8 +53,13 @@ func (s *Space) planFor(symmetry *Symmetry, narrowed bitset.Set) *plan {
 		return p
 	}
 	p := &plan{Symmetry: symmetry, narrowed: narrowed, groups: map[string]*group{}}
-	for _, tied := range symmetry.tied {
-		p.ties = append(p.ties, failingSetOf(tied))
+	for item := range int32(len(s.candidates)) {
+		var tied []int32
+		if !s.isEdge(item) {
+			tied = slices.Clip(symmetry.tied[item])
+		}
+		p.tied = append(p.tied, s.appendLinked(tied, item, false))
+		p.ties = append(p.ties, failingSetOf(s.appendLinked(tied, item, true)))
 	}
 	if s.plans.known == nil {
 		s.plans.known = map[planKey]*plan{}
@@ -83,22 +89,15 @@ func (s *state) hold(count int) {
 // group is a set of open vertices that is not tied to the other open ones. The same set always
 // has the same group.
 type group struct {
-	open    bitset.Set
-	options []option
+	open bitset.Set
+	// options has the vertices first.
+	options  []option
+	vertices int
 	// spread is the most that it can add to each sum.
 	spread []wide.Int
 	// parts are the groups that it falls into, which have no rivals in each other. Only a count finds them.
 	parts []*group
 	apart
-}
-
-// option is a vertex that may be placed next.
-type option struct {
-	vertex int32
-	// weight is greater the more open vertices it bears on, and the nearer it is to the placed ones.
-	weight, nearness float32
-	// rest is the group without it.
-	rest *group
 }
 
 func (s *state) groupOf(open bitset.Set) *group {
@@ -109,34 +108,14 @@ func (s *state) groupOf(open bitset.Set) *group {
 	g := &group{open: open, spread: s.spreadOf(open)}
 	for u := range open.Members {
 		g.options = append(g.options, s.optionFor(int32(u), open))
+		if !s.isEdge(int32(u)) {
+			g.vertices++
+		}
 	}
 	s.hold(len(g.options))
 	s.groups[text] = g
 	s.Steps += int64(stepsPerAllocation + stepsPerNode*len(g.options))
 	return g
-}
-
-func (s *state) optionFor(u int32, open bitset.Set) option {
-	// Leaves come last, where they are counted, and before them those that hang from an open vertex.
-	// A vertex with no placed neighbour counts as far times as many candidates.
-	const last, hanging, far = 1e-9, 1e-4, 16
-	var degree int32
-	for _, w := range s.Source.Neighbors(u) {
-		if bitset.Has(open, w) {
-			degree++
-		}
-	}
-	o := option{vertex: u, weight: float32(degree), nearness: 1}
-	if degree == s.Source.Degree(u) {
-		o.nearness = 1.0 / far
-	}
-	switch {
-	case degree == 0:
-		o.weight = last
-	case s.Source.Degree(u) == 1:
-		o.weight = hanging
-	}
-	return o
 }
 
 func (s *state) restOf(g *group, o *option) *group {
@@ -204,7 +183,7 @@ func (s *Space) findRivals() {
 	for u := range int32(n) {
 		rivals[u] = bitset.New(n)
 		for w := range u {
-			if s.areRivals(u, w) {
+			if !s.isEdge(u) && s.areRivals(u, w) {
 				bitset.Add(rivals[u], w)
 				bitset.Add(rivals[w], u)
 			}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/relation"
 	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/bitset"
 	"github.com/isoprop/isoprop/internal/ir/refine"
@@ -19,7 +20,8 @@ import (
 type HandOver struct {
 	Setting
 	// watched holds the variables that other constraints watch.
-	watched []cp.Var
+	watched         []cp.Var
+	ranksAreWatched bool
 
 	// space is valid while built, which is trailed, equals builds.
 	space         *Space
@@ -40,7 +42,11 @@ type Setting struct {
 	Store *subgraph.Store
 	// Tables may be nil.
 	Tables *table.Map
-	Goal   hints.Goal
+	// Relations and Parallels are as in a Problem. Enforces tells the propagators that stand for them.
+	Relations []*relation.Relation
+	Parallels *Parallels
+	Enforces  func(cp.Handle) bool
+	Goal      hints.Goal
 	// Cells returns the equitable partition of the pattern by all that the model reads.
 	Cells      func() *refine.Partition
 	Analyze    Analyzer
@@ -60,6 +66,7 @@ func NewHandOver(s Setting) *HandOver {
 			h.watched = append(h.watched, x)
 		}
 	}
+	h.ranksAreWatched = s.Parallels != nil && slices.ContainsFunc(s.Parallels.Ranks, h.isWatched)
 	if s.Tables != nil {
 		s.Tables.Defer(h.Ready() || h.meetsAll() && h.First() != nil)
 	}
@@ -68,7 +75,7 @@ func NewHandOver(s Setting) *HandOver {
 
 func (h *HandOver) isWatched(x cp.Var) bool {
 	for watcher := range h.Model.Watchers(x) {
-		if h.Tables == nil || watcher != h.Tables.Handle() {
+		if (h.Tables == nil || watcher != h.Tables.Handle()) && !h.Enforces(watcher) {
 			return true
 		}
 	}
@@ -117,7 +124,15 @@ func (h *HandOver) isDue() bool {
 // Ready implements hints.Matcher.
 func (h *HandOver) Ready() bool {
 	isOpen := func(x cp.Var) bool { return !h.Model.Fixed(x) }
-	return h.isDue() && !slices.ContainsFunc(h.watched, isOpen) && slices.ContainsFunc(h.Store.Vars, isOpen)
+	return h.isDue() && !h.ranksAreWatched && !slices.ContainsFunc(h.watched, isOpen) && slices.ContainsFunc(h.Store.Vars, isOpen)
+}
+
+// Ranks implements hints.Matcher.
+func (h *HandOver) Ranks() []cp.Var {
+	if h.Parallels == nil {
+		return nil
+	}
+	return h.Parallels.Ranks
 }
 
 // Prepare implements hints.Matcher. A space that is built at the root serves every state.
@@ -133,16 +148,17 @@ func (h *HandOver) build(ctx context.Context) bool {
 	if h.space != nil && h.built == h.builds && !h.isOutdated() {
 		return true
 	}
-	p := Problem{Problem: h.Store.Problem, Domains: h.Store}
+	p := Problem{Problem: h.Store.Problem, Domains: h.Store, Relations: h.Relations, Parallels: h.Parallels}
 	if h.Tables != nil {
 		p.Rules, p.Sums = h.Tables.Rules(), h.Tables.Budgets()
 	}
 	h.tables = slices.Concat(p.Rules, p.Sums)
-	if h.meetsAll() {
+	readsEdge := func(r *relation.Relation) bool { return int(slices.Max(r.Items)) >= len(h.Store.Vars) }
+	if h.meetsAll() && !slices.ContainsFunc(h.Relations, readsEdge) {
 		p.Numbering = p.Renumbered()
 	}
 	maxSteps := h.credit()
-	if h.meetsAll() || len(p.Sums) > 0 {
+	if h.meetsAll() || len(p.Sums)+len(p.Relations) > 0 {
 		maxSteps = math.MaxInt64 // the kernel would need at least as much
 	}
 	var steps int64

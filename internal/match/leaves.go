@@ -185,7 +185,8 @@ func (s *state) countCommon(l *independentLeaves) {
 // haveEqualLists reports that two leaves always have the same images left.
 func (s *state) haveEqualLists(u, w int32) bool {
 	narrowed := bitset.Has(s.narrowed, u) || bitset.Has(s.narrowed, w)
-	if narrowed || s.candidates[u] != s.candidates[w] || s.Source.Degree(u) != s.Source.Degree(w) || !s.areOrderedAlike(u, w) {
+	linked := len(s.bonds[u])+len(s.bonds[w])+len(s.edgesAt[u])+len(s.edgesAt[w]) > 0
+	if narrowed || linked || s.candidates[u] != s.candidates[w] || s.Source.Degree(u) != s.Source.Degree(w) || !s.areOrderedAlike(u, w) {
 		return false
 	}
 	for i, x := range s.Source.Neighbors(u) {
@@ -216,7 +217,7 @@ func (s *state) countFree(u int32, g *group) (free int) {
 	free = len(list)
 	for _, placed := range [2][]int32{g.boundary, g.rivals} {
 		for _, w := range placed {
-			if own.isListed(list, s.image[w]) {
+			if !s.isEdge(w) && own.isListed(list, s.image[w]) {
 				free--
 			}
 		}

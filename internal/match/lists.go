@@ -1,6 +1,10 @@
 package match
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/isoprop/isoprop/internal/data/bitset"
+)
 
 // state is a partial match, with the list of each open vertex.
 type state struct {
@@ -13,22 +17,26 @@ type state struct {
 	// saved holds the lists that placing has replaced, and arena those that are no rows.
 	saved []savedList
 	arena []int32
+	// due holds, for each item, its first demand that is waiting. The entry 0 stands for none.
+	due     []int32
+	waiting []waiting
 }
 
 type savedList struct {
-	vertex int32
-	list   []int32
+	vertex, due int32
+	list        []int32
 }
 
 // mark is a state to go back to.
 type mark struct {
-	saved, arena int
-	placed       failingSet
+	saved, arena, waiting int
+	placed                failingSet
 }
 
 func newState(s *Space, p *plan) state {
 	n := len(s.candidates)
 	st := state{Space: s, plan: p, image: slices.Repeat([]int32{-1}, n), places: make([]int32, n), lists: make([][]int32, n)}
+	st.due, st.waiting = make([]int32, n), []waiting{{share: 1}}
 	for u, own := range s.candidates {
 		st.lists[u] = s.everyPlace[:len(own.list)]
 	}
@@ -37,11 +45,11 @@ func newState(s *Space, p *plan) state {
 
 func (s *state) isPlaced(u int32) bool { return s.image[u] >= 0 }
 
-func (s *state) mark() mark { return mark{len(s.saved), len(s.arena), s.placed} }
+func (s *state) mark() mark { return mark{len(s.saved), len(s.arena), len(s.waiting), s.placed} }
 
 // placedNeighbors is how many used neighbours an image of u must have in an induced match.
 func (s *state) placedNeighbors(u int32) (count int32) {
-	if !s.Induced {
+	if !s.Induced || s.isEdge(u) {
 		return 0
 	}
 	for _, w := range s.Source.Neighbors(u) {
@@ -67,12 +75,28 @@ func (s *state) blockers(v int32) failingSet {
 
 // place puts u at one of its places. It returns a vertex whose list that empties, or -1. Either way, lift undoes it.
 func (s *state) place(u, place int32) (emptied int32) {
-	v := s.candidates[u].list[place]
-	s.image[u], s.places[u] = v, place
+	first := len(s.saved)
+	s.image[u], s.places[u] = s.candidates[u].list[place], place
+	s.placed = s.placed.or(only(u))
+	if s.isEdge(u) {
+		emptied = s.narrowEnds(s.edgeOf(u), place)
+	} else {
+		emptied = s.placeVertex(u, place)
+	}
+	if emptied < 0 && len(s.bonds[u]) > 0 {
+		emptied = s.demandOfOthers(u)
+	}
+	if emptied < 0 && len(s.waiting) > 1 {
+		emptied = s.settleRipe(first)
+	}
+	return emptied
+}
+
+func (s *state) placeVertex(u, place int32) (emptied int32) {
+	v := s.image[u]
 	if !s.Shared {
 		s.owner[v] = u + 1
 	}
-	s.placed = s.placed.or(only(u))
 	s.touch(v, 1)
 	for _, o := range s.orderings[u] {
 		if !s.isPlaced(o.other) && !s.narrow(o.other, s.beyond(o, v)) {
@@ -81,7 +105,7 @@ func (s *state) place(u, place int32) (emptied int32) {
 	}
 	for arc := s.Source.Start[u]; arc < s.Source.Start[u+1]; arc++ {
 		x := s.Source.To[arc]
-		if s.isPlaced(x) {
+		if s.isPlaced(x) || bitset.Has(s.carried, arc) {
 			continue
 		}
 		row, _ := s.row(arc, place)
@@ -89,7 +113,7 @@ func (s *state) place(u, place int32) (emptied int32) {
 			return x
 		}
 	}
-	return -1
+	return s.narrowEdges(u, place)
 }
 
 // beyond returns the part of a list that keeps an ordering with a vertex at v.
@@ -103,18 +127,21 @@ func (s *state) beyond(o ordering, v int32) []int32 {
 }
 
 func (s *state) narrow(u int32, list []int32) bool {
-	s.saved = append(s.saved, savedList{u, s.lists[u]})
+	s.saved = append(s.saved, savedList{u, s.due[u], s.lists[u]})
 	s.lists[u] = list
 	return len(list) > 0
 }
 
 func (s *state) lift(u int32, m mark) {
 	for _, old := range slices.Backward(s.saved[m.saved:]) {
-		s.lists[old.vertex] = old.list
+		s.lists[old.vertex], s.due[old.vertex] = old.list, old.due
 	}
 	s.saved, s.arena, s.placed = s.saved[:m.saved], s.arena[:m.arena], m.placed
-	s.owner[s.image[u]] = 0
-	s.touch(s.image[u], -1)
+	s.waiting = s.waiting[:m.waiting]
+	if !s.isEdge(u) {
+		s.owner[s.image[u]] = 0
+		s.touch(s.image[u], -1)
+	}
 	s.image[u] = -1
 }
 

@@ -22,7 +22,25 @@ func (p Problem) renumbered() Problem {
 	}
 	graphs := *p.Problem
 	graphs.Target = n.Graph
-	return Problem{&graphs, renumberedDomains{p.Domains, n}, translate(p.Rules), translate(p.Sums), n}
+	p.Problem, p.Domains = &graphs, renumberedDomains{p.Domains, n}
+	p.Rules, p.Sums = translate(p.Rules), translate(p.Sums)
+	return p
+}
+
+// original returns the number that the target has for an image of an item.
+func (s *Space) original(item, image int32) int {
+	if s.Numbering == nil || s.isEdge(item) {
+		return int(image)
+	}
+	return int(s.Numbering.Original[image])
+}
+
+// own is the inverse of original for a vertex.
+func (s *Space) own(v int32) int32 {
+	if s.Numbering == nil {
+		return v
+	}
+	return s.Numbering.Own[v]
 }
 
 type renumberedDomains struct {
@@ -60,8 +78,8 @@ func (w *walk) originalImage() []int32 {
 		return w.image
 	}
 	w.shown = w.shown[:0]
-	for _, v := range w.image {
-		w.shown = append(w.shown, w.Numbering.Original[v])
+	for item, image := range w.image {
+		w.shown = append(w.shown, int32(w.original(int32(item), image)))
 	}
 	return w.shown
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/isoprop/isoprop/internal/cost/relation"
 	"github.com/isoprop/isoprop/internal/data/bitset"
 	"github.com/isoprop/isoprop/internal/data/memory"
 )
@@ -21,7 +22,8 @@ type Space struct {
 	allArcsJoin        bool
 	// empty says that there is no match.
 	empty bool
-	// candidates is by pattern vertex. Equal sets are one value.
+	links
+	// candidates is by item. Equal sets are one value.
 	candidates []*candidates
 	// removals holds those of the domains when the space was built.
 	removals []int
@@ -37,15 +39,18 @@ type Space struct {
 	values         []int
 }
 
-// candidates is a set of target vertices.
+// candidates is a set of images. That of an edge has only a list and keys.
 type candidates struct {
-	// list is sorted.
+	// list is sorted: that of an edge by its key.
 	list []int32
 	has  bitset.Set
 	// before counts the members in the words before each.
 	before []int32
 	number int
+	keys   map[*relation.Key]*keys
 }
+
+func (c *candidates) contains(v int32) bool { return bitset.Has(c.has, v) }
 
 // below counts the members that are less than v, which is the place of a member.
 func (c *candidates) below(v int32) int32 {
@@ -72,6 +77,7 @@ const (
 func NewSpace(ctx context.Context, p Problem, maxSteps int64) (*Space, int64) {
 	s := &Space{Problem: p.renumbered()}
 	s.readLimits()
+	s.readRelations()
 	if int64(p.Source.Order())*int64(p.Target.Order()) > maxPairs {
 		return nil, 0
 	}
@@ -81,6 +87,10 @@ func NewSpace(ctx context.Context, p Problem, maxSteps int64) (*Space, int64) {
 	}
 	if !s.empty {
 		s.shareEqualSets()
+		s.addEdges()
+	}
+	if !s.empty {
+		s.readKeys()
 		s.rows.classify(s)
 		s.measureSums()
 		s.allocate()

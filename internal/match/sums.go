@@ -116,6 +116,9 @@ func (s *Space) spreadOf(open bitset.Set) (spread []wide.Int) {
 	for i := range s.sums {
 		var total wide.Int
 		for u := range open.Members {
+			if s.isEdge(int32(u)) {
+				break
+			}
 			total = total.Add(s.sums[i].ranges[u].spread)
 			for arc := s.Source.Start[u]; arc < s.Source.Start[u+1]; arc++ {
 				w, ranges := int(s.Source.To[arc]), s.rows.classOf[arc].ranges
@@ -180,6 +183,9 @@ func (w *walk) price(u int32, list []int32) []wide.Int {
 	w.prices = memory.Resized(w.prices, first+count*len(list))
 	prices := w.prices[first:]
 	clear(prices)
+	if w.isEdge(u) {
+		return prices
+	}
 	for i := range w.sums {
 		parts := w.sums[i].parts[u]
 		for at := 0; parts != nil && at < len(list); at++ {

@@ -21,8 +21,7 @@ type turn struct {
 func (t *turn) walk(symmetry *Symmetry) Walk {
 	w := Walk{Symmetry: symmetry, Poll: t.poll, PollSteps: t.Thresholds.Get().PollSteps, CheapestFirst: !t.meetsAll()}
 	for _, c := range t.task.Cuts {
-		u := slices.Index(t.Store.Vars, c.Var)
-		w.Cuts = append(w.Cuts, Cut{Vertex: int32(u), Value: int32(c.Value), Above: c.Above})
+		w.Cuts = append(w.Cuts, t.readCut(c))
 	}
 	if t.task.Visit != nil {
 		w.Visit = t.visit
@@ -71,6 +70,8 @@ func (t *turn) isFutile(p Progress) bool {
 	switch {
 	case !t.meetsAll():
 		return p.Steps > t.credit
+	case len(t.space.edges) > 0:
+		return false // the kernel has no index of edges
 	case len(t.task.Cuts) > 0 || t.task.Visit != nil && p.Fruitful > 0:
 		return false
 	}
@@ -80,7 +81,11 @@ func (t *turn) isFutile(p Progress) bool {
 // visit has the variables show a match, which costs far less than assigning them.
 func (t *turn) visit(image []int32) (accepted, more bool) {
 	t.Model.Push()
+	image, edges := image[:len(t.Store.Vars)], image[len(t.Store.Vars):]
 	t.Store.Show(image)
+	for e := 0; t.Parallels != nil && e < len(edges); e++ {
+		t.Model.Assign(t.Parallels.Ranks[e], t.Parallels.RankOf(int(edges[e])))
+	}
 	if t.Tables != nil {
 		t.Tables.Show(image)
 	}
@@ -103,7 +108,25 @@ func (t *turn) conclude(o Outcome, symmetry *Symmetry) hints.Outcome {
 		result.Verdict = hints.Paused
 	}
 	for _, c := range o.Rest {
-		result.Rest = append(result.Rest, hints.Cut{Pair: hints.Pair{Var: t.Store.Vars[c.Vertex], Value: int(c.Value)}, Above: c.Above})
+		result.Rest = append(result.Rest, t.writeCut(c))
 	}
 	return result
+}
+
+// An edge has no variable to cut. Its cut is on the first one, with a value that holds the item above these bits. The
+// lowest is clear, so that the opposite of a cut, which has the next value, stands for the images past it.
+const imageBits = 32
+
+func (t *turn) writeCut(c Cut) hints.Cut {
+	if t.space.isEdge(c.Vertex) {
+		return hints.Cut{Pair: hints.Pair{Var: t.Store.Vars[0], Value: int(c.Vertex)<<imageBits | int(c.Value)<<1}, Above: c.Above}
+	}
+	return hints.Cut{Pair: hints.Pair{Var: t.Store.Vars[c.Vertex], Value: int(c.Value)}, Above: c.Above}
+}
+
+func (t *turn) readCut(c hints.Cut) Cut {
+	if item := int32(c.Value >> imageBits); item > 0 {
+		return Cut{Vertex: item, Value: int32(uint32(c.Value) >> 1), Above: c.Above, Past: c.Value%2 == 1}
+	}
+	return Cut{Vertex: int32(slices.Index(t.Store.Vars, c.Var)), Value: int32(c.Value), Above: c.Above}
 }

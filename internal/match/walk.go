@@ -19,10 +19,10 @@ type Walk struct {
 	PollSteps int64
 }
 
-// Cut keeps the images of a vertex that are at most a value, or at least that if Above.
+// Cut keeps the images of an item up to a value, or if Above those from it on, or if also Past those after it.
 type Cut struct {
 	Vertex, Value int32
-	Above         bool
+	Above, Past   bool
 }
 
 // Progress describes a running walk.
@@ -71,6 +71,7 @@ type walk struct {
 	Walk
 	state
 	budget
+	hiding
 	// verdict unwinds the search, unless it is Continue. pausing waits for the spine.
 	verdict Verdict
 	pausing bool
@@ -171,16 +172,22 @@ func (w *walk) poll() {
 }
 
 // multiplies reports that a group is only counted, and that no sum can tie its vertices together.
-func (w *walk) multiplies(g *group) bool { return w.Visit == nil && w.affords(g.spread) }
+func (w *walk) multiplies(g *group) bool {
+	return w.Visit == nil && !w.mayRepeat() && w.affords(g.spread)
+}
 
 // solve counts or visits the matches of a group. With 0 it returns a failing set.
 func (w *walk) solve(g *group, limit uint64, r role) (number, failingSet) {
 	switch {
+	case w.needsWitness(g):
+		return w.witness(g, r)
 	case w.multiplies(g):
 		return w.product(w.partsOf(g), limit, r)
+	case len(g.options) == 0 && w.Visit == nil:
+		return number{}, w.placed // a sum has no room
 	case len(g.options) == 0:
 		return w.visit(), w.placed
-	case w.Visit != nil || len(g.options) > 1:
+	case w.Visit != nil || len(g.options) > 1 || w.mayRepeat():
 		return w.branch(g, limit, r)
 	}
 	count := w.countAffordable(g.options[0].vertex)
@@ -205,24 +212,4 @@ func (w *walk) visit() (count number) {
 		w.readLimits(w.sums)
 	}
 	return count
-}
-
-// choose takes a vertex with one candidate left, or else the shortest list for its weight.
-func (w *walk) choose(g *group) (best *option) {
-	// damping is how many conflicts count as one more open neighbour.
-	const damping = 32
-	least := float32(0)
-	for i := range g.options {
-		o := &g.options[i]
-		size := len(w.lists[o.vertex])
-		if size == 1 {
-			return o
-		}
-		score := float32(size) / (o.nearness * (o.weight + w.conflicts[o.vertex]/damping))
-		if best == nil || score < least {
-			best, least = o, score
-		}
-	}
-	w.Steps += int64(len(g.options))
-	return best
 }

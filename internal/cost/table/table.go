@@ -14,6 +14,7 @@ import (
 	"math"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/relation"
 	"github.com/isoprop/isoprop/internal/data/wide"
 )
 
@@ -110,6 +111,7 @@ type Poster interface {
 	// Relate requires a table of 0 and 1 to be 0 for every item.
 	Relate(t *Table)
 	Total(spec Spec) *Total
+	Require(r *relation.Relation)
 	// Ranks is for a map with edges. It returns the variables that say which of some parallel edges is the image
 	// of each. If they are hidden, solutions that differ only in them count as one.
 	Ranks(hidden bool) []cp.Var

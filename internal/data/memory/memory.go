@@ -2,6 +2,8 @@
 package memory
 
 import (
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"unsafe"
 )
@@ -33,4 +35,10 @@ func Filled[T comparable](items []T, n int, value T) []T {
 // Resized returns items with length n. The first keep their values, and the rest what the memory held.
 func Resized[S ~[]E, E any](items S, n int) S {
 	return slices.Grow(items[:min(n, cap(items))], max(n-cap(items), 0))[:n]
+}
+
+// CacheBytes is the most that one cache should hold: 200 MB, or its share of the limit on memory among all threads.
+func CacheBytes() int {
+	const most, share = 200 << 20, 8
+	return int(min(most, debug.SetMemoryLimit(-1)/share/int64(runtime.GOMAXPROCS(0))))
 }

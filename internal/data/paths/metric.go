@@ -1,10 +1,10 @@
 package paths
 
 import (
-	"runtime/debug"
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/memory"
 	"github.com/isoprop/isoprop/internal/data/wide"
 )
 
@@ -37,10 +37,9 @@ type Ball struct {
 	places []int32
 }
 
-// maxHeld keeps the balls within about 200 MB, or an eighth of the limit on memory.
 func maxHeld() int {
-	const most, bytesPerEntry, share = 8 << 20, 24, 8
-	return int(min(most, debug.SetMemoryLimit(-1)/share/bytesPerEntry))
+	const bytesPerEntry = 24
+	return memory.CacheBytes() / bytesPerEntry
 }
 
 // DistanceOf returns the distance of a vertex, if the ball has it.
@@ -58,23 +57,28 @@ func (b *Ball) DistanceOf(v int) (wide.Int, bool) {
 	return b.Distances[at], true
 }
 
+func (b *Ball) covers(radius wide.Int) bool { return radius.Less(b.beyond) || b.beyond.IsInfinite() }
+
 // Between returns the length of a shortest path, which is infinite if there is none.
-func (m *Metric) Between(from, to int) wide.Int {
+func (m *Metric) Between(from, to int) wide.Int { return m.Within(from, to, wide.Infinite()) }
+
+// Within is Between, but may also be infinite if the length is beyond a limit.
+func (m *Metric) Within(from, to int, limit wide.Int) wide.Int {
 	size := 0
 	if b := m.balls[0][int32(from)]; b != nil {
-		if distance, found := b.DistanceOf(to); found || b.beyond.IsInfinite() {
+		if distance, found := b.DistanceOf(to); found || b.covers(limit) {
 			return distance
 		}
 		size = len(b.Vertices)
 	}
 	if b := m.balls[m.direction(true)][int32(to)]; b != nil {
-		if distance, found := b.DistanceOf(from); found || b.beyond.IsInfinite() {
+		if distance, found := b.DistanceOf(from); found || b.covers(limit) {
 			return distance
 		}
 	}
 	// Growing fourfold keeps all searches from one centre within the cost of the last few.
 	const growth = 4
-	distance, _ := m.search(int32(from), 0, wide.Int{}, growth*size, int32(to)).DistanceOf(to)
+	distance, _ := m.search(int32(from), 0, limit, growth*size, int32(to)).DistanceOf(to)
 	return distance
 }
 
@@ -89,13 +93,13 @@ func (m *Metric) direction(backward bool) int {
 // that have the centre within it.
 func (m *Metric) Around(centre int, backward bool, radius wide.Int) *Ball {
 	direction := m.direction(backward)
-	if b := m.balls[direction][int32(centre)]; b != nil && (radius.Less(b.beyond) || b.beyond.IsInfinite()) {
+	if b := m.balls[direction][int32(centre)]; b != nil && b.covers(radius) {
 		return b
 	}
-	return m.search(int32(centre), direction, radius, 0, int32(centre))
+	return m.search(int32(centre), direction, radius, 0, -1)
 }
 
-// search is Dijkstra's. It goes on until it has passed the radius, so many vertices, and the wanted one.
+// search is Dijkstra's. It ends past the radius, or once it has the wanted vertex and so many in all.
 func (m *Metric) search(centre int32, direction int, radius wide.Int, size int, wanted int32) *Ball {
 	if m.distances == nil {
 		m.distances, m.searchOf = make([]wide.Int, m.Graph.NumVertices()), make([]int32, m.Graph.NumVertices())
@@ -109,7 +113,7 @@ func (m *Metric) search(centre int32, direction int, radius wide.Int, size int, 
 		if m.distances[next.vertex] != next.distance {
 			continue
 		}
-		if found && radius.Less(next.distance) && len(b.Vertices) >= size {
+		if radius.Less(next.distance) || found && len(b.Vertices) >= size {
 			b.beyond = next.distance
 			break
 		}

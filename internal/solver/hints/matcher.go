@@ -3,6 +3,8 @@ package hints
 import (
 	"context"
 	"math/big"
+
+	"github.com/isoprop/isoprop/cp"
 )
 
 // Matcher decides all the open variables of a guide far faster than the kernel does, once no other
@@ -12,6 +14,8 @@ type Matcher interface {
 	Prepare(ctx context.Context)
 	// Ready reports whether it wants the present state.
 	Ready() bool
+	// Ranks returns the variables that it decides beside those of the guide.
+	Ranks() []cp.Var
 	Match(ctx context.Context, task Task) Outcome
 }
 

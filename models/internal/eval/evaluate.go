@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/gip"
+	"github.com/isoprop/isoprop/internal/data/wide"
 	"github.com/isoprop/isoprop/models/internal/expr"
 	"github.com/isoprop/isoprop/models/internal/syntax"
 )
@@ -50,10 +51,11 @@ func (e *Evaluator) Fork(abort func(*syntax.Error)) *Evaluator {
 	return &Evaluator{Source: e.Source, values: e.values, Slots: slices.Clone(e.Slots), metrics: e.metrics, Lenient: e.Lenient, Abort: abort}
 }
 
-// Supposition gives one vertex an image.
+// Supposition gives one vertex an image, or an edge.
 type Supposition struct {
 	Map           *expr.Map
 	Vertex, Image int
+	IsEdge        bool
 }
 
 func (e *Evaluator) undefined(n *expr.Node, cause string) int {
@@ -156,6 +158,9 @@ func (e *Evaluator) Value(n *expr.Node) int {
 		if e.SupposedEdge > 0 {
 			return e.SupposedEdge - 1
 		}
+		if image, found := e.supposed(n.Map, e.Value(n.Operands[2]), true); found {
+			return image
+		}
 	}
 	var arguments [3]int
 	for i, operand := range n.Operands {
@@ -168,14 +173,25 @@ func (e *Evaluator) order(a, b *expr.Node) int {
 	if a.Wide || b.Wide {
 		return e.Exact(a).Cmp(e.Exact(b))
 	}
+	if a.Op == expr.OpDistance && !b.Unknown {
+		limit := e.Value(b)
+		return e.distance(a, e.MetricOf(a), e.Value(a.Operands[0]), e.Value(a.Operands[1]), wide.Of(limit)).Compare(wide.Of(limit))
+	}
 	return cmp.Compare(e.Value(a), e.Value(b))
 }
 
-func (e *Evaluator) image(f *expr.Map, vertex int) int {
+func (e *Evaluator) supposed(f *expr.Map, item int, isEdge bool) (image int, found bool) {
 	for _, s := range e.Supposed {
-		if s.Vertex == vertex && s.Map == f {
-			return s.Image
+		if s.Vertex == item && s.Map == f && s.IsEdge == isEdge {
+			return s.Image, true
 		}
+	}
+	return 0, false
+}
+
+func (e *Evaluator) image(f *expr.Map, vertex int) int {
+	if image, found := e.supposed(f, vertex, false); found {
+		return image
 	}
 	return e.values.Image(f, vertex)
 }

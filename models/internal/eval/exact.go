@@ -6,6 +6,7 @@ import (
 
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/internal/data/decimal"
+	"github.com/isoprop/isoprop/internal/data/wide"
 	"github.com/isoprop/isoprop/models/internal/expr"
 )
 
@@ -34,7 +35,7 @@ func (e *Evaluator) exactly(n *expr.Node) (result *big.Int) {
 		e.Slots[n.Value] = e.Value(n.Operands[0])
 		return e.Exact(n.Operands[1])
 	case expr.OpDistance:
-		return e.distance(n, e.MetricOf(n), e.Value(n.Operands[0]), e.Value(n.Operands[1])).Big()
+		return e.distance(n, e.MetricOf(n), e.Value(n.Operands[0]), e.Value(n.Operands[1]), wide.Infinite()).Big()
 	case expr.OpProduct:
 		return expr.Times(e.Exact(n.Operands[0]), e.Exact(n.Operands[1]))
 	case expr.OpAbs:

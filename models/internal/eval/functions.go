@@ -9,6 +9,7 @@ import (
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/data/wide"
 	"github.com/isoprop/isoprop/models/internal/expr"
 )
 
@@ -73,7 +74,7 @@ func (e *Evaluator) Apply(n *expr.Node, arguments [3]int) int {
 	case expr.OpAdjacent:
 		return expr.AsInt(paths.Adjacent(g.Graph, x, y))
 	case expr.OpDistance:
-		return e.distance(n, e.metrics.of(n, arguments[2]), x, y).Int()
+		return e.distance(n, e.metrics.of(n, arguments[2]), x, y, wide.Infinite()).Int()
 	case expr.OpReaches:
 		return expr.AsInt(e.metrics.of(n, arguments[2]).Reaches(x, y))
 	case expr.OpEdgeBetween:

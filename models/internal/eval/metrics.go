@@ -52,10 +52,11 @@ func (e *Evaluator) MetricOf(n *expr.Node) *paths.Metric {
 	return e.metrics.of(n, e.Value(n.Operands[2]))
 }
 
-func (e *Evaluator) distance(n *expr.Node, m *paths.Metric, from, to int) wide.Int {
+// distance may take one beyond a limit for none at all.
+func (e *Evaluator) distance(n *expr.Node, m *paths.Metric, from, to int, limit wide.Int) wide.Int {
 	distance := wide.Infinite()
 	if min(from, to) != gip.Unmapped {
-		distance = m.Between(from, to)
+		distance = m.Within(from, to, limit)
 	}
 	if distance.IsInfinite() {
 		return wide.FromBig(n.Constant)

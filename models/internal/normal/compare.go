@@ -21,7 +21,7 @@ func (z *normalizer) compare(n *expr.Node) *expr.Node {
 		difference = z.foldKnown(difference)
 	}
 	c := comparison{z, n.At, difference, n.Relation}
-	for _, rewrite := range []func() *expr.Node{c.asConstant, c.asQuantifier, c.withoutSlack} {
+	for _, rewrite := range []func() *expr.Node{c.asConstant, c.asQuantifier, c.asSpread, c.withoutSlack} {
 		if result := rewrite(); result != nil {
 			return result
 		}

@@ -207,6 +207,9 @@ func (c comprehension) lifted() *expr.Node {
 			outer.terms = append(outer.terms, term{times(t.factor, whole(-1)), t.atom})
 		}
 	}
+	if c.op == expr.OpAll && relatedMap(c.node()) != nil {
+		return nil
+	}
 	op := expr.OpLeast
 	if (c.op == expr.OpAll) == expr.Accepts(body.Relation, -1) {
 		op = expr.OpGreatest

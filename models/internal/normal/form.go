@@ -55,6 +55,8 @@ const (
 	// Sum is a budget or an objective that adds up tables, and Extreme one that takes their least or greatest value.
 	Sum
 	Extreme
+	// Relation has the matcher check forward a condition on a few images.
+	Relation
 	// Totals are kernel constraints on the sums and extremes of tables.
 	Totals
 	// Pair is a kernel constraint for each two images.
@@ -64,7 +66,7 @@ const (
 )
 
 func (m Method) String() string {
-	return [...]string{"label", "pin", "vertex rule", "edge rule", "sum", "extreme", "totals", "pair", "kernel"}[m]
+	return [...]string{"label", "pin", "vertex rule", "edge rule", "sum", "extreme", "relation", "totals", "pair", "kernel"}[m]
 }
 
 // Of returns the normal form. It fails through the program's source if ctx ends.

@@ -10,6 +10,17 @@ import (
 // These functions pick the method of a step from its scope.
 
 func classifyRequirement(n *expr.Node) Step {
+	step := classifyCondition(n)
+	if step.Method < Pair {
+		return step
+	}
+	if f := relatedMap(n); f != nil {
+		return Step{Method: Relation, Map: f, Node: n}
+	}
+	return step
+}
+
+func classifyCondition(n *expr.Node) Step {
 	if image, _, _ := expr.PinOf(n); image != nil {
 		return Step{Method: Pin, Map: image.Map, Node: n}
 	}
@@ -21,7 +32,7 @@ func classifyRequirement(n *expr.Node) Step {
 			return Step{Method: step.Method, Map: step.Map, Node: n}
 		}
 	}
-	if s := scopeOf(n); s.isOneItem() {
+	if s := scopeOf(n); s.isOneItem() && s.vertices != nil {
 		return Step{Method: VertexRule, Map: s.f, Node: n}
 	}
 	return classifyNumber(n)

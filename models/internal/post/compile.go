@@ -7,6 +7,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/relation"
 	"github.com/isoprop/isoprop/models/internal/eval"
 	"github.com/isoprop/isoprop/models/internal/expr"
 	"github.com/isoprop/isoprop/models/internal/syntax"
@@ -24,6 +25,7 @@ type compiler struct {
 	// depth counts the quantifiers that are being expanded, and hoisted holds the aggregates under them that none changes.
 	depth   int
 	hoisted map[*expr.Node]cp.Var
+	keys    map[keyName]*relation.Key
 }
 
 // literal is a Boolean variable or its negation. The zero literal is false.

@@ -12,6 +12,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/cost/relation"
 	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/models/internal/eval"
 	"github.com/isoprop/isoprop/models/internal/expr"
@@ -58,6 +59,7 @@ func New(ctx context.Context, p *expr.Program, form *normal.Form, options gip.Op
 	}
 	c := &compiler{unknowns: &in.unknowns, Evaluator: eval.New(p, &in.unknowns), program: p, ctx: ctx}
 	c.constants, c.hoisted = map[int]cp.Var{0: 0}, map[*expr.Node]cp.Var{}
+	c.keys = map[keyName]*relation.Key{}
 	in.declaring(p.Maps, in.reads(), func() { in.postSteps(c) })
 	in.checker, in.definer = eval.New(p, in), c.fork()
 	m.Post((*checked)(in))
@@ -120,6 +122,8 @@ func (in *Instance) postSteps(c *compiler) {
 		case normal.Label:
 		case normal.Pin:
 			c.enforcePin(step.Node)
+		case normal.Relation:
+			relater{c, step.Map}.enforce(step.Node)
 		default:
 			c.enforce(step.Node)
 		}
