@@ -57,8 +57,9 @@ func (t table) labelling(attributes []string, items int) labelling {
 // spell takes one column as the labels.
 func (l *labelling) spell(c *column) {
 	l.codes = c.codes
-	l.texts = make([]string, len(c.values))
-	for code, value := range c.values {
+	l.texts = make([]string, len(c.values.marks))
+	for code := range l.texts {
+		value := c.values.at(int32(code))
 		l.texts[code] = value.text
 		if value.kind == KindText {
 			l.texts[code] = string(value.AppendJSON(nil))

@@ -1,6 +1,10 @@
 package graph
 
-import "github.com/isoprop/isoprop/graph/internal/huge"
+import (
+	"unsafe"
+
+	"github.com/isoprop/isoprop/graph/internal/huge"
+)
 
 // column holds one attribute of all vertices or all edges. Most attributes take few
 // values, so an item holds only the number of its value.
@@ -8,9 +12,41 @@ type column struct {
 	// codes may be shorter than the table; the rest is missing.
 	codes []int32
 	// values starts with the missing value. It may hold a value twice.
-	values []Value
+	values valueList
 	// recent finds the code of a value by its hash, once there are too many to scan.
 	recent []int32
+}
+
+// valueList holds its texts end to end, so that millions of them cost the collector nothing.
+type valueList struct {
+	// text only grows, so strings may share its memory. marks holds where each value ends, above its kind.
+	text  []byte
+	marks []uint64
+}
+
+const kindBits = 2
+
+func (l *valueList) at(code int32) Value {
+	if code == 0 {
+		return Value{}
+	}
+	mark := l.marks[code]
+	text := l.text[l.marks[code-1]>>kindBits : mark>>kindBits]
+	return Value{Kind(mark % (1 << kindBits)), unsafe.String(unsafe.SliceData(text), len(text))}
+}
+
+func (l *valueList) add(value Value) int32 {
+	l.text = append(withRoom(l.text, len(value.text)), value.text...)
+	l.marks = append(withRoom(l.marks, 1), uint64(len(l.text))<<kindBits|uint64(value.kind))
+	return int32(len(l.marks) - 1)
+}
+
+// withRoom doubles, where append would copy a long list many times more.
+func withRoom[T byte | uint64](items []T, more int) []T {
+	if len(items)+more <= cap(items) {
+		return items
+	}
+	return append(huge.Make[T](2*len(items) + more)[:0], items...)
 }
 
 const (
@@ -23,9 +59,10 @@ func newColumn(room int) *column {
 	// One allocation serves the many small graphs of a stream.
 	block := new(struct {
 		column
-		first [4]Value
+		marks [8]uint64
+		text  [32]byte
 	})
-	block.codes, block.values = huge.Make[int32](room)[:0], block.first[:1]
+	block.codes, block.values = huge.Make[int32](room)[:0], valueList{block.text[:0], block.marks[:1]}
 	return &block.column
 }
 
@@ -41,7 +78,7 @@ func (c *column) get(item int) Value {
 	if c == nil {
 		return Value{}
 	}
-	return c.values[c.code(item)]
+	return c.values.at(c.code(item))
 }
 
 func (c *column) set(item int, value Value) {
@@ -55,30 +92,25 @@ func (c *column) encode(value Value) int32 {
 	if value.kind == KindMissing {
 		return 0
 	}
-	if len(c.values) <= fewValues {
-		for code := range c.values {
-			if c.values[code] == value {
-				return int32(code)
+	if len(c.values.marks) <= fewValues {
+		for code := range int32(len(c.values.marks)) {
+			if c.values.at(code) == value {
+				return code
 			}
 		}
-		return c.add(value)
+		return c.values.add(value)
 	}
-	if len(c.values) < someValues {
-		return c.add(value)
+	if len(c.values.marks) < someValues {
+		return c.values.add(value)
 	}
 	if c.recent == nil {
 		c.recent = make([]int32, recentValues)
 	}
 	slot := &c.recent[hashText(value.text)%recentValues]
-	if c.values[*slot] != value {
-		*slot = c.add(value)
+	if c.values.at(*slot) != value {
+		*slot = c.values.add(value)
 	}
 	return *slot
-}
-
-func (c *column) add(value Value) int32 {
-	c.values = append(c.values, value)
-	return int32(len(c.values) - 1)
 }
 
 // hashText gives the numbers below 1000 a slot each.

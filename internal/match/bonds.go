@@ -18,6 +18,8 @@ type bond struct {
 	implied bool
 	// keys is by item. It is nil without a window.
 	keys []*keys
+	// fingers holds, by item, the last range of places. The next is near it while edges are tried in order.
+	fingers [][2]int
 	// rows holds what is known of a test of two items, by the side that is placed and its place.
 	rows [2][]*pairRow
 	// tested and passed count places, which tells how selective it is.
@@ -45,6 +47,8 @@ type links struct {
 	pairWords, maxPairWords int
 	images                  []int
 	around                  []int32
+	// preloaded keeps the compiler from dropping reads.
+	preloaded int32
 }
 
 // readRelations needs no candidates.
@@ -75,7 +79,7 @@ func (s *Space) itemOf(stated int32) int32 {
 }
 
 func (s *Space) addBond(r *relation.Relation, implied bool) {
-	b := &bond{Relation: r, implied: implied, tested: 2, passed: 1}
+	b := &bond{Relation: r, implied: implied, fingers: make([][2]int, len(r.Items)), tested: 2, passed: 1}
 	for _, item := range r.Items {
 		b.items = append(b.items, s.itemOf(item))
 	}

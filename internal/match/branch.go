@@ -61,6 +61,9 @@ func (w *walk) branch(g *group, limit uint64, r role) (total number, failing fai
 			w.pauseAt(&l, at)
 			break
 		}
+		if at%readAhead == 1 && len(l.list)-at > readAhead && w.isEdge(l.vertex) {
+			w.preload(w.edgeOf(l.vertex), l.list[at:at+readAhead])
+		}
 		count, why := w.try(&l, at, limit-min(limit, total.small))
 		total = total.plus(count)
 		if w.verdict == Pause {

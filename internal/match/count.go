@@ -81,12 +81,13 @@ func (w *walk) count(g *group, limit uint64, r role) (number, failingSet) {
 		w.describe(g)
 	}
 	g.asked++
-	if !g.isWorthRemembering() {
+	share := g.memoryShare()
+	if share == 0 {
 		return w.countAfresh(g, limit, r)
 	}
 	w.makeKey(g)
 	if count, known := g.counts[string(w.key)]; known {
-		g.hits++
+		g.hits += share
 		return count, g.failing
 	}
 	key := string(w.key)
@@ -102,11 +103,21 @@ func (w *walk) count(g *group, limit uint64, r role) (number, failingSet) {
 	return count, failing
 }
 
-// isWorthRemembering holds for a trial, and while one in so many counts is met again. After
-// that it samples, in case the hits come later.
-func (g *group) isWorthRemembering() bool {
-	const trial, worthwhile = 64, 32
-	return len(g.options) > 1 && !g.isLastEdge && (g.asked <= trial+worthwhile*g.hits || g.asked%trial == 0)
+// A group is remembered for a trial, and while one in worthwhile counts is met again. After that one in trial is
+// sampled, in case the hits come later.
+const trial, worthwhile = 64, 32
+
+// memoryShare returns how many counts the present one stands for, or 0 if it is not worth remembering.
+func (g *group) memoryShare() int {
+	switch {
+	case len(g.options) == 1 || g.isLastEdge:
+		return 0
+	case g.asked <= trial+worthwhile*g.hits, len(g.boundary) == 1 && len(g.rivals) == 0 && g.vertices == len(g.options):
+		return 1
+	case g.asked%trial == 0:
+		return trial
+	}
+	return 0
 }
 
 // makeKey lists the images of a group's boundary, and those of its rivals that are in its way.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/isoprop/isoprop/internal/cost/relation"
 	"github.com/isoprop/isoprop/internal/data/bitset"
+	"github.com/isoprop/isoprop/internal/data/wide"
 )
 
 // These functions check bonds forward. A demand that costs a pass over a list waits while an anchor may still shrink that list.
@@ -38,7 +39,13 @@ func (s *state) isOpen(item int32) bool { return !s.isPlaced(item) }
 func (s *state) require(item int32, d demand) bool {
 	if d.keys != nil && !d.Outside && d.keys[d.side].rising {
 		s.Steps += stepsPerSearch
-		return s.narrow(item, d.keys[d.side].within(s.lists[item], s.windowOf(d)))
+		k, list, r := d.keys[d.side], s.lists[item], s.windowOf(d)
+		if len(list) < len(k.values) {
+			return s.narrow(item, k.within(list, r))
+		}
+		near := &d.fingers[d.side]
+		near[0], near[1] = k.countNear(near[0], r.Low), k.countNear(near[1], r.High.Add(wide.Of(1)))
+		return s.narrow(item, list[near[0]:max(near[0], near[1])])
 	}
 	s.narrow(item, s.lists[item])
 	s.waiting = append(s.waiting, waiting{d, s.due[item], s.waiting[s.due[item]].share * d.passed / d.tested})
@@ -76,13 +83,6 @@ func (s *state) meetingDue(item int32, list []int32) []int32 {
 		d.passed += float32(len(list))
 	}
 	return list
-}
-
-func (s *state) passesDue(item int32, one []int32) bool {
-	used := len(s.arena)
-	passes := len(s.meetingDue(item, one)) > 0
-	s.arena = s.arena[:used]
-	return passes
 }
 
 // meeting returns the part of a list that meets a demand.
@@ -238,7 +238,7 @@ func (s *state) besideRow(d demand, list []int32) []int32 {
 	}
 	rest := row.list
 	return s.keep(list, func(place int32) bool {
-		rest = rest[firstFrom(rest, place):]
+		rest = rest[gallop(rest, place):]
 		return len(rest) == 0 || rest[0] != place
 	})
 }

@@ -19,14 +19,16 @@ type edgeItem struct {
 	related bool
 	// order is the key by which its candidates are numbered, so that a window on that is a range of places.
 	order *relation.Key
+	// endCounts holds, for each end, the number of its candidates if no image has that end elsewhere, and else -1.
+	endCounts [2]int
 	*incidence
 }
 
-// incidence ties the candidates of an edge to those of its two ends.
+// incidence ties the candidates of an edge to the images of its two ends.
 type incidence struct {
-	// endOf is by the edge's place, and holds the places of its ends.
+	// endOf is by the edge's place, and holds the images of its ends.
 	endOf [2][]int32
-	// The edges at the place p of an end are at[starts[p]:starts[p+1]]. They are listed when first needed.
+	// The places with an end at v are at[starts[v]:starts[v+1]]. They are listed when first needed.
 	starts, at [2][]int32
 }
 
@@ -102,20 +104,28 @@ func (s *Space) orderValue(e *edgeItem, image int32) wide.Int {
 	return e.order.At(int(image))
 }
 
-// addEdges finds the candidates of the edge items. Those that nothing tells apart share theirs.
+// addEdges finds the candidates of the edge items. Those that differ only in the candidates of their ends share theirs.
 func (s *Space) addEdges() {
-	known := map[string]int32{}
-	for i := range s.edges {
-		e, item := &s.edges[i], int32(len(s.candidates))
+	alike := map[string][]int32{}
+	var classes []string
+	for item := int32(s.Source.Order()); int(item) < len(s.bonds); item++ {
 		text := s.describeEdge(item)
-		if other, found := known[text]; found {
-			e.incidence = s.edgeOf(other).incidence
-			s.candidates = append(s.candidates, s.candidates[other])
-			continue
+		if alike[text] == nil {
+			classes = append(classes, text)
 		}
-		known[text] = item
-		s.candidates = append(s.candidates, s.numberEdges(e, s.imagesOf(item)))
-		s.empty = s.empty || len(s.candidates[item].list) == 0
+		alike[text] = append(alike[text], item)
+		s.candidates = append(s.candidates, nil)
+	}
+	for _, text := range classes {
+		own, ends := s.numberEdges(s.edgeOf(alike[text][0]), s.imagesOf(alike[text]))
+		for _, item := range alike[text] {
+			e := s.edgeOf(item)
+			s.candidates[item], e.incidence = own, ends
+			for side, u := range e.ends {
+				e.endCounts[side] = s.candidates[u].countIfAll(ends.endOf[side])
+			}
+		}
+		s.empty = s.empty || len(own.list) == 0
 	}
 }
 
@@ -129,7 +139,7 @@ func (s *Space) describeEdge(item int32) string {
 	if len(s.unary[item]) == 0 {
 		item = -1
 	}
-	return fmt.Sprintf("%d %p %p %p %t %q %q", item, s.candidates[e.ends[0]], s.candidates[e.ends[1]], e.order, e.ends[0] == e.ends[1], source.EdgeLabel(e.edge), arc)
+	return fmt.Sprintf("%d %p %t %q %q", item, e.order, e.ends[0] == e.ends[1], source.EdgeLabel(e.edge), arc)
 }
 
 func (s *Space) arcOf(e *edgeItem) int32 {
@@ -157,11 +167,22 @@ func countFunc(list []int32, counts func(int32) bool) (count int) {
 	return count
 }
 
-// imagesOf lists the images that an edge item may have, in rising order.
-func (s *Space) imagesOf(item int32) []int32 {
+// endsOfAny returns the candidates that one end of some edge items has.
+func (s *Space) endsOfAny(items []int32, side int) bitset.Set {
+	all := bitset.New(s.Target.Order())
+	for _, item := range items {
+		for i, word := range s.candidates[s.edgeOf(item).ends[side]].has {
+			all[i] |= word
+		}
+	}
+	return all
+}
+
+// imagesOf lists the images that some alike edge items may have, in rising order.
+func (s *Space) imagesOf(items []int32) []int32 {
 	source, target := s.Graphs()
-	e := s.edgeOf(item)
-	tails, heads := s.candidates[e.ends[0]].has, s.candidates[e.ends[1]].has
+	item, e := items[0], s.edgeOf(items[0])
+	tails, heads := s.endsOfAny(items, 0), s.endsOfAny(items, 1)
 	label, labelled := source.EdgeLabel(e.edge), source.HasEdgeLabels() || target.HasEdgeLabels()
 	joined, step := s.joinedImages(e), 1
 	if target.Directed() {
@@ -206,8 +227,8 @@ func (s *Space) joinedImages(e *edgeItem) bitset.Set {
 	return joined
 }
 
-// numberEdges gives the images their places, and the edge its incidence.
-func (s *Space) numberEdges(e *edgeItem, images []int32) *candidates {
+// numberEdges gives the images their places.
+func (s *Space) numberEdges(e *edgeItem, images []int32) (*candidates, *incidence) {
 	values := memory.Make[wide.Int](len(images))
 	for place, image := range images {
 		values[place] = s.orderValue(e, image)
@@ -221,37 +242,44 @@ func (s *Space) numberEdges(e *edgeItem, images []int32) *candidates {
 		}
 		images, order = index, newKeys(values)
 	}
-	e.incidence = &incidence{endOf: [2][]int32{memory.Make[int32](len(images)), memory.Make[int32](len(images))}}
-	tails, heads := s.candidates[e.ends[0]], s.candidates[e.ends[1]]
+	ends := &incidence{endOf: [2][]int32{memory.Make[int32](len(images)), memory.Make[int32](len(images))}}
 	for place, image := range images {
-		tail, head := s.endsOf(image)
-		e.endOf[0][place], e.endOf[1][place] = tails.below(tail), heads.below(head)
+		ends.endOf[0][place], ends.endOf[1][place] = s.endsOf(image)
 	}
 	s.Steps += int64(stepsPerPart * len(images))
 	own := &candidates{list: images}
 	own.setKeys(e.order, order)
-	return own
+	return own, ends
 }
 
-// edgesAtPlace returns the places of an edge at which one end has a place.
-func (s *Space) edgesAtPlace(e *edgeItem, side, place int32) []int32 {
+// placesAt returns those of an edge at which one end has an image.
+func (s *Space) placesAt(e *edgeItem, side, v int32) []int32 {
 	if e.starts[side] == nil {
-		e.list(side, len(s.candidates[e.ends[side]].list))
+		e.list(side, s.Target.Order())
 	}
-	return e.at[side][e.starts[side][place]:e.starts[side][place+1]]
+	return e.at[side][e.starts[side][v]:e.starts[side][v+1]]
 }
 
-func (in *incidence) list(side int32, places int) {
-	starts, at := memory.Make[int32](places+2), memory.Make[int32](len(in.endOf[side]))
+func (in *incidence) list(side int32, order int) {
+	starts, at := memory.Make[int32](order+2), memory.Make[int32](len(in.endOf[side]))
 	for _, end := range in.endOf[side] {
 		starts[end+2]++
 	}
-	for p := range places {
-		starts[p+2] += starts[p+1]
+	for v := range order {
+		starts[v+2] += starts[v+1]
 	}
 	for place, end := range in.endOf[side] {
 		at[starts[end+1]] = int32(place)
 		starts[end+1]++
 	}
 	in.starts[side], in.at[side] = starts, at
+}
+
+func (c *candidates) countIfAll(vertices []int32) int {
+	for _, v := range vertices {
+		if !c.contains(v) {
+			return -1
+		}
+	}
+	return len(c.list)
 }

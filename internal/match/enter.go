@@ -87,8 +87,8 @@ func (s *Space) placesBelow(item, image int32) int32 {
 
 func (w *walk) placeFixed(u int32) bool {
 	w.values = w.Domains.AppendValues(int(u), w.values[:0])
-	v, own := int32(w.values[0]), w.candidates[u]
-	if !own.contains(v) || !w.narrow(u, onlyPlace(w.lists[u], own.below(v))) || !w.settle(u) || !w.isFree(v, w.placedNeighbors(u)) {
+	v := int32(w.values[0])
+	if !w.narrow(u, w.onlyImage(u, v)) || !w.settle(u) || !w.isFree(v, w.placedNeighbors(u)) {
 		return false
 	}
 	price := w.price(u, w.lists[u])

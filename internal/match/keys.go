@@ -74,6 +74,19 @@ func (k *keys) countBelow(list []int32, limit wide.Int) int {
 	return first
 }
 
+// countNear counts the rising values below a limit, by a search that starts at a guess.
+func (k *keys) countNear(guess int, limit wide.Int) int {
+	first, end := guess, guess
+	for step := 1; first > 0 && !k.values[first-1].Less(limit); step *= 4 {
+		first, end = max(first-step, 0), first
+	}
+	for step := 1; end < len(k.values) && k.values[end].Less(limit); step *= 4 {
+		first, end = end, min(end+step, len(k.values))
+	}
+	at, _ := slices.BinarySearchFunc(k.values[first:end], limit, wide.Int.Compare)
+	return first + at
+}
+
 // sorted returns the places in the order of their values, and equal ones in their own.
 func (k *keys) sorted() []int32 {
 	if k.index != nil {

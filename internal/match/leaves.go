@@ -170,7 +170,7 @@ func (s *state) countCommon(l *independentLeaves) {
 		}
 	}
 	for _, v := range t.reached {
-		if s.owner[v] == 0 {
+		if !bitset.Has(s.used, v) {
 			t.common[t.classesAt[v]]++
 		}
 		t.classesAt[v] = 0

@@ -62,13 +62,13 @@ func (s *state) placedNeighbors(u int32) (count int32) {
 
 // isFree reports whether a vertex with so many placed neighbours may go to v.
 func (s *state) isFree(v, neighbors int32) bool {
-	return s.owner[v] == 0 && (s.touches == nil || s.touches[v] == neighbors)
+	return !bitset.Has(s.used, v) && (s.touches == nil || s.touches[v] == neighbors)
 }
 
 // blockers returns the placed vertices that keep a target vertex from being free.
 func (s *state) blockers(v int32) failingSet {
-	if s.owner[v] != 0 {
-		return only(s.owner[v] - 1)
+	if bitset.Has(s.used, v) {
+		return only(s.owner[v])
 	}
 	return s.placed
 }
@@ -95,7 +95,8 @@ func (s *state) place(u, place int32) (emptied int32) {
 func (s *state) placeVertex(u, place int32) (emptied int32) {
 	v := s.image[u]
 	if !s.Shared {
-		s.owner[v] = u + 1
+		s.owner[v] = u
+		bitset.Add(s.used, v)
 	}
 	s.touch(v, 1)
 	for _, o := range s.orderings[u] {
@@ -113,7 +114,7 @@ func (s *state) placeVertex(u, place int32) (emptied int32) {
 			return x
 		}
 	}
-	return s.narrowEdges(u, place)
+	return s.narrowEdges(u)
 }
 
 // beyond returns the part of a list that keeps an ordering with a vertex at v.
@@ -139,7 +140,7 @@ func (s *state) lift(u int32, m mark) {
 	s.saved, s.arena, s.placed = s.saved[:m.saved], s.arena[:m.arena], m.placed
 	s.waiting = s.waiting[:m.waiting]
 	if !s.isEdge(u) {
-		s.owner[s.image[u]] = 0
+		bitset.Remove(s.used, s.image[u])
 		s.touch(s.image[u], -1)
 	}
 	s.image[u] = -1
@@ -170,6 +171,15 @@ func firstFrom(list []int32, place int32) int {
 	}
 	at, _ := slices.BinarySearch(list, place)
 	return at
+}
+
+// gallop is firstFrom for a place that is likely to be near the start.
+func gallop(list []int32, place int32) int {
+	end := 1
+	for end < len(list) && list[end] < place {
+		end *= 2
+	}
+	return end/2 + firstFrom(list[end/2:min(end, len(list))], place)
 }
 
 func (s *state) intersect(row, list []int32) []int32 {

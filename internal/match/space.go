@@ -33,7 +33,8 @@ type Space struct {
 	// everyPlace holds 0, 1, 2 and so on.
 	everyPlace []int32
 
-	// owner is the pattern vertex + 1 at each target vertex, and touches counts its used neighbours if induced.
+	// used holds the images. owner is the pattern vertex at each, and touches counts the used neighbours of a vertex if induced.
+	used           bitset.Set
 	owner, touches []int32
 	tally          tally
 	values         []int
@@ -133,7 +134,7 @@ func (s *Space) shareEqualSets() {
 }
 
 func (s *Space) allocate() {
-	s.owner = memory.Make[int32](s.Target.Order())
+	s.used, s.owner = bitset.New(s.Target.Order()), memory.Make[int32](s.Target.Order())
 	if s.Induced {
 		s.touches = make([]int32, s.Target.Order())
 	}

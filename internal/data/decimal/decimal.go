@@ -4,6 +4,8 @@ package decimal
 import (
 	"math/big"
 	"strings"
+
+	"github.com/isoprop/isoprop/internal/data/memory"
 )
 
 // Number is a plain decimal, as graph.Value writes one.
@@ -52,18 +54,29 @@ type Column struct {
 
 // NewColumn uses the least scale that makes all the numbers whole.
 func NewColumn(numbers []Number) Column {
-	c := Column{Small: make([]int, len(numbers))}
-	for _, n := range numbers {
-		c.Places = max(c.Places, n.Places())
+	return ColumnOf(len(numbers), func(i int) Number { return numbers[i] })
+}
+
+// ColumnOf is NewColumn for numbers that a function gives.
+func ColumnOf(count int, at func(i int) Number) Column {
+	c := Column{Small: memory.Make[int](count)}
+	fits, rescaled := true, 0 // the numbers before rescaled were read with fewer places
+	for i := range count {
+		n := at(i)
+		if n.Places() > c.Places {
+			c.Places, rescaled = n.Places(), i
+		}
+		if fits {
+			c.Small[i], fits = n.small(c.Places)
+		}
 	}
-	fits := true
-	for i := 0; i < len(numbers) && fits; i++ {
-		c.Small[i], fits = numbers[i].small(c.Places)
+	for i := 0; i < rescaled && fits; i++ {
+		c.Small[i], fits = at(i).small(c.Places)
 	}
 	if !fits {
 		c.Small = nil
-		for _, n := range numbers {
-			c.Large = append(c.Large, n.Scaled(c.Places))
+		for i := range count {
+			c.Large = append(c.Large, at(i).Scaled(c.Places))
 		}
 	}
 	return c

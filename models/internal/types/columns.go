@@ -11,8 +11,16 @@ import (
 	"github.com/isoprop/isoprop/models/internal/syntax"
 )
 
+// values are those of one attribute.
+type values struct {
+	count int
+	at    func(item int) graph.Value
+	// kinds has a bit for each kind that occurs.
+	kinds uint
+}
+
 // valuesOf reads an attribute, and notes that the model does.
-func valuesOf(g *expr.Graph, key expr.ColumnKey) []graph.Value {
+func valuesOf(g *expr.Graph, key expr.ColumnKey) values {
 	read := g.VertexAttribute
 	switch {
 	case key.Owner == expr.EdgeType:
@@ -22,68 +30,74 @@ func valuesOf(g *expr.Graph, key expr.ColumnKey) []graph.Value {
 	default:
 		g.Reads.VertexAttributes = append(g.Reads.VertexAttributes, key.Name)
 	}
-	values := make([]graph.Value, g.Count(key.Owner))
-	for i := range values {
-		values[i] = read(key.Name, i)
+	all := newValues(g.Count(key.Owner), func(item int) graph.Value { return read(key.Name, item) })
+	if key.Name == graph.LabelAttribute && all.areOnly(graph.KindNumber) {
+		all = all.changed(func(value graph.Value) graph.Value { return cmp.Or(value, graph.Int(0)) }) // DIMACS calls no colour 0
 	}
-	// DIMACS calls no colour 0.
-	if key.Name == graph.LabelAttribute && onlyKind(values, graph.KindNumber) {
-		for i, value := range values {
-			values[i] = cmp.Or(value, graph.Int(0))
-		}
+	if key.Reading == expr.AsNumber {
+		all = all.changed(spelled)
 	}
-	return values
+	return all
 }
 
-func onlyKind(values []graph.Value, kind graph.Kind) bool {
-	return !slices.ContainsFunc(values, func(v graph.Value) bool { return v.Kind() != kind && v.Kind() != graph.KindMissing })
+func newValues(count int, at func(item int) graph.Value) values {
+	v := values{count: count, at: at}
+	for item := range count {
+		v.kinds |= 1 << at(item).Kind()
+	}
+	return v
 }
+
+func (v values) changed(change func(graph.Value) graph.Value) values {
+	return newValues(v.count, func(item int) graph.Value { return change(v.at(item)) })
+}
+
+func (v values) has(kind graph.Kind) bool { return v.kinds>>kind&1 != 0 }
+
+func (v values) areOnly(kind graph.Kind) bool { return v.kinds&^(1<<kind|1<<graph.KindMissing) == 0 }
 
 func (c *checker) column(g *expr.Graph, key expr.ColumnKey) *expr.Column {
 	if known := g.Columns[key]; known != nil {
 		return known
 	}
-	values := valuesOf(g, key)
-	for i := 0; key.Reading == expr.AsNumber && i < len(values); i++ {
-		values[i] = spelled(values[i])
-	}
+	all := valuesOf(g, key)
 	col := &expr.Column{ColumnKey: key, Graph: g, Type: expr.SymbolType, Low: expr.Integer(0), High: expr.Integer(0)}
 	g.Columns[key] = col
-	if slices.Contains(values, graph.Value{}) {
-		for _, value := range values {
-			col.Missing = append(col.Missing, value == graph.Value{})
-		}
+	for item := 0; all.has(graph.KindMissing) && item < all.count; item++ {
+		col.Missing = append(col.Missing, all.at(item).Kind() == graph.KindMissing)
 	}
 	switch {
-	case (key.Reading == expr.AsTyped || key.Reading == expr.AsNumber) && onlyKind(values, graph.KindNumber):
-		numbers := make([]decimal.Number, len(values))
-		for i, value := range values {
-			numbers[i] = decimal.Number(cmp.Or(value.String(), "0"))
-		}
-		col.Type, col.Column = expr.NumberType, decimal.NewColumn(numbers)
-	case key.Reading == expr.AsTyped && onlyKind(values, graph.KindBool):
+	case (key.Reading == expr.AsTyped || key.Reading == expr.AsNumber) && all.areOnly(graph.KindNumber):
+		col.Type = expr.NumberType
+		col.Column = decimal.ColumnOf(all.count, func(item int) decimal.Number { return decimal.Number(cmp.Or(all.at(item).String(), "0")) })
+	case key.Reading == expr.AsTyped && all.areOnly(graph.KindBool):
 		col.Type = expr.TruthType
-		for _, value := range values {
-			col.Small = append(col.Small, expr.AsInt(value == graph.Bool(true)))
+		for item := range all.count {
+			col.Small = append(col.Small, expr.AsInt(all.at(item) == graph.Bool(true)))
 		}
 	default:
-		for _, value := range values {
-			col.Small = append(col.Small, c.symbol(value))
-			col.HasNumbers = col.HasNumbers || value.Kind() == graph.KindNumber
-			if col.Unspelled.Kind() == graph.KindMissing && spelled(value).Kind() == graph.KindMissing {
-				col.Unspelled = value
-			}
-		}
+		c.readSymbols(col, all)
 	}
 	if key.Reading == expr.AsList {
-		c.splitLists(col, values)
+		c.splitLists(col)
 	}
 	if col.Large != nil {
 		col.Low, col.High = expr.Least(col.Large...), expr.Greatest(col.Large...)
-	} else if len(values) > 0 {
+	} else if all.count > 0 {
 		col.Low, col.High = expr.Integer(slices.Min(col.Small)), expr.Integer(slices.Max(col.Small))
 	}
 	return col
+}
+
+func (c *checker) readSymbols(col *expr.Column, all values) {
+	col.Small, col.HasNumbers = make([]int, all.count), all.has(graph.KindNumber)
+	for item := range col.Small {
+		value := all.at(item)
+		col.Small[item] = c.symbol(value)
+		if col.Unspelled.Kind() == graph.KindMissing && spelled(value).Kind() == graph.KindMissing {
+			col.Unspelled = value
+		}
+	}
 }
 
 func (c *checker) symbol(value graph.Value) int {

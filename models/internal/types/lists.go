@@ -37,18 +37,18 @@ func (c *checker) listed(e *syntax.Expression, member, list *expr.Node) *expr.No
 	return n
 }
 
-func (c *checker) splitLists(col *expr.Column, values []graph.Value) {
+func (c *checker) splitLists(col *expr.Column) {
 	col.Lists = map[int][]int{}
-	for item, value := range values {
-		if _, known := col.Lists[col.Small[item]]; known {
+	for _, list := range col.Small {
+		if _, known := col.Lists[list]; known {
 			continue
 		}
 		var symbols []int
-		for _, member := range membersOf(value) {
+		for _, member := range membersOf(c.symbolValues[list]) {
 			symbols = append(symbols, c.symbol(member))
 		}
 		slices.Sort(symbols)
-		col.Lists[col.Small[item]] = symbols
+		col.Lists[list] = symbols
 	}
 }
 

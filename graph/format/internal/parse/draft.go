@@ -75,7 +75,7 @@ func (d *Draft) Declare(name string) int {
 func (d *Draft) RequireDeclared() {
 	if v := slices.IndexFunc(d.Vertices, func(v DraftVertex) bool { return !v.Declared }); v >= 0 && d.Err == nil {
 		d.Line = d.Vertices[v].line
-		d.Complain(fmt.Sprintf("an edge ends at %q, which is not declared as a vertex", d.Vertices[v].Name))
+		d.Complain(Undeclared(d.Vertices[v].Name))
 	}
 }
 
@@ -95,7 +95,7 @@ func (d *Draft) Build(h Habits) (*graph.Graph, error) {
 	mixed := d.mixedLine > 0
 	if mixed && !d.MayMix && d.AsStored() && d.Err == nil {
 		d.Line = d.mixedLine
-		d.Complain("the graph has both edges and arcs; choose --directed or --undirected")
+		d.Complain(MixedDirections)
 	}
 	if d.Err != nil {
 		return nil, d.Err
@@ -130,4 +130,12 @@ func Only(g *graph.Graph, err error) ([]*graph.Graph, error) {
 		return nil, err
 	}
 	return []*graph.Graph{g}, nil
+}
+
+// MixedDirections is the fault of a file with both.
+const MixedDirections = "the graph has both edges and arcs; choose --directed or --undirected"
+
+// Undeclared is the fault of a vertex that only an edge names.
+func Undeclared(name string) string {
+	return fmt.Sprintf("an edge ends at %q, which is not declared as a vertex", name)
 }

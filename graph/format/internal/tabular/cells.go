@@ -1,35 +1,44 @@
 package tabular
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/graph/format/internal/parse"
 )
 
 // startsFormula reports whether a spreadsheet would run the text, apostrophes aside.
 func startsFormula(text string) bool {
 	text = strings.TrimLeft(text, "'")
+	if text == "" || strings.IndexByte("=+-@\t\r", text[0]) < 0 {
+		return false
+	}
 	_, number := graph.ParseNumber(text)
-	return text != "" && !number && strings.ContainsAny(text[:1], "=+-@\t\r")
+	return !number
 }
 
 // cellText takes off the apostrophe that guards a formula.
 func cellText(cell string) string {
-	if startsFormula(cell) {
-		return strings.TrimPrefix(cell, "'")
+	if strings.HasPrefix(cell, "'") && startsFormula(cell) {
+		return cell[1:]
 	}
 	return cell
 }
 
 // value types a cell. Unless semicolons delimit, "1,234" may be either of two numbers, and stays text.
 func (t *table) value(cell string) graph.Value {
+	switch {
+	case len(cell) == len("true") && strings.EqualFold(cell, "true"), len(cell) == len("false") && strings.EqualFold(cell, "false"):
+		return graph.Bool(len(cell) == len("true"))
+	case cell != "" && cell[0] >= 'A' && cell[0] <= 'z':
+		return graph.Text(cell)
+	}
 	if number, ok := graph.ParseNumber(cell); ok || cell == "" {
 		t.NoteSpelling(cell, number)
 		return number
-	} else if lower := strings.ToLower(cell); lower == "true" || lower == "false" {
-		return graph.Bool(lower == "true")
 	}
 	spelled := strings.Replace(cell, "\u2212", "-", 1)
 	english, withPoint := groupedNumber(spelled, ".", ",")
@@ -66,10 +75,16 @@ func groupedNumber(text, mark, separator string) (graph.Value, bool) {
 type decimalMarks struct{ point, comma bool }
 
 func (t *table) findDecimalMarks() {
-	t.marks = map[int]decimalMarks{}
-	for _, row := range t.rows {
-		for column, cell := range row.cells {
-			if !strings.ContainsAny(cell, ".,") {
+	// Marks matter only where some cell has a comma.
+	hasComma := func(r tableRow) bool { return slices.ContainsFunc(r.cells, hasComma) }
+	mayHave := slices.ContainsFunc(t.rows, hasComma) || bytes.ContainsRune(t.rest, '"') || t.delimiter != ',' && bytes.ContainsRune(t.rest, ',')
+	if !mayHave {
+		return
+	}
+	t.marks = make([]decimalMarks, parse.MaxAttributes)
+	for row := range t.allRows {
+		for column, cell := range row.cells[:min(len(row.cells), len(t.marks))] {
+			if !strings.Contains(cell, ",") && (t.marks[column].point || !strings.Contains(cell, ".")) {
 				continue
 			}
 			_, point := groupedNumber(cell, ".", ",")
@@ -95,6 +110,9 @@ func dottedThousands(cell string) (graph.Value, bool) {
 
 // columnValue lets the other numbers of a column settle what "2.500" and "2,500" mean.
 func (t *table) columnValue(column int, cell string) graph.Value {
+	if column >= len(t.marks) {
+		return t.value(cell)
+	}
 	var number graph.Value
 	settled := false
 	switch t.marks[column] {

@@ -1,7 +1,6 @@
 package tabular
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -47,7 +46,7 @@ func CSVParser(variant CSVVariant) func(*parse.Parser, []byte) ([]*graph.Graph, 
 			case notMatrix:
 			}
 		}
-		t, err := readTable(p, text)
+		t, err := readHead(p, text)
 		if err != nil {
 			return nil, err
 		}
@@ -55,6 +54,9 @@ func CSVParser(variant CSVVariant) func(*parse.Parser, []byte) ([]*graph.Graph, 
 			return ParseMatrix(p, text)
 		}
 		if row := t.findNeo4jHeader(); row >= 0 && variant != HeaderlessCSV && p.SourceColumn == "" {
+			if err := t.readRest(); err != nil {
+				return nil, err
+			}
 			return parse.Only(readNeo4j(t, row))
 		}
 		return parse.Only(t.edges(variant))
@@ -121,14 +123,15 @@ func (t *table) edges(variant CSVVariant) (*graph.Graph, error) {
 
 // skipComments drops the comments before the rows. A "#" before a heading is none.
 func (t *table) skipComments() {
-	isComment := func(r tableRow) bool {
-		_, headed := usualEnds(r.cells)
-		first := r.cells[0]
-		return !headed && parse.StartsWithAny([]byte(first), "#%") && (len(r.cells) == 1 || strings.HasPrefix(first[1:], " "))
-	}
 	for len(t.rows) > 1 && isComment(t.rows[0]) {
 		t.rows = t.rows[1:]
 	}
+}
+
+func isComment(r tableRow) bool {
+	_, headed := usualEnds(r.cells)
+	first := r.cells[0]
+	return !headed && parse.StartsWithAny([]byte(first), "#%") && (len(r.cells) == 1 || strings.HasPrefix(first[1:], " "))
 }
 
 // hasGlasgowMarks reports whether the first row is an arc or a vertex in Glasgow's notation.
@@ -172,11 +175,14 @@ func (t *table) addHeader() {
 
 // checkHeaderless doubts a first row whose names no other row has.
 func (t *table) checkHeaderless() error {
-	first, rest := t.rows[0], t.rows[1:]
-	recurs := func(r tableRow) bool {
-		return slices.Contains(first.cells[:2], r.cell(0)) || slices.Contains(first.cells[:2], r.cell(1))
+	first := t.rows[0]
+	if len(t.rows) == 1 || len(first.cells) < 2 || slices.ContainsFunc(first.cells, isQuantity) {
+		return nil
 	}
-	if len(rest) == 0 || len(first.cells) < 2 || slices.ContainsFunc(first.cells, isQuantity) || slices.ContainsFunc(rest, recurs) {
+	recurs := func(r tableRow) bool {
+		return r.line != first.line && (slices.Contains(first.cells[:2], r.cell(0)) || slices.Contains(first.cells[:2], r.cell(1)))
+	}
+	if _, found := t.findRow(recurs); found {
 		return nil
 	}
 	if len(first.cells) > 3 {
@@ -184,67 +190,4 @@ func (t *table) checkHeaderless() error {
 	}
 	t.Note(fmt.Sprintf("line %d is read as an edge, but may be a header; %s", first.line, headerFlags))
 	return nil
-}
-
-func isDirectionWord(cell string) bool {
-	return strings.EqualFold(cell, "directed") || strings.EqualFold(cell, "undirected")
-}
-
-func (t *table) edgesUnderHeader(d *parse.Draft, headerRow int, ends [2]int) (*graph.Graph, error) {
-	header, tabled := t.rows[headerRow], len(d.Vertices) > 0
-	names, err := t.cutHeader(headerRow, t.EdgeLabels)
-	if err != nil || len(names) < 2 {
-		return nil, cmp.Or(err, t.Fail("the header has only one column"))
-	}
-	// Gephi gives each edge's direction in a column.
-	direction := -1
-	for _, column := range []int{header.column("direction"), header.column("type")} {
-		if direction < 0 && column >= 0 && len(t.rows) > 0 && !slices.ContainsFunc(t.rows, func(r tableRow) bool { return !isDirectionWord(r.cell(column)) }) {
-			direction, names[column] = column, ""
-		}
-	}
-	names[ends[0]], names[ends[1]] = "", ""
-	repeatsHeader := t.repeatedHeaders(header, ends)
-	t.findDecimalMarks()
-	for _, row := range t.rows {
-		t.Line = row.line
-		if repeatsHeader(row) {
-			continue
-		}
-		attributes, err := t.attributes(row, names)
-		if err != nil {
-			return nil, err
-		}
-		from, to := row.cell(ends[0]), row.cell(ends[1])
-		arc := direction >= 0 && strings.EqualFold(row.cell(direction), "directed")
-		switch {
-		case len(row.cells) <= max(ends[0], ends[1]) || from == "" || to == "" && len(attributes) > 0:
-			d.Complain("this row lacks an end of its edge")
-		case to == "":
-			d.Vertex(cellText(from))
-			d.Directed = d.Directed || arc && len(d.Edges) == 0
-		default:
-			d.Edge(d.Vertex(cellText(from)), d.Vertex(cellText(to)), arc, attributes)
-		}
-	}
-	if tabled {
-		d.RequireDeclared()
-	}
-	return d.Build(parse.Habits{FreeAttributes: true})
-}
-
-// repeatedHeaders returns a test for the headers within files that were joined. Such a row
-// is an edge if other rows have its names as vertices.
-func (t *table) repeatedHeaders(header tableRow, ends [2]int) func(tableRow) bool {
-	same := func(r tableRow) bool { return slices.Equal(r.cells, header.cells) }
-	names := []string{header.cell(ends[0]), header.cell(ends[1])}
-	usesName := func(r tableRow) bool {
-		return !same(r) && (slices.Contains(names, r.cell(ends[0])) || slices.Contains(names, r.cell(ends[1])))
-	}
-	at := slices.IndexFunc(t.rows, same)
-	if at < 0 || len(header.cells) == 2 && slices.ContainsFunc(t.rows, usesName) {
-		return func(tableRow) bool { return false }
-	}
-	t.Note(fmt.Sprintf("line %d repeats the header, and is skipped", t.rows[at].line))
-	return same
 }

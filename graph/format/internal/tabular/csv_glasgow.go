@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -11,7 +12,7 @@ import (
 // glasgowEdges reads the rows "a,b,label", "a>b,label" and "a,,label".
 func (t *table) glasgowEdges(d *parse.Draft) (*graph.Graph, error) {
 	d.MayMix = true
-	for _, row := range t.rows {
+	for row := range t.allRows {
 		cells := row.cells
 		tail, head, arc := strings.Cut(cells[0], ">")
 		t.Line = row.line
@@ -32,5 +33,6 @@ func (t *table) glasgowEdges(d *parse.Draft) (*graph.Graph, error) {
 			d.Vertices[v].Attributes = parse.Merged(label, d.Vertices[v].Attributes)
 		}
 	}
+	d.Err = cmp.Or(t.fault, d.Err)
 	return d.Build(parse.Habits{Merge: true})
 }

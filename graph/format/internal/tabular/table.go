@@ -3,7 +3,7 @@
 package tabular
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,15 +15,27 @@ import (
 // table is delimited text, without its blank rows.
 type table struct {
 	*parse.Parser
-	rows      []tableRow
+	// rows holds the first rows, and rest the text of the others, from restLine on. fault is one that was met there.
+	rows     []tableRow
+	rest     []byte
+	restLine int
+	fault    error
+	// block is a copy of the text where fromBlock bytes of it are left.
+	block     string
+	fromBlock int
 	delimiter byte
 	warned    bool
 	// crlf says that the rows end as on Windows, and so do the lines within a cell.
 	crlf bool
 	// marks holds the decimal mark of each column that shows one.
-	marks map[int]decimalMarks
+	marks []decimalMarks
 	// kinds holds the first kind of value in each column, to notice a mixture.
-	kinds map[int]graph.Kind
+	kinds []columnKind
+}
+
+type columnKind struct {
+	first graph.Kind
+	noted bool
 }
 
 type tableRow struct {
@@ -36,73 +48,6 @@ func (r tableRow) cell(column int) string {
 		return r.cells[column]
 	}
 	return ""
-}
-
-// findDelimiter takes the one that most of the first lines have outside quotes. Commas
-// lose a tie, since they may be decimal.
-func findDelimiter(text []byte) byte {
-	const delimiters = ";\t,|"
-	var lines [len(delimiters)]int
-	var seen [len(delimiters)]bool
-	quoted := false
-	for _, b := range text[:min(len(text), 1<<16)] {
-		at := strings.IndexByte(delimiters, b)
-		switch {
-		case b == '"':
-			quoted = !quoted
-		case quoted:
-		case b == '\n':
-			clear(seen[:])
-		case at >= 0 && !seen[at]:
-			seen[at] = true
-			lines[at]++
-		}
-	}
-	return delimiters[slices.Index(lines[:], slices.Max(lines[:]))]
-}
-
-func readTable(p *parse.Parser, text []byte) (*table, error) {
-	c, t := parse.NewCursor(p, text), &table{Parser: p, delimiter: findDelimiter(text), kinds: map[int]graph.Kind{}}
-	first, _, _ := bytes.Cut(text, []byte{'\n'})
-	t.crlf = bytes.HasSuffix(first, []byte{'\r'})
-	if hint, found := bytes.CutPrefix(text, []byte("sep=")); found && len(hint) > 0 {
-		t.delimiter = hint[0]
-		c.SkipLine()
-	}
-	for len(c.Text) > 0 && c.Err == nil {
-		row := tableRow{line: c.Line}
-		for more := true; more; {
-			row.cells = append(row.cells, t.readCell(&c))
-			more = len(c.Text) > 0 && c.Take(1)[0] != '\n'
-		}
-		if slices.ContainsFunc(row.cells, func(cell string) bool { return cell != "" }) {
-			t.rows = append(t.rows, row)
-		}
-	}
-	if len(t.rows) == 0 {
-		c.Complain("the file has no rows")
-	}
-	return t, c.Err
-}
-
-func (t *table) readCell(c *parse.Cursor) string {
-	within := func(b byte) bool { return b != t.delimiter && b != '\n' }
-	c.TakeWhile(func(b byte) bool { return within(b) && parse.IsSpace(b) })
-	if len(c.Text) == 0 || c.Text[0] != '"' {
-		return strings.TrimSpace(strings.ReplaceAll(string(c.TakeWhile(within)), "\u00a0", " "))
-	}
-	var pieces []string
-	for len(c.Text) > 0 && c.Text[0] == '"' && c.Err == nil {
-		pieces = append(pieces, string(c.Between(1, `"`, "a quoted cell")))
-	}
-	if rest := bytes.TrimSpace(c.TakeWhile(within)); len(rest) > 0 {
-		c.Complain(parse.Excerpt(rest) + " follows a quoted cell")
-	}
-	cell := strings.Join(pieces, `"`)
-	if t.crlf {
-		return strings.ReplaceAll(cell, "\r\n", "\n")
-	}
-	return cell
 }
 
 func (r tableRow) column(heading string) int { return findHeading(r.cells, heading) }
@@ -134,8 +79,8 @@ func (t *table) cutHeader(row int, labels []string) ([]string, error) {
 	return names, nil
 }
 
-// attributes returns a row's values in the columns that have a name.
-func (t *table) attributes(row tableRow, names []string) (list []parse.Attribute, err error) {
+// appendAttributes appends a row's values in the columns that have a name.
+func (t *table) appendAttributes(list []parse.Attribute, row tableRow, names []string) ([]parse.Attribute, error) {
 	for column, cell := range row.cells {
 		if cell != "" && column >= len(names) {
 			return nil, t.Fail(fmt.Sprintf("%d cells under a header of %d; a cell with %q in it needs quotes", len(row.cells), len(names), t.delimiter))
@@ -148,11 +93,14 @@ func (t *table) attributes(row tableRow, names []string) (list []parse.Attribute
 }
 
 func (t *table) noteMixture(column int, name string, value graph.Value) {
-	if first, seen := t.kinds[column]; !seen {
-		t.kinds[column] = value.Kind()
-	} else if first != value.Kind() && first != graph.KindMissing {
+	for len(t.kinds) <= column {
+		t.kinds = append(t.kinds, columnKind{})
+	}
+	kind := &t.kinds[column]
+	kind.first = cmp.Or(kind.first, value.Kind())
+	if kind.first != value.Kind() && !kind.noted {
 		t.Note(fmt.Sprintf("line %d: the column %q has both numbers and text", t.Line, name))
-		t.kinds[column] = graph.KindMissing
+		kind.noted = true
 	}
 }
 

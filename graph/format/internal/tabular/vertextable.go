@@ -47,7 +47,7 @@ func (t *table) declareVertices(d *parse.Draft) error {
 				return t.Fail("this row names no vertex")
 			}
 			v := d.Declare(cellText(row.cell(id)))
-			d.Vertices[v].Attributes, err = t.attributes(row, names)
+			d.Vertices[v].Attributes, err = t.appendAttributes(nil, row, names)
 			if err != nil {
 				return err
 			}
