@@ -44,6 +44,7 @@ func suites() map[string]func(*bench) {
 		"shapes":     (*bench).shapes,
 		"wordings":   (*bench).wordings,
 		"queries":    (*bench).queries,
+		"related":    (*bench).related,
 		"walks":      (*bench).walks,
 		"edits":      (*bench).edits,
 		"planted":    (*bench).planted,
