@@ -3,29 +3,46 @@ package graph
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
+	"strings"
 )
 
 // LabelAttribute is the attribute that holds a file format's own label, and
 // the one that a Builder treats as the label.
 const LabelAttribute = "label"
 
-// table holds the attributes of all vertices or all edges, a column a name.
-type table map[string]*column
+// table holds the attributes of all vertices or all edges, in the order of their names.
+type table []*column
 
-func (t table) names() []string {
-	if len(t) == 0 {
-		return nil
+// find returns nil if no column has the name.
+func (t table) find(name string) *column {
+	// Among so few, comparing for equality beats a search.
+	const few = 8
+	if len(t) > few {
+		at, _ := slices.BinarySearchFunc(t, name, compareName)
+		t = t[at:min(at+1, len(t))]
 	}
-	return slices.Sorted(maps.Keys(t))
+	for _, c := range t {
+		if c.name == name {
+			return c
+		}
+	}
+	return nil
+}
+
+func compareName(c *column, name string) int { return strings.Compare(c.name, name) }
+
+func (t table) names() (names []string) {
+	for _, c := range t {
+		names = append(names, c.name)
+	}
+	return names
 }
 
 // pick returns the table whose item i is this table's items[i].
-func (t table) pick(items []int32) table {
-	picked := make(table, len(t))
-	for name, c := range t {
-		picked[name] = c.pick(items)
+func (t table) pick(items []int32) (picked table) {
+	for _, c := range t {
+		picked = append(picked, c.pick(items))
 	}
 	return picked
 }
@@ -41,10 +58,10 @@ type labelling struct {
 func (t table) labelling(attributes []string, items int) labelling {
 	l := labelling{attributes: slices.Clone(attributes)}
 	switch {
-	case !slices.ContainsFunc(attributes, func(name string) bool { return t[name] != nil }):
+	case !slices.ContainsFunc(attributes, func(name string) bool { return t.find(name) != nil }):
 		return l
 	case len(attributes) == 1:
-		l.spell(t[attributes[0]])
+		l.spell(t.find(attributes[0]))
 	default:
 		l.combine(t, items)
 	}
@@ -71,7 +88,7 @@ func (l *labelling) spell(c *column) {
 func (l *labelling) combine(t table, items int) {
 	columns := make([]*column, len(l.attributes))
 	for i, name := range l.attributes {
-		columns[i] = t[name]
+		columns[i] = t.find(name)
 	}
 	l.codes = make([]int32, items)
 	l.texts = []string{""}
@@ -105,10 +122,10 @@ func (l *labelling) text(item int) string {
 }
 
 // VertexAttribute returns an attribute of vertex v, or a missing value.
-func (g *Graph) VertexAttribute(name string, v int) Value { return g.vertexTable[name].get(v) }
+func (g *Graph) VertexAttribute(name string, v int) Value { return g.vertexTable.find(name).get(v) }
 
 // EdgeAttribute returns an attribute of edge e, or a missing value.
-func (g *Graph) EdgeAttribute(name string, e int) Value { return g.edgeTable[name].get(e) }
+func (g *Graph) EdgeAttribute(name string, e int) Value { return g.edgeTable.find(name).get(e) }
 
 // VertexAttributes returns the sorted names of the attributes that some vertex has.
 func (g *Graph) VertexAttributes() []string { return g.vertexTable.names() }
@@ -161,7 +178,7 @@ func checkPresent(owner string, names []string, graphs []*Graph, tableOf func(*G
 		present, carriers := name == LabelAttribute, 0
 		for _, g := range graphs {
 			t, items := tableOf(g)
-			present = present || t[name] != nil
+			present = present || t.find(name) != nil
 			carriers += items
 		}
 		if !present && carriers > 0 {

@@ -3,7 +3,9 @@ package graph
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/isoprop/isoprop/graph/internal/huge"
 )
@@ -22,33 +24,8 @@ type Builder struct {
 	vertices               int
 	names                  *naming
 	ends                   []edgeEnds
-	vertexTable, edgeTable openTable
+	vertexTable, edgeTable table
 	err                    error
-}
-
-// openTable is a table being filled. It remembers its last column, to spare the lookup.
-type openTable struct {
-	table
-	lastName string
-	last     *column
-}
-
-// set makes a new column with room for the given number of items.
-func (t *openTable) set(name string, item int, value Value, room int) {
-	if t.last == nil || name != t.lastName {
-		t.lastName, t.last = name, t.table[name]
-	}
-	if t.last == nil {
-		if value.kind == KindMissing {
-			return
-		}
-		if t.table == nil {
-			t.table = table{}
-		}
-		t.last = newColumn(room)
-		t.table[name] = t.last
-	}
-	t.last.set(item, value)
 }
 
 // NewBuilder starts a graph with the given number of vertices, named "0", "1"
@@ -104,12 +81,20 @@ func (b *Builder) SetEdgeAttribute(name string, e int, value Value) {
 	b.setAttribute(&b.edgeTable, "edge", len(b.ends), cap(b.ends), name, e, value)
 }
 
-func (b *Builder) setAttribute(t *openTable, what string, items, room int, name string, item int, value Value) {
+func (b *Builder) setAttribute(t *table, what string, items, room int, name string, item int, value Value) {
 	if item < 0 || item >= items {
 		b.reject(what, item)
 		return
 	}
-	t.set(name, item, value, room)
+	c := t.find(name)
+	if c == nil && value.kind != KindMissing {
+		c = newColumn(strings.Clone(name), room)
+		at, _ := slices.BinarySearchFunc(*t, name, compareName)
+		*t = slices.Insert(*t, at, c)
+	}
+	if c != nil {
+		c.set(item, value)
+	}
 }
 
 func (b *Builder) reject(what string, numbers ...int) {
@@ -128,7 +113,7 @@ func (b *Builder) Build() (*Graph, error) {
 	if b.vertices > maxVertices || len(b.ends) > maxEdges {
 		return nil, fmt.Errorf("a graph holds at most %d vertices and %d edges", maxVertices, maxEdges)
 	}
-	g := &Graph{directed: b.directed, ends: b.ends, names: b.names, vertexTable: b.vertexTable.table, edgeTable: b.edgeTable.table}
+	g := &Graph{directed: b.directed, ends: b.ends, names: b.names, vertexTable: b.vertexTable, edgeTable: b.edgeTable}
 	label := []string{LabelAttribute}
 	g.index(b.vertices, label, label)
 	*b = Builder{directed: b.directed, names: &naming{}}

@@ -9,6 +9,7 @@ import (
 // column holds one attribute of all vertices or all edges. Most attributes take few
 // values, so an item holds only the number of its value.
 type column struct {
+	name string
 	// codes may be shorter than the table; the rest is missing.
 	codes []int32
 	// values starts with the missing value. It may hold a value twice.
@@ -55,7 +56,7 @@ const (
 	recentValues = 1024
 )
 
-func newColumn(room int) *column {
+func newColumn(name string, room int) *column {
 	// One allocation serves the many small graphs of a stream.
 	block := new(struct {
 		column
@@ -63,6 +64,7 @@ func newColumn(room int) *column {
 		text  [32]byte
 	})
 	block.codes, block.values = huge.Make[int32](room)[:0], valueList{block.text[:0], block.marks[:1]}
+	block.name = name
 	return &block.column
 }
 
@@ -124,7 +126,7 @@ func hashText(text string) uint {
 
 // pick returns the column whose item i is this column's items[i].
 func (c *column) pick(items []int32) *column {
-	picked := &column{codes: make([]int32, len(items)), values: c.values}
+	picked := &column{name: c.name, codes: make([]int32, len(items)), values: c.values}
 	for i, item := range items {
 		picked.codes[i] = c.code(int(item))
 	}

@@ -64,7 +64,12 @@ func (w *walk) branch(g *group, limit uint64, r role) (total number, failing fai
 		if at%readAhead == 1 && len(l.list)-at > readAhead && w.isEdge(l.vertex) {
 			w.preload(w.edgeOf(l.vertex), l.list[at:at+readAhead])
 		}
+		if w.depth == 0 {
+			w.refuted = at
+		}
+		w.depth += min(len(l.list)-1, 1)
 		count, why := w.try(&l, at, limit-min(limit, total.small))
+		w.depth -= min(len(l.list)-1, 1)
 		total = total.plus(count)
 		if w.verdict == Pause {
 			w.pauseAbove(&l, at)

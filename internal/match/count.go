@@ -21,8 +21,9 @@ type apart struct {
 	// isLastEdge says that it is an edge and one of its ends, which are counted so too.
 	isLastEdge bool
 	// counts remembers results by the images that they depend on.
-	counts      map[string]number
-	asked, hits int
+	counts map[string]number
+	// saved is about the steps that it has spared, going by those of the counts that it holds.
+	asked, saved, steps int64
 }
 
 func (s *state) describe(g *group) {
@@ -87,32 +88,33 @@ func (w *walk) count(g *group, limit uint64, r role) (number, failingSet) {
 	}
 	w.makeKey(g)
 	if count, known := g.counts[string(w.key)]; known {
-		g.hits += share
+		g.saved += share * g.steps / int64(len(g.counts))
 		return count, g.failing
 	}
-	key := string(w.key)
+	key, before := string(w.key), w.Steps
 	count, failing := w.countAfresh(g, limit, r)
 	if w.verdict == Continue && !count.reaches(limit) {
 		w.hold(1)
 		if g.counts == nil {
-			g.counts = map[string]number{}
+			g.counts, g.steps = map[string]number{}, 0
 			w.groups[textOf(g.open)] = g
 		}
 		g.counts[key] = count
+		g.steps += w.Steps - before
 	}
 	return count, failing
 }
 
-// A group is remembered for a trial, and while one in worthwhile counts is met again. After that one in trial is
+// A group is remembered for a trial, and while that saves the steps that it costs. After that one count in trial is
 // sampled, in case the hits come later.
-const trial, worthwhile = 64, 32
+const trial, stepsPerMemo = 64, 100
 
 // memoryShare returns how many counts the present one stands for, or 0 if it is not worth remembering.
-func (g *group) memoryShare() int {
+func (g *group) memoryShare() int64 {
 	switch {
 	case len(g.options) == 1 || g.isLastEdge:
 		return 0
-	case g.asked <= trial+worthwhile*g.hits, len(g.boundary) == 1 && len(g.rivals) == 0 && g.vertices == len(g.options):
+	case stepsPerMemo*(g.asked-trial) <= g.saved, len(g.boundary) == 1 && len(g.rivals) == 0 && g.vertices == len(g.options):
 		return 1
 	case g.asked%trial == 0:
 		return trial

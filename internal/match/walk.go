@@ -79,9 +79,11 @@ type walk struct {
 	// These are all in steps. Until a match comes after began, the walk restarts now and then.
 	start, began, lastMatch, nextPoll, nextRestart int64
 	// conflicts counts, until then, how often each vertex was left without an image.
-	conflicts    []float32
-	key          []byte
-	taken, shown []int32
+	conflicts []float32
+	// depth counts the levels with a choice, and refuted the images that the first has been through in this try.
+	depth, refuted int
+	key            []byte
+	taken, shown   []int32
 }
 
 // Run walks the matches of the current domains.
@@ -131,7 +133,7 @@ func (w *walk) withRestarts(search func() (number, failingSet)) (count number) {
 	w.Steps++
 	w.began = w.Steps
 	for steps := float64(firstSteps); w.verdict == Continue; steps *= growth {
-		w.nextRestart = w.Steps + int64(steps)
+		w.nextRestart, w.refuted = w.Steps+int64(steps), 0
 		count, _ = search()
 		if w.verdict != restart {
 			break
@@ -140,6 +142,10 @@ func (w *walk) withRestarts(search func() (number, failingSet)) (count number) {
 	}
 	return count
 }
+
+// shallowRun is how many images the first level must have refuted to show that the tree is wide and not deep. A
+// restart would then only repeat the work.
+const shallowRun = 1000
 
 func (w *walk) hasMatched() bool { return w.lastMatch >= w.began }
 
@@ -166,7 +172,7 @@ func (w *walk) poll() {
 	switch {
 	case verdict == Stop:
 		w.verdict = Stop
-	case !w.hasMatched() && !w.pausing && w.Steps > w.nextRestart:
+	case !w.hasMatched() && !w.pausing && w.Steps > w.nextRestart && w.refuted < shallowRun:
 		w.verdict = restart
 	}
 }

@@ -13,8 +13,10 @@ type Number string
 
 // Places returns the number of digits after the point.
 func (n Number) Places() int {
-	_, fraction, _ := strings.Cut(string(n), ".")
-	return len(fraction)
+	if point := strings.IndexByte(string(n), '.'); point >= 0 {
+		return len(n) - point - 1
+	}
+	return 0
 }
 
 // Scaled returns n times 10^places, which must be whole.

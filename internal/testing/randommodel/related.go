@@ -131,7 +131,7 @@ func (r *Related) fill(text string) string {
 func (r *Related) onVertices() string {
 	conditions := []string{
 		"U.x ~ V.x", "U.x - V.x ~ #", "2 * U.x + V.i @ # + 3", "U.c == V.c", "U.c != V.c", "U != V", "gap(U, V) ~ #", "adjacent(U, V)", "not adjacent(U, V)",
-		"distance(U, V) ~ #", "far(U, V) @ #", "far(U, V) > # and far(U, V) <= 6", "reaches(U, V)", "not reaches(U, V, h in edges(H) where h.t > 1)",
+		"distance(U, V) ~ #", "2 * distance(U, V) + 1 @ #", "# - far(V, U) ~ 0.5", "far(U, V) @ #", "far(U, V) > # and far(U, V) <= 6", "reaches(U, V)", "not reaches(U, V, h in edges(H) where h.t > 1)",
 		"U.c in V.tags", "2 in U.tags or \"p\" not in V.tags", "U.s ~ V.i", "number(U.s) + V.i ~ #", "U in neighbors(V)",
 		"if U.x > 2 then V.c == \"p\" else adjacent(V, U)", "(if U.i < V.i then U else V).x @ #", "(if U.x > V.x then U.c else \"p\") == V.c",
 		"count(w in neighbors(U): w.x > V.x) ~ 1", "sum(w in neighbors(U) where w.c == \"p\": w.i) ~ #", "exists(w in neighbors(U): mapped(w))",
@@ -171,6 +171,7 @@ func (r *Related) requirement() string {
 		"forall(e, g in edges(G): f(e).k == f(g).k)", "forall(e in edges(G): f(e).t @ e.t)", "forall(e in edges(G): f(e).t @ f(G[0]).x)",
 		"exists(e in edges(G): f(e).k == \"r\")", "alldifferent(e in edges(G): f(e).k)", "forall(g in edges(H) where g.t == #: not mapped(g))",
 		"forall(e in edges(G): f(e).k == e.k)", "sum(e in edges(G): f(e).t) @ distance(f(G[0]), f(G[1])) + #", "forall(e, g in edges(G): f(e).t * f(g).t <= 3 * #)",
+		"max(e in edges(G): f(e).t) - min(e in edges(G): f(e).t) @ #", "forall(e, g in edges(G): e.t < g.t implies abs(f(e).t - 2 * f(g).t + 1) @ #)",
 		"2 * sum(e in edges(G) where e.k == \"g\": f(e).t) @ 3 * sum(e in edges(G) where e.k == \"r\": f(e).t) + #",
 	))
 }

@@ -123,7 +123,12 @@ func (e *Evaluator) Value(n *expr.Node) int {
 		return n.Array.Constants[e.Value(n.Operands[0])]
 	case expr.OpImage:
 		return e.image(n.Map, e.Value(n.Operands[0]))
-	case expr.OpAll, expr.OpAny, expr.OpSum, expr.OpLeast, expr.OpGreatest, expr.OpDistinct:
+	case expr.OpAll, expr.OpAny, expr.OpSum:
+		if n.Clauses == nil {
+			return e.combine(n)
+		}
+		return e.aggregate(n)
+	case expr.OpLeast, expr.OpGreatest, expr.OpDistinct:
 		return e.aggregate(n)
 	case expr.OpNot:
 		return 1 - e.Value(n.Operands[0])
@@ -194,6 +199,21 @@ func (e *Evaluator) image(f *expr.Map, vertex int) int {
 		return image
 	}
 	return e.values.Image(f, vertex)
+}
+
+// combine is aggregate for a plain conjunction, disjunction or sum, which are by far the commonest.
+func (e *Evaluator) combine(n *expr.Node) (result int) {
+	for _, operand := range n.Operands {
+		value := e.Value(operand)
+		if n.Op == expr.OpAll && value == 0 || n.Op == expr.OpAny && value != 0 {
+			return expr.AsInt(value != 0)
+		}
+		result += value
+	}
+	if n.Op == expr.OpSum {
+		return result
+	}
+	return expr.AsInt(n.Op == expr.OpAll)
 }
 
 func (e *Evaluator) aggregate(n *expr.Node) (result int) {

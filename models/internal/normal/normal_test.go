@@ -33,7 +33,7 @@ func planOf(t *testing.T, text string) string {
 		if !step.Node.Unknown {
 			return "false"
 		}
-		if step.Method > normal.EdgeRule && step.Method != normal.Pair || !slices.Contains(methods, step.Method) {
+		if step.Method > normal.EdgeRule && step.Method != normal.Pair && step.Method != normal.Relation || !slices.Contains(methods, step.Method) {
 			methods = append(methods, step.Method)
 		}
 	}
