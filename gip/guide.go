@@ -49,6 +49,9 @@ func (c *constraint) Guide(purpose hints.Purpose) *hints.Guide {
 	if f.tables != nil {
 		g = withCosts(f, g)
 	}
+	if placer := f.placerFor(purpose); placer != nil {
+		g.Matcher, g.Optimizer, g.Effort = placer, nil, s.withWork(placer.work)
+	}
 	g.Choose = func(open []cp.Var) (hints.Pair, bool) {
 		u, ok := g.vertex(open)
 		if !ok {

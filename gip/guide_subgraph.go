@@ -30,7 +30,7 @@ func (s *subgraphStore) guide(symmetries *symmetries, purpose hints.Purpose) *gu
 	own := &subgraphGuide{symmetries: symmetries, store: s}
 	g.vertex, g.value = own.chooseVertex, own.chooseValue
 	g.Effort, g.Restarts, g.FailWith = symmetries.withWork(own.work), own, own.failWith
-	if purpose.HandsOver && s.options.Filter != Edge {
+	if purpose.HandsOver && s.options.Filter != Edge && s.placerFor(purpose) == nil {
 		own.handOver = match.NewHandOver(match.Setting{
 			Model: s.m, Store: s.domains, Tables: s.tables, Goal: purpose.Goal, Thresholds: s.options.thresholds,
 			Relations: s.relations.stated, Parallels: s.edges.parallels(), Enforces: func(h cp.Handle) bool { return covered(s.relations.enforcing, int(h)) },

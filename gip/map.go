@@ -13,6 +13,7 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check"
+	"github.com/isoprop/isoprop/internal/cost/pairs"
 	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/match/pattern"
@@ -36,9 +37,10 @@ type Map struct {
 	tables *table.Map
 
 	// edges is nil unless the image of each edge is part of a solution.
-	edges     *edgeChoices
-	bundles   bundles
-	relations relations
+	edges      *edgeChoices
+	bundles    bundles
+	relations  relations
+	pairTotals []*pairs.Total
 	declarations
 }
 

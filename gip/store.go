@@ -33,5 +33,8 @@ type store interface {
 
 	// cells returns the partition of one graph that the domains come from, or nil.
 	cells(s side) *refine.Partition
+	// isMatch reports that a pattern has posted the map. describe tells the placer what the map itself requires.
+	isMatch() bool
+	describe(p *placing)
 	guide(s *symmetries, purpose hints.Purpose) *guide
 }

@@ -186,3 +186,8 @@ func optimizePartial(ctx context.Context, a, b *graph.Graph, kind Partial, optio
 	}
 	return optimize(ctx, s.m, s.measure, settings, visitor(s.Map))
 }
+
+func (s *partialStore) describe(p *placing) {
+	p.isPartial = true
+	p.isWhole = !s.kind.isCommon() && s.domains.LossIsFree()
+}

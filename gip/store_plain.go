@@ -34,6 +34,10 @@ func (plainStore) cells(side) *refine.Partition { return nil }
 
 func (plainStore) guide(s *symmetries, _ hints.Purpose) *guide { return plainGuide(s) }
 
+func (plainStore) isMatch() bool { return false }
+
+func (plainStore) describe(*placing) {}
+
 // postHopeless gives side constraints variables to refer to, and fails.
 func (f *Map) postHopeless() {
 	for range f.source.NumVertices() {

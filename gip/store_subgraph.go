@@ -73,3 +73,10 @@ func (s *subgraphStore) whyNot(context.Context) string {
 func (s *subgraphStore) forTables() (table.Store, [2]*structure.Graph) {
 	return &forest.Store{Induced: s.problem.Induced}, [2]*structure.Graph{s.problem.Source, s.problem.Target}
 }
+
+func (s *subgraphStore) isMatch() bool { return s.domains != nil }
+
+func (s *subgraphStore) describe(p *placing) {
+	p.isWhole = true
+	p.addEdges(s.problem)
+}

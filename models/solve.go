@@ -68,6 +68,7 @@ func (m *Model) Each(ctx context.Context, options gip.Options, visit func(*Solut
 func (m *Model) WriteCNF(ctx context.Context, w io.Writer, options gip.Options) (err error) {
 	defer fault.Catch(&err)
 	defer publish(&err)
+	options.Engine = search.SAT
 	r, err := start(ctx, m.program, options)
 	if err != nil {
 		return err

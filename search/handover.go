@@ -24,6 +24,7 @@ type handOver struct {
 	// cuts[:inForce] divide the matcher's work. effect is theirs.
 	cuts    []hints.Cut
 	inForce int
+	wasCut  bool
 	effect  effect
 	// err is why a visit has stopped the matcher.
 	err error
@@ -39,7 +40,7 @@ func (h *handOver) addCut(s step) {
 	t := h.t
 	h.cuts = append(h.cuts[:h.inForce], hints.Cut{Pair: hints.Pair{Var: s.Var, Value: s.Value}, Above: s.Relation == AtLeast})
 	t.m.SetInt(&h.inForce, len(h.cuts))
-	h.guide, h.effect = t.ownerOf(s.Var), s.effect
+	h.guide, h.effect, h.wasCut = t.ownerOf(s.Var), s.effect, true
 }
 
 func (h *handOver) isReady() bool {

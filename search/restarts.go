@@ -21,9 +21,12 @@ type restarts struct {
 	nogoods []*nogoods
 }
 
-// arePossible is false once starting again could repeat a solution.
+// arePossible is false once starting again could repeat a solution, or forget the work that a matcher has done.
 func (r *restarts) arePossible() bool {
 	t := r.t
+	if t.goal.MeetsOne() && t.handOver.wasCut {
+		return false
+	}
 	return t.goal == hints.FindBest || !t.found && (!t.unseen || t.part != nil)
 }
 

@@ -83,7 +83,7 @@ func (s *session) visit() bool { return s.visitor == nil || s.guard.Visit(s.visi
 func (s *session) consult(goal hints.Goal) error {
 	// A caller's brancher and limit on nodes are about the kernel's decisions.
 	handsOver := s.Brancher == nil && s.Engine != SAT && (s.NodeLimit == 0 || goal == hints.CountAll)
-	purpose := hints.Purpose{Goal: goal, HandsOver: handsOver, Distinct: s.Distinct}
+	purpose := hints.Purpose{Goal: goal, HandsOver: handsOver, Distinct: s.Distinct && goal != hints.FindBest, NoSymmetry: s.NoSymmetry}
 	if goal == hints.FindBest {
 		purpose.Objective = s.objective.prepare(s)
 	}

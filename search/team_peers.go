@@ -19,7 +19,7 @@ func (t *team) poll(own *tree, alive bool) error {
 
 // pollInMatcher leaves a listing whole, since its solutions are visited one at a time anyway.
 func (t *team) pollInMatcher(own *tree, canPause bool) bool {
-	canPause = canPause && own.goal == hints.CountAll
+	canPause = canPause && own.goal != hints.ListAll
 	if own.session == t.first {
 		t.lead(canPause)
 	}

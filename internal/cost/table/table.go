@@ -14,6 +14,7 @@ import (
 	"math"
 
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/pairs"
 	"github.com/isoprop/isoprop/internal/cost/relation"
 	"github.com/isoprop/isoprop/internal/data/wide"
 )
@@ -112,6 +113,7 @@ type Poster interface {
 	Relate(t *Table)
 	Total(spec Spec) *Total
 	Require(r *relation.Relation)
+	Price(spec pairs.Spec) *pairs.Total
 	// Ranks is for a map with edges. It returns the variables that say which of some parallel edges is the image
 	// of each. If they are hidden, solutions that differ only in them count as one.
 	Ranks(hidden bool) []cp.Var

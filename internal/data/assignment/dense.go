@@ -6,7 +6,7 @@ import (
 	"github.com/isoprop/isoprop/internal/data/memory"
 )
 
-// Dense is the Hungarian method on a square matrix of short costs. It serves searches, which solve
+// Dense is the Hungarian method on a matrix of short costs. It serves searches, which solve
 // many small problems that differ little, and need to know only whether the cost passes a limit.
 type Dense struct {
 	// Costs holds the rows one after another.
@@ -84,9 +84,28 @@ func (d *Dense) SolveLazily(n, diagonal, limit int, fill func(i int, row []int))
 	return d.complete(cost, limit)
 }
 
+// SolveRectangle is Solve from scratch, for Costs with so many rows and at least as many columns. The duals of the
+// columns are not positive and some is 0, unless all columns must be used.
+func (d *Dense) SolveRectangle(rows, limit int, usesAllIfSquare bool) (cost int) {
+	columns := len(d.Costs) / rows
+	d.ColumnDuals = memory.Filled(d.ColumnDuals, columns, 0)
+	d.ColumnOf = memory.Filled(d.ColumnOf, rows, none)
+	d.reset(columns, nil)
+	d.RowDuals = d.RowDuals[:rows]
+	if rows == columns && usesAllIfSquare {
+		cost = d.reduceColumns(0)
+	}
+	for i := 0; i < rows && cost <= limit; i++ {
+		d.takeCheapest(i)
+		cost += d.RowDuals[i]
+	}
+	d.Steps += 2 * len(d.Costs)
+	return d.complete(cost, limit)
+}
+
 // Row returns the costs of a row.
 func (d *Dense) Row(i int) []int {
-	n := len(d.ColumnOf)
+	n := len(d.ColumnDuals)
 	row := d.Costs[i*n:][:n]
 	if d.fill != nil && !d.filled[i] {
 		d.filled[i] = true

@@ -56,7 +56,8 @@ type Purpose struct {
 	// HandsOver says that the search would use a Matcher.
 	HandsOver bool
 	// Distinct says that it wants one solution of each orbit.
-	Distinct bool
+	Distinct   bool
+	NoSymmetry bool
 }
 
 // Guide is what a global constraint knows, for the length of one search. Each part has one reader in the search.

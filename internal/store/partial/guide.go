@@ -89,3 +89,12 @@ func (s *Store) Neighborhood(random *rand.Rand, size int, solution func(cp.Var) 
 	}
 	return append(vars, slices.DeleteFunc(slices.Clone(s.Vars), func(x cp.Var) bool { return solution(x) != Unmapped })...)
 }
+
+// LossIsFree reports that nothing but the map bears on the loss.
+func (s *Store) LossIsFree() bool {
+	watchers := 0
+	for range s.m.Watchers(s.Loss) {
+		watchers++
+	}
+	return watchers == 1 && !s.minimized && s.m.Max(s.Loss) == s.MaxLoss && !slices.Contains(s.m.Edits(), s.Loss)
+}

@@ -2,6 +2,8 @@ package expr
 
 import (
 	"slices"
+
+	"github.com/isoprop/isoprop/internal/data/wide"
 )
 
 // Children yields the operands of a node and of its clauses, and their filters.
@@ -111,4 +113,10 @@ func MayFail(n *Node) bool {
 	return MayLackAValue(n) || Contains(n, func(part *Node) bool {
 		return (part.Op == OpAttribute && !part.Tolerant || part.Op == OpDegree) && MayBeAbsent(part.Operands[0])
 	})
+}
+
+// HasRoom reports that the sums of a value's parts, and of a few such values, cannot overflow.
+func HasRoom(n *Node) bool {
+	const spareBits = 8
+	return !Contains(n, func(part *Node) bool { return part.Magnitude().BitLen() > wide.MaxBits-spareBits })
 }

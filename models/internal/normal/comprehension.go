@@ -23,7 +23,7 @@ func (z *normalizer) comprehension(op expr.Operation, at int, clauses []*expr.Cl
 		return body
 	}
 	c := comprehension{z, op, at, clauses, body}
-	rewritings := []func() *expr.Node{c.asKnown, c.merged, c.overNames, c.withoutTargets, c.split, c.asFamily, c.asEdges, c.lifted, c.unrolled}
+	rewritings := []func() *expr.Node{c.asKnown, c.merged, c.complemented, c.overNames, c.withoutTargets, c.split, c.asFamily, c.asEdges, c.lifted, c.unrolled}
 	for i := 0; i < len(rewritings) && z.spend(1); i++ {
 		if result := rewritings[i](); result != nil {
 			return result

@@ -55,6 +55,8 @@ const (
 	// Sum is a budget or an objective that adds up tables, and Extreme one that takes their least or greatest value.
 	Sum
 	Extreme
+	// Placement is a sum or an extreme of terms on one or two images of a small map.
+	Placement
 	// Relation has the matcher check forward a condition on a few images.
 	Relation
 	// Totals are kernel constraints on the sums and extremes of tables.
@@ -66,7 +68,7 @@ const (
 )
 
 func (m Method) String() string {
-	return [...]string{"label", "pin", "vertex rule", "edge rule", "sum", "extreme", "relation", "totals", "pair", "kernel"}[m]
+	return [...]string{"label", "pin", "vertex rule", "edge rule", "sum", "extreme", "placement", "relation", "totals", "pair", "kernel"}[m]
 }
 
 // Of returns the normal form. It fails through the program's source if ctx ends.
@@ -93,9 +95,10 @@ func Of(ctx context.Context, p *expr.Program) *Form {
 		}
 	}
 	if objective != nil {
-		form.Objective = classifyNumber(z.withMeasures(z.objective(objective)))
+		form.Objective = classifyObjective(z.withMeasures(z.objective(objective)), p.Objective.Maximize)
 		form.Objective.Statements = []int{p.Objective.At}
 	}
+	form.placeBudgets()
 	return form
 }
 

@@ -11,7 +11,7 @@ import (
 
 func classifyRequirement(n *expr.Node) Step {
 	step := classifyCondition(n)
-	if step.Method < Pair {
+	if step.Method < Pair && (step.Map == nil || step.Map.Partial == nil || step.Method < VertexRule) {
 		return step
 	}
 	if f := relatedMap(n); f != nil {

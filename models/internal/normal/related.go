@@ -13,9 +13,10 @@ import (
 const maxRelated = 10
 
 // relatedMap returns the map of a pattern, if each term of a conjunction reads a few of its images and no other unknown.
+// A small partial map takes terms on two.
 func relatedMap(n *expr.Node) *expr.Map {
 	var r reading
-	if !r.isFew(n) || r.f == nil || !r.f.Subgraph {
+	if !r.isFew(n) || r.f == nil || !r.f.Subgraph && (r.f.Partial == nil || r.isWide || !isPlaceable(r.f)) {
 		return nil
 	}
 	return r.f
@@ -26,6 +27,8 @@ type reading struct {
 	f *expr.Map
 	// other says that they read more than the images of known items under one map.
 	other bool
+	// isWide says that some term reads more than two.
+	isWide bool
 }
 
 func (r *reading) isFew(n *expr.Node) bool {
@@ -33,6 +36,7 @@ func (r *reading) isFew(n *expr.Node) bool {
 		return !slices.ContainsFunc(n.Operands, func(operand *expr.Node) bool { return !r.isFew(operand) })
 	}
 	images := r.count(n)
+	r.isWide = r.isWide || images > 2 || readsAmbiguousEdge(n)
 	return !r.other && (r.f == nil || min(images, float64(itemsOf(r.f))) <= maxRelated)
 }
 

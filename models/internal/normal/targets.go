@@ -36,16 +36,18 @@ func operandsOf(n *expr.Node, op expr.Operation) []*expr.Node {
 	return []*expr.Node{n}
 }
 
-// imageComparedWith returns f(v), if a condition relates it so to a known vertex, and that vertex.
+// imageComparedWith returns f(x), if a condition relates it so to a known vertex or edge, and that.
 func imageComparedWith(n *expr.Node, relation constraints.Relation) (image, other *expr.Node) {
 	for i := 0; i < 2 && n.Op == expr.OpCompare && n.Relation == relation; i++ {
 		image, other = n.Operands[i], n.Operands[1-i]
-		if image.Op == expr.OpImage && !image.Operands[0].Unknown && !other.Unknown {
+		if image.Map != nil && !itemOf(image).Unknown && !other.Unknown && (image.Op == expr.OpImage || !image.Map.Ambiguous) {
 			return image, other
 		}
 	}
 	return nil, nil
 }
+
+func itemOf(image *expr.Node) *expr.Node { return image.Operands[len(image.Operands)-1] }
 
 // isUnique reports that an exists has at most one witness, since no two vertices share an image.
 func isUnique(n *expr.Node) bool {
@@ -54,8 +56,24 @@ func isUnique(n *expr.Node) bool {
 	}
 	return slices.ContainsFunc(operandsOf(n.Operands[0], expr.OpAll), func(condition *expr.Node) bool {
 		image, other := imageComparedWith(condition, constraints.Equal)
-		return image != nil && image.Map.IsOneToOne() && n.Clauses[0].Binds(image.Operands[0]) && !uses(other, n.Clauses)
+		return image != nil && image.Map.IsOneToOne() && n.Clauses[0].Binds(itemOf(image)) && !uses(other, n.Clauses)
 	})
+}
+
+// complemented takes what nothing maps onto as all, less what something does.
+func (c comprehension) complemented() *expr.Node {
+	condition, value := indicator(c.body)
+	if c.op != expr.OpSum || condition == nil || value.Unknown || condition.Op != expr.OpAll || expr.MayFail(value) {
+		return nil
+	}
+	mapped := c.negate(condition)
+	if !isUnique(mapped) {
+		return nil
+	}
+	sum := newLinear()
+	c.add(sum, whole(1), c.with(c.clauses, value), nil)
+	c.add(sum, whole(-1), c.with(c.clauses, when(mapped, value)), nil)
+	return c.nodeOf(sum, c.at)
 }
 
 func (c comprehension) withoutTargets() *expr.Node {

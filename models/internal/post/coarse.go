@@ -21,9 +21,15 @@ type coarse struct {
 	shift     uint
 	low, high int
 	// If the value is just offset + sign times a total's aggregate, that total can take exact limits.
-	sole   *table.Total
+	sole   limited
 	sign   int
 	offset *big.Int
+}
+
+// limited is a total that takes exact limits.
+type limited interface {
+	CanCutOff(sign int) bool
+	SetCutoff(sign int, limit wide.Int)
 }
 
 // coarsener adds up a coarse value.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/isoprop/isoprop/constraints"
 	"github.com/isoprop/isoprop/cp"
+	"github.com/isoprop/isoprop/internal/cost/pairs"
 	"github.com/isoprop/isoprop/internal/cost/relation"
 	"github.com/isoprop/isoprop/models/internal/eval"
 	"github.com/isoprop/isoprop/models/internal/expr"
@@ -25,7 +26,12 @@ type compiler struct {
 	// depth counts the quantifiers that are being expanded, and hoisted holds the aggregates under them that none changes.
 	depth   int
 	hoisted map[*expr.Node]cp.Var
-	keys    map[keyName]*relation.Key
+	// Terms share their keys and their tables.
+	keys       map[keyName]*relation.Key
+	pairTables map[string]*pairs.Table
+	spellings  map[*expr.Node]string
+	// needsClauses says that every constraint must have an encoding, which the totals of the placer lack.
+	needsClauses bool
 }
 
 // literal is a Boolean variable or its negation. The zero literal is false.

@@ -12,11 +12,13 @@ import (
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/cost/pairs"
 	"github.com/isoprop/isoprop/internal/cost/relation"
 	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/models/internal/eval"
 	"github.com/isoprop/isoprop/models/internal/expr"
 	"github.com/isoprop/isoprop/models/internal/normal"
+	"github.com/isoprop/isoprop/search"
 )
 
 // Instance is a model on a kernel.
@@ -59,7 +61,8 @@ func New(ctx context.Context, p *expr.Program, form *normal.Form, options gip.Op
 	}
 	c := &compiler{unknowns: &in.unknowns, Evaluator: eval.New(p, &in.unknowns), program: p, ctx: ctx}
 	c.constants, c.hoisted = map[int]cp.Var{0: 0}, map[*expr.Node]cp.Var{}
-	c.keys = map[keyName]*relation.Key{}
+	c.keys, c.pairTables, c.spellings = map[keyName]*relation.Key{}, map[string]*pairs.Table{}, map[*expr.Node]string{}
+	c.needsClauses = options.Engine == search.SAT
 	in.declaring(p.Maps, in.reads(), func() { in.postSteps(c) })
 	in.checker, in.definer = eval.New(p, in), c.fork()
 	m.Post((*checked)(in))
@@ -123,13 +126,15 @@ func (in *Instance) postSteps(c *compiler) {
 		case normal.Pin:
 			c.enforcePin(step.Node)
 		case normal.Relation:
-			relater{c, step.Map}.enforce(step.Node)
+			relater{compiler: c, f: step.Map, keysEdges: true}.enforce(step.Node)
+		case normal.Placement:
+			c.enforceBudget(step)
 		default:
 			c.enforce(step.Node)
 		}
 	}
-	if objective := in.form.Objective.Node; objective != nil {
-		in.Goal = c.postGoal(objective)
+	if in.form.Objective.Node != nil {
+		in.Goal = c.postGoal(in.form.Objective)
 	}
 }
 

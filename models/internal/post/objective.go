@@ -7,6 +7,7 @@ import (
 	"github.com/isoprop/isoprop/internal/data/decimal"
 	"github.com/isoprop/isoprop/models/internal/eval"
 	"github.com/isoprop/isoprop/models/internal/expr"
+	"github.com/isoprop/isoprop/models/internal/normal"
 )
 
 // Goal is a posted objective. The search minimizes sign times its core, through a coarse copy if that is wide.
@@ -19,11 +20,16 @@ type Goal struct {
 	limit *big.Int
 }
 
-func (c *compiler) postGoal(objective *expr.Node) *Goal {
+func (c *compiler) postGoal(step normal.Step) *Goal {
+	objective := step.Node
 	g := &Goal{written: objective, e: c.fork()}
-	g.core, g.sign = coreOf(objective)
+	g.core, g.sign = expr.CoreOf(objective)
 	if c.program.Objective.Maximize {
 		g.sign = -g.sign
+	}
+	if step.Method == normal.Placement && !c.needsClauses {
+		g.coarse = relater{compiler: c, f: step.Map}.price(g.core)
+		return g
 	}
 	if !g.core.Wide {
 		g.x = c.variable(g.core)

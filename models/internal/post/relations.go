@@ -14,6 +14,8 @@ import (
 type relater struct {
 	*compiler
 	f *expr.Map
+	// keysEdges says that an edge is an item of its own in a sum.
+	keysEdges bool
 }
 
 func (r relater) require(made *relation.Relation) { r.posted[r.f.Number].tables.Require(made) }
@@ -30,7 +32,7 @@ func (r relater) enforce(n *expr.Node) {
 		})
 	default:
 		r.expand(n, 1)
-		if !r.enforceWindows(n) {
+		if r.f.Partial != nil || !r.enforceWindows(n) {
 			r.enforceTest(n)
 		}
 	}
@@ -113,7 +115,7 @@ func (r relater) enforceTest(n *expr.Node) {
 		r.enforceLiteral(truth(made.Test(nil)))
 		return
 	}
-	if len(made.Items) == 2 {
+	if len(made.Items) == 2 && r.f.Partial == nil {
 		r.addAround(made, n)
 	}
 	r.require(made)

@@ -46,7 +46,7 @@ func (r relater) flatten(sum *flatSum, factor *big.Int, n *expr.Node) {
 	case n.Op == expr.OpProduct && !n.Operands[1].Unknown:
 		r.flatten(sum, expr.Times(factor, r.Exact(n.Operands[1])), n.Operands[0])
 	case factor.Sign() != 0:
-		sum.atoms = append(sum.atoms, atom{factor, n, r.fork(), r.readItems(n, true)})
+		sum.atoms = append(sum.atoms, atom{factor, n, r.fork(), r.readItems(n, r.keysEdges)})
 	}
 }
 
@@ -83,15 +83,9 @@ func (s flatSum) compared(to constraints.Relation) window {
 	return w
 }
 
-// hasRoom reports that the sums of a value's parts, and of a few such values, cannot overflow.
-func hasRoom(n *expr.Node) bool {
-	const spareBits = 8
-	return !expr.Contains(n, func(part *expr.Node) bool { return part.Magnitude().BitLen() > wide.MaxBits-spareBits })
-}
-
 // windowOf takes a comparison, also one of an absolute value with a constant.
 func (r relater) windowOf(n *expr.Node) (w window, ok bool) {
-	if n.Op != expr.OpCompare || !hasRoom(n) {
+	if n.Op != expr.OpCompare || !expr.HasRoom(n) {
 		return w, false
 	}
 	w = r.flat(n.Operands[0]).minus(r.flat(n.Operands[1])).compared(n.Relation)
@@ -116,7 +110,7 @@ func (r relater) enforceWindows(n *expr.Node) bool {
 	var windows []window
 	if w, ok := r.windowOf(n); ok {
 		windows = append(windows, w)
-	} else if n.Op != expr.OpDistinct || !hasRoom(n) {
+	} else if n.Op != expr.OpDistinct || !expr.HasRoom(n) {
 		return false
 	} else {
 		windows = r.differences(n)
@@ -199,10 +193,7 @@ func (r relater) keyOf(a atom) *relation.Key {
 	suppose := r.suppose(a.e, a.items)
 	key := &relation.Key{At: func(image int) wide.Int {
 		suppose(0, image)
-		if a.n.Wide {
-			return wide.FromBig(a.e.Exact(a.n)).Mul(name.factor)
-		}
-		return wide.Of(a.e.Value(a.n)).Mul(name.factor)
+		return valueOf(a.e, a.n).Mul(name.factor)
 	}}
 	if isPlain {
 		r.keys[name] = key
