@@ -19,8 +19,6 @@ type placerGuide struct {
 	placer  *place.Placer
 	// known is what the placer can be told of the map and its constraints.
 	known placing
-	// path holds the decisions that the kernel has followed.
-	path []hints.Pair
 }
 
 // placerFor returns nil unless a total on pairs, or several budgets, call for one.
@@ -100,7 +98,7 @@ func (g *placerGuide) Match(ctx context.Context, task hints.Task) hints.Outcome 
 		own.Cuts = append(own.Cuts, place.Cut{Item: int32(u), Value: int32(c.Value / 2), Not: c.Above})
 	}
 	own.Visit = func(images []int) (accepted, more bool) {
-		g.outside(func() { accepted, more = g.visit(ctx, task, images) })
+		accepted, more = g.visit(ctx, task, images)
 		count += int64(asInt(accepted))
 		return accepted, more && (task.Visit != nil || count != task.Limit)
 	}
@@ -114,11 +112,8 @@ func (g *placerGuide) Match(ctx context.Context, task hints.Task) hints.Outcome 
 }
 
 func (g *placerGuide) poll(ctx context.Context, task hints.Task, canPause bool) place.Verdict {
-	pause, more := false, true
-	g.outside(func() {
-		pause = task.Poll(canPause)
-		more = task.Continue == nil || task.Continue()
-	})
+	pause := task.Poll(canPause)
+	more := task.Continue == nil || task.Continue()
 	switch {
 	case !more || ctx.Err() != nil || g.m.Err() != nil:
 		return place.Stop
@@ -142,22 +137,8 @@ func (g *placerGuide) visit(ctx context.Context, task hints.Task, images []int) 
 	return accepted, task.Continue == nil || task.Continue()
 }
 
-// outside runs a function in the state that the search has handed over.
-func (g *placerGuide) outside(run func()) {
-	path := slices.Clone(g.path)
-	for range path {
-		g.Undo()
-	}
-	run()
-	for _, p := range path {
-		u, _ := g.vertexOf(p.Var)
-		g.Assign(u, p.Value)
-	}
-}
-
 // Assign implements place.Kernel.
 func (g *placerGuide) Assign(u, image int) bool {
-	g.path = append(g.path, hints.Pair{Var: g.vars[u], Value: image})
 	g.m.Push()
 	g.m.Assign(g.vars[u], image)
 	alive, _ := g.m.Propagate(g.m.Context()) // the next poll meets an error
@@ -165,10 +146,7 @@ func (g *placerGuide) Assign(u, image int) bool {
 }
 
 // Undo implements place.Kernel.
-func (g *placerGuide) Undo() {
-	g.path = g.path[:len(g.path)-1]
-	g.m.Pop()
-}
+func (g *placerGuide) Undo() { g.m.Pop() }
 
 // Narrow implements place.Kernel.
 func (g *placerGuide) Narrow(u int, values bitset.Set) {

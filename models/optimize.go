@@ -75,6 +75,7 @@ func (r *run) optimize(options gip.Options, improved func(*Solution) bool) (Resu
 	found, err := optimize(r.ctx, r.first.Model, x, r.searchOptions(options, visitor), visitor(r.first))
 	result := resultOf(found, best)
 	switch {
+	case err != nil:
 	case found.Status == search.Optimal:
 		result.Bound = best.Objective
 	case best != nil:

@@ -250,8 +250,8 @@ func (s *state) fillRow(d demand, row *pairRow) {
 	s.around = d.Around(1-d.side, s.original(given, s.image[given]), s.around[:0])
 	places := s.around[:0]
 	for _, v := range s.around {
-		if v = s.own(v); own.contains(v) {
-			places = append(places, own.below(v))
+		if y := s.own(v); own.contains(y) {
+			places = append(places, own.below(y))
 		}
 	}
 	s.Steps += int64(stepsPerPart * len(s.around))

@@ -27,7 +27,8 @@ func (w *walk) opensScope(item int32) bool {
 func (w *walk) closeScope() {
 	// Clearing costs as much as the most that the map has held.
 	const large = 64
-	if w.scope = nil; len(w.seen) > large {
+	w.scope = nil
+	if len(w.seen) > large {
 		w.seen = nil
 	}
 	clear(w.seen)

@@ -2,11 +2,6 @@ package place
 
 import (
 	"math"
-	"math/bits"
-	"slices"
-
-	"github.com/isoprop/isoprop/internal/data/assignment"
-	"github.com/isoprop/isoprop/internal/data/bitset"
 )
 
 // annealer decides when simulated annealing gets a round. Each is longer than the last.
@@ -16,18 +11,20 @@ type annealer struct {
 	steps, fruitful int64
 	rounds          int
 	best            []int32
+	// hot and cold are the heats of the next round, in typical changes.
+	hot, cold float64
 }
 
 // isDue gives annealing a small share of a search that will end, and most of one that will not while it still gains.
 func (a *annealer) isDue(w *walk) bool {
-	const firstRounds, smallShare, largeShare, patience = 3, 24, 12, 300
-	// hopeless is about a quarter of an hour.
-	const hopeless = 1e12
+	const firstRounds, smallShare, largeShare, patience = 3, 24, 12, 100
+	// The share of a tree that is done errs low at first. A tree of hopeless steps would take a day.
+	const firstLook, hopeless = 3e7, 1e14
 	searched := w.Steps - a.steps
 	if a.rounds < firstRounds {
 		return a.rounds == 0 || a.best != nil
 	}
-	isLong := float64(searched) > hopeless*w.done
+	isLong := len(w.sums) > 0 && searched > firstLook && float64(searched) > hopeless*w.done
 	return a.steps*smallShare < searched || isLong && a.steps < largeShare*searched && a.steps < patience*a.fruitful
 }
 
@@ -37,253 +34,61 @@ func (w *walk) anneal() {
 	for !w.MeetsAll && w.verdict == Continue && w.items > 1 && a.isDue(w) {
 		before := w.Steps
 		if a.moves == 0 {
+			a.hot, a.cold = 0.35, 0.02
 			a.moves = movesPerChoice * w.items * min(w.Values, 4*w.items)
 		}
 		found := w.annealOnce(a.moves)
 		a.steps += w.Steps - before + 1
-		a.moves, a.rounds = int(growth*float64(a.moves)), a.rounds+1
+		a.rounds++
 		if found {
 			a.fruitful = a.steps
 		}
+		if !found || len(w.sums) > 0 {
+			a.moves = int(growth * float64(a.moves))
+		}
 		if w.verdict == restart && w.done == 0 {
-			w.verdict, a.rounds = Continue, 0 // a stricter rule is a new problem
+			w.verdict = Continue // nothing has been searched yet
 		}
 	}
-}
-
-// heated is a whole map that moves. It pays for the leading sum, for each broken rule, and for passing the other limits.
-type heated struct {
-	*walk
-	values, owners []int32
-	// kept holds the domains, and choices lists them.
-	kept    []bitset.Set
-	choices [][]int32
-	// totals and changes are by sum, and prices is what a unit of each costs.
-	totals, changes []int
-	prices          []float64
-	broken          int
-	state           uint64
-}
-
-func (h *heated) next() uint64 {
-	h.state += 0xa0761d6478bd642f
-	high, low := bits.Mul64(h.state, h.state^0xe7037ed1a0b428db)
-	return high ^ low
-}
-
-// scatter starts from a random map that keeps the domains.
-func (w *walk) scatter() *heated {
-	h := &heated{walk: w, owners: slices.Repeat([]int32{-1}, w.Values), changes: make([]int, len(w.sums)), state: w.random.Uint64()}
-	columns := w.Values + w.items*asInt(w.Partial || !w.OneToOne)
-	solver := assignment.Dense{Costs: slices.Repeat([]int{assignment.Forbidden}, w.items*columns)}
-	for u, domain := range w.domains {
-		var own []int32
-		h.kept = append(h.kept, w.keptOf(u, domain))
-		for v := range h.kept[u].Members {
-			own = append(own, int32(v))
-			solver.Costs[u*columns+v] = w.random.IntN(1000)
-		}
-		h.choices = append(h.choices, own)
-		if len(own) > 0 && bitset.Has(w.shared, own[len(own)-1]) {
-			solver.Costs[u*columns+w.Values+u] = 1000
-		}
-	}
-	if columns < w.items || solver.SolveRectangle(w.items, assignment.Forbidden/4, false) > assignment.Forbidden/4 {
-		return nil
-	}
-	w.Steps += int64(solver.Steps + 8*len(solver.Costs))
-	for u, v := range solver.ColumnOf {
-		if int(v) >= w.Values {
-			v = h.choices[u][len(h.choices[u])-1]
-		}
-		h.values = append(h.values, v)
-		h.own(int32(u), v)
-	}
-	for _, own := range w.sums {
-		h.totals = append(h.totals, own.valueOf(h.values))
-	}
-	h.broken = w.violations(h.values) / 2
-	return h
-}
-
-// keptOf returns what the falling rules leave of a domain.
-func (w *walk) keptOf(u int, domain bitset.Set) bitset.Set {
-	domain = slices.Clone(domain)
-	for _, t := range w.rules.falling {
-		if int(t.U) == u {
-			w.filter(t, domain)
-		}
-	}
-	return domain
-}
-
-func (h *heated) own(u, v int32) {
-	if !bitset.Has(h.shared, v) {
-		h.owners[v] = u
-	}
-}
-
-// move gives an item another value, and the item that has it, unless that is -1, the old one.
-type move struct{ item, other, from, to int32 }
-
-// draw often goes beside the value of a partner, where a large target has its few good ones.
-func (h *heated) draw() (m move, ok bool) {
-	const beside = 8
-	random := h.next()
-	m.item = int32(random & 0xffff * uint64(h.items) >> 16)
-	m.to = h.choices[m.item][random>>16&0xffff*uint64(len(h.choices[m.item]))>>16]
-	if h.Values > 4*beside && len(h.sums) > 0 && len(h.sums[0].arcs[m.item]) > 0 && random>>62 != 0 {
-		arcs := h.sums[0].arcs[m.item]
-		a := &arcs[random>>32&0xffff*uint64(len(arcs))>>16]
-		if near := h.nearestTo(a.transposed, int(h.values[a.other])); len(arcs) <= 2*beside && len(near) >= beside {
-			m.to = near[random>>48%beside]
-		}
-	}
-	m.from, m.other = h.values[m.item], h.owners[m.to]
-	return m, m.to != m.from && bitset.Has(h.kept[m.item], m.to) && (m.other < 0 || bitset.Has(h.kept[m.other], m.from))
-}
-
-// changeOf returns what moving one item adds to a sum.
-func (h *heated) changeOf(own *sum, u, from, to int32) int {
-	change, arcs := 0, own.arcs[u]
-	for i := range arcs {
-		a := &arcs[i]
-		at := int(h.values[a.other])
-		change += a.weight * (a.entries[int(to)*a.size+at] - a.entries[int(from)*a.size+at])
-	}
-	h.Steps += int64(4 + 2*len(arcs))
-	return 2*change + own.rows[u][to] - own.rows[u][from]
-}
-
-func (h *heated) breaksOf(u, from, to int32) (change int) {
-	for i := range h.rules.ties[u] {
-		t := &h.rules.ties[u][i]
-		at := h.values[t.other]
-		change += asInt(bitset.Has(h.allowedBy(t, int(from)), at)) - asInt(bitset.Has(h.allowedBy(t, int(to)), at))
-	}
-	h.Steps += int64(3 * len(h.rules.ties[u]))
-	return change
-}
-
-// price moves one item after the other, which counts their own terms rightly, and then puts the first back.
-func (h *heated) price(m move) (rise float64, breaks int) {
-	for i, own := range h.sums {
-		h.changes[i] = h.changeOf(own, m.item, m.from, m.to)
-	}
-	breaks = h.breaksOf(m.item, m.from, m.to)
-	if m.other >= 0 {
-		h.values[m.item] = m.to
-		for i, own := range h.sums {
-			h.changes[i] += h.changeOf(own, m.other, m.to, m.from)
-		}
-		breaks += h.breaksOf(m.other, m.to, m.from)
-		h.values[m.item] = m.from
-	}
-	for i, change := range h.changes {
-		if over := h.totals[i] - h.sums[i].limit; i > 0 {
-			change = max(over+change, 0) - max(over, 0)
-		}
-		rise += h.prices[i] * float64(change)
-	}
-	return rise + breakPrice*float64(breaks), breaks
-}
-
-// breakPrice is that of a broken rule, and of passing a limit, in typical changes.
-const breakPrice = 1.5
-
-func (h *heated) apply(m move, breaks int) {
-	h.values[m.item], h.owners[m.from] = m.to, -1
-	if m.other >= 0 {
-		h.values[m.other] = m.from
-		h.own(m.other, m.from)
-	}
-	h.own(m.item, m.to)
-	for i, change := range h.changes {
-		h.totals[i] += change
-	}
-	h.broken += breaks
-}
-
-// setPrices measures each sum by the median size of its changes, which one huge entry does not move.
-func (h *heated) setPrices() {
-	const sample = 100
-	sizes := make([][]int, len(h.sums))
-	h.prices = make([]float64, len(h.sums))
-	for range sample {
-		if m, ok := h.draw(); ok {
-			h.price(m)
-			for i, change := range h.changes {
-				if change != 0 {
-					sizes[i] = append(sizes[i], max(change, -change))
-				}
-			}
-		}
-	}
-	for i, own := range sizes {
-		slices.Sort(own)
-		h.prices[i] = 1 / float64(append(own, 1)[len(own)/2])
-		if i > 0 {
-			h.prices[i] *= breakPrice
-		}
-	}
-}
-
-func (h *heated) isWithinLimits() bool {
-	for i, total := range h.totals {
-		if total > h.sums[i].limit {
-			return false
-		}
-	}
-	return h.broken == 0
 }
 
 // annealOnce cools over so many moves, and offers the best map that it has met.
 func (w *walk) annealOnce(moves int) (found bool) {
-	// The heat is in typical changes. It falls in stages.
-	const hot, cold, stages, stepsPerMove = 0.35, 0.02, 64, 10
-	h := w.scatter()
+	const stages, stepsPerMove = 64, 20
+	h, a := w.scatter(), &w.annealer
 	if h == nil {
 		return false
 	}
 	h.setPrices()
 	var best []int32
-	least := math.MaxInt
+	least, hot, cold := math.MaxInt, a.hot, a.cold
 	for stage := 0; stage < stages && w.verdict == Continue && (best == nil || len(w.sums) > 0); stage++ {
 		heat := hot * math.Pow(cold/hot, float64(stage)/stages)
+		h.climbs = 0
 		for range moves / stages {
 			if h.step(heat) && h.isWithinLimits() && h.leading() < least {
 				best, least = append(best[:0], h.values...), h.leading()
 			}
 		}
+		a.adapt(stage == 0, heat, float64(h.climbs*stages)/float64(moves))
 		w.Steps += int64(stepsPerMove * moves / stages)
-		w.verdict = w.Poll(false)
+		w.ask(false)
 	}
 	if best == nil || w.verdict != Continue || !w.offer(best) {
 		return false
 	}
-	w.annealer.best = best
+	a.best = best
 	return true
 }
 
-func (h *heated) leading() int {
-	if len(h.totals) == 0 {
-		return 0
+// adapt keeps the next round to the heats at which a map takes shape, as the share of moves that climb shows.
+func (a *annealer) adapt(isFirst bool, heat, climbing float64) {
+	const molten, frozen, margin, leastRange = 0.06, 0.003, 1.1, 1.5
+	if isFirst || climbing > molten {
+		a.hot = min(margin*heat, 1)
 	}
-	return h.totals[0]
-}
-
-// step reports whether it has moved.
-func (h *heated) step(heat float64) bool {
-	// A rise of so many heats is accepted less than once in a million tries.
-	const never = 14
-	m, ok := h.draw()
-	if !ok {
-		return false
+	if isFirst || climbing > frozen {
+		a.cold = max(heat/margin/margin, 1e-4)
 	}
-	rise, breaks := h.price(m)
-	if rise > never*heat || rise > 0 && float64(h.next()>>11)/(1<<53) > math.Exp(-rise/heat) {
-		return false
-	}
-	h.apply(m, breaks)
-	return true
+	a.cold = min(a.cold, a.hot/leastRange)
 }

@@ -19,11 +19,12 @@ func (w *walk) listBranches(l *level) {
 			if math.IsInf(c.share[k], 1) || row < 0 && c.list[k] != value {
 				continue
 			}
-			b := branch{item: u, value: c.list[k], score: c.share[k]}
+			left := w.roomAfter(k)
+			b := branch{item: u, value: c.list[k], score: c.share[k], size: left*left*left + math.SmallestNonzeroFloat32}
 			if len(w.sums) > 0 {
 				b.bound = w.sums[0].limit - c.room[0] + c.excess[0][k]
 			} else {
-				b.score = float64(l.domain(u).Count())
+				b.score = float64(l.domain(u).Count()) + float64(len(w.rules.ties[u]))/float64(len(w.rules.ties[u])+1)
 			}
 			l.branches = append(l.branches, b)
 		}

@@ -30,7 +30,8 @@ type level struct {
 type branch struct {
 	item, value int32
 	bound       int
-	score       float64
+	// The least score goes first. size is about that of its subtree.
+	score, size float64
 }
 
 func (l *level) domain(u int32) bitset.Set { return l.domains[int(u)*l.words:][:l.words] }
@@ -71,7 +72,7 @@ func (w *walk) root() *level {
 // place gives an item a value, and returns the next level, or nil if that has no solution. Either way lift undoes it.
 func (w *walk) place(l *level, u, v int32) *level {
 	next := w.levelAt(l.depth + 1)
-	w.values[u] = v
+	w.values[u], w.path = v, append(w.path, u)
 	next.open = next.open[:0]
 	for _, other := range l.open {
 		if other != u {
@@ -100,7 +101,7 @@ func (w *walk) place(l *level, u, v int32) *level {
 const stepsPerNode = 100
 
 func (w *walk) lift(u int32) {
-	w.values[u] = -1
+	w.values[u], w.path = -1, w.path[:len(w.path)-1]
 	if w.Kernel != nil {
 		w.Kernel.Undo()
 	}

@@ -38,10 +38,10 @@ func (s *Placer) findLine() *line {
 		return s.lineOf(func(v, y int32) wide.Int { return m.Value(int(v), int(y)) })
 	}
 	own := s.sums[0]
-	if own.stars == nil || len(own.stars.tables) != 1 || s.items > maxLineItems || 8<<s.items > memory.CacheBytes() {
+	if own.stars == nil || len(own.tables) != 1 || s.items > maxLineItems || 8<<s.items > memory.CacheBytes() {
 		return nil
 	}
-	t := own.stars.tables[0]
+	t := own.tables[0]
 	l := s.lineOf(func(v, y int32) wide.Int { return wide.Of(t.row(int(v))[y]) })
 	if l == nil || !l.findGaps(t) {
 		return nil

@@ -16,13 +16,10 @@ import (
 // One assignment over the rows and half the stars then bounds the sum. On a partial map this is the bound BRANCH of
 // Blumenthal and Gamper.
 type stars struct {
-	tables []*table
-	// classes holds, for each item, its arcs of each table.
-	classes [][]starClass
 	// At one level, each table has the most arcs of any open item, and for each free value so many least entries.
 	most  []int
 	least [][]int
-	// weights holds those of the open arcs, class after class.
+	// weights holds those of the open arcs, bundle after bundle.
 	weights []int
 	spans   []starSpan
 	// columnOf numbers the free values, and valueOf is its inverse.
@@ -30,32 +27,11 @@ type stars struct {
 	solver            assignment.Dense
 }
 
-type starClass struct {
-	table int
-	arcs  []arc
-}
-
-// starSpan is the open arcs of one class, as a range of the weights.
+// starSpan is the open arcs of one bundle, as a range of the weights.
 type starSpan struct{ row, table, first, end int }
 
 func newStars(own *sum) *stars {
-	s := &stars{classes: make([][]starClass, len(own.arcs))}
-	for u, arcs := range own.arcs {
-		for _, a := range arcs {
-			if !slices.Contains(s.tables, a.table) {
-				s.tables = append(s.tables, a.table)
-			}
-			table := slices.Index(s.tables, a.table)
-			at := slices.IndexFunc(s.classes[u], func(c starClass) bool { return c.table == table })
-			if at < 0 {
-				at = len(s.classes[u])
-				s.classes[u] = append(s.classes[u], starClass{table: table})
-			}
-			s.classes[u][at].arcs = append(s.classes[u][at].arcs, a)
-		}
-	}
-	s.most, s.least = make([]int, len(s.tables)), make([][]int, len(s.tables))
-	return s
+	return &stars{most: make([]int, len(own.tables)), least: make([][]int, len(own.tables))}
 }
 
 // nearestTo lists the values that may come with one, up to the first that is shared.
@@ -81,16 +57,16 @@ func (w *walk) listOpenArcs(l *level, s *stars) {
 	s.weights, s.spans = s.weights[:0], s.spans[:0]
 	clear(s.most)
 	for i, u := range l.open {
-		for _, class := range s.classes[u] {
+		for _, b := range w.sums[0].bundles[u] {
 			first := len(s.weights)
-			for k := range class.arcs {
-				if a := &class.arcs[k]; w.values[a.other] < 0 {
-					s.weights = append(s.weights, a.weight)
+			for k, other := range b.others {
+				if w.values[other] < 0 {
+					s.weights = append(s.weights, b.weights[k])
 				}
 			}
 			if count := len(s.weights) - first; count > 0 {
-				s.spans = append(s.spans, starSpan{i, class.table, first, len(s.weights)})
-				s.most[class.table] = max(s.most[class.table], count)
+				s.spans = append(s.spans, starSpan{i, b.number, first, len(s.weights)})
+				s.most[b.number] = max(s.most[b.number], count)
 			}
 		}
 	}
@@ -98,7 +74,7 @@ func (w *walk) listOpenArcs(l *level, s *stars) {
 
 // listLeastEntries repeats the entry of none, and where values lack it takes that of an absent pair.
 func (w *walk) listLeastEntries(l *level, s *stars) {
-	for i, t := range s.tables {
+	for i, t := range w.sums[0].tables {
 		most := s.most[i]
 		s.least[i] = memory.Resized(s.least[i], most*len(s.valueOf))
 		for column := 0; most > 0 && column < len(s.valueOf); column++ {

@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"github.com/isoprop/isoprop/internal/cost/pairs"
-	"github.com/isoprop/isoprop/internal/data/bitset"
-	"github.com/isoprop/isoprop/internal/data/memory"
 	"github.com/isoprop/isoprop/internal/data/wide"
 )
 
@@ -21,6 +19,9 @@ type sum struct {
 	rows  [][]int
 	exact [][]wide.Int
 	arcs  [][]arc
+	// bundles holds the same arcs, by table. tables lists those.
+	bundles [][]bundle
+	tables  []*table
 	// stars is nil unless the bound of Gilmore and Lawler serves.
 	stars *stars
 }
@@ -35,21 +36,13 @@ type arc struct {
 	ownHalf, otherHalf []int
 }
 
-// table holds its entries above the least, in units.
-type table struct {
-	size    int
-	entries []int
-	// A pair that cannot be is absent, and has the entry most + 1.
-	most       int
-	base, unit *big.Int
-	isRounded  bool
-	transposed *table
-	// nearest lists, for each value, the others by their entries. It is made when needed.
-	nearest [][]int32
-	halves  map[int][]int
+// bundle holds the arcs of one item that have one table, the heaviest first.
+type bundle struct {
+	*table
+	number  int
+	others  []int32
+	weights []int
 }
-
-func (t *table) row(v int) []int { return t.entries[v*t.size:][:t.size] }
 
 const (
 	// sumBits leaves room to double a sum, and to add some.
@@ -57,11 +50,6 @@ const (
 	// tableBits shares those between a table and its weights.
 	tableBits = 32
 )
-
-type signedTable struct {
-	*pairs.Table
-	negated bool
-}
 
 func (s *Placer) readSums() {
 	tables := map[signedTable]*table{}
@@ -116,6 +104,7 @@ func (s *Placer) newSum(l *pairs.Limit, tables map[signedTable]*table) *sum {
 	}
 	s.shiftRows(own)
 	own.scale()
+	own.bundle()
 	return own
 }
 
@@ -143,119 +132,6 @@ func (s *Placer) shiftRows(own *sum) {
 		if !least.IsInfinite() {
 			own.base.Add(own.base, least.Big())
 		}
-	}
-}
-
-// divisor finds the greatest common divisor of some numbers that are not negative, and their greatest.
-type divisor struct {
-	small uint64
-	large big.Int
-	most  wide.Int
-}
-
-func (d *divisor) add(x wide.Int) {
-	d.most = wide.Max(d.most, x)
-	if d.small == 1 {
-		return
-	}
-	if x != wide.Of(x.Int()) {
-		d.large.GCD(nil, nil, &d.large, x.Big())
-		return
-	}
-	for rest := uint64(x.Int()); d.small != 0 || rest != 0; {
-		if d.small == 0 {
-			d.small = rest
-			return
-		}
-		if rest %= d.small; rest == 0 {
-			return
-		}
-		d.small, rest = rest, d.small
-	}
-}
-
-func (d *divisor) result() *big.Int {
-	common := new(big.Int).GCD(nil, nil, &d.large, new(big.Int).SetUint64(d.small))
-	if common.Sign() == 0 {
-		return big.NewInt(1)
-	}
-	return common
-}
-
-// inUnits returns a function that divides, rounding down.
-func inUnits(unit *big.Int) func(wide.Int) int {
-	small := 0
-	if unit.IsInt64() {
-		small = int(unit.Int64())
-	}
-	if shift := unit.TrailingZeroBits(); int(shift) == unit.BitLen()-1 {
-		return func(x wide.Int) int { return x.Down(shift).Int() }
-	}
-	return func(x wide.Int) int {
-		if small != 0 && x == wide.Of(x.Int()) {
-			return x.Int() / small
-		}
-		return int(new(big.Int).Quo(x.Big(), unit).Int64())
-	}
-}
-
-func (s *Placer) tabulate(key signedTable) *table {
-	type entry struct {
-		at    int
-		value wide.Int
-	}
-	var defined []entry
-	t := &table{size: s.Values, entries: memory.Make[int](s.Values * s.Values), halves: map[int][]int{}}
-	present, least := bitset.New(len(t.entries)), wide.Infinite()
-	s.eachPair(key.Table, func(v, y int) {
-		bitset.Add(present, v*t.size+y)
-		if value, ok := key.At(s.image(v), s.image(y)); ok {
-			value = value.Times(1 - 2*asInt(key.negated))
-			defined, least = append(defined, entry{v*t.size + y, value}), wide.Min(least, value)
-		}
-	})
-	if defined == nil {
-		least = wide.Int{}
-	}
-	var common divisor
-	for _, e := range defined {
-		common.add(e.value.Sub(least))
-	}
-	t.base, t.unit = least.Big(), common.result()
-	if over := new(big.Int).Quo(common.most.Big(), t.unit).BitLen() - tableBits; over > 0 {
-		t.unit.Lsh(t.unit, uint(over))
-		t.isRounded = true
-	}
-	divide := inUnits(t.unit)
-	t.most = divide(common.most)
-	for at := range t.entries {
-		t.entries[at] = (t.most + 1) * asInt(!bitset.Has(present, at))
-	}
-	for _, e := range defined {
-		t.entries[e.at] = divide(e.value.Sub(least))
-	}
-	t.transpose()
-	return t
-}
-
-func (t *table) transpose() {
-	t.transposed = t
-	for v := 0; v < t.size && t.transposed == t; v++ {
-		for y, entry := range t.row(v)[:v] {
-			// Rounding may hide that two entries differ, which symmetry would then miss.
-			if entry != t.entries[y*t.size+v] || t.isRounded {
-				other := *t
-				other.entries, other.halves, t.transposed = make([]int, len(t.entries)), map[int][]int{}, &other
-				break
-			}
-		}
-	}
-	if t.transposed == t {
-		return
-	}
-	t.transposed.transposed = t
-	for at, entry := range t.entries {
-		t.transposed.entries[at%t.size*t.size+at/t.size] = entry
 	}
 }
 
@@ -291,6 +167,24 @@ func (own *sum) scale() {
 	}
 }
 
+func (own *sum) bundle() {
+	own.bundles = make([][]bundle, len(own.arcs))
+	for u, arcs := range own.arcs {
+		for _, a := range arcs {
+			if !slices.Contains(own.tables, a.table) {
+				own.tables = append(own.tables, a.table)
+			}
+			at := slices.IndexFunc(own.bundles[u], func(b bundle) bool { return b.table == a.table })
+			if at < 0 {
+				at = len(own.bundles[u])
+				own.bundles[u] = append(own.bundles[u], bundle{table: a.table, number: slices.Index(own.tables, a.table)})
+			}
+			b := &own.bundles[u][at]
+			b.others, b.weights = append(b.others, a.other), append(b.weights, a.weight)
+		}
+	}
+}
+
 // step is what one unit of the table adds to the exact sum.
 func (a *arc) step() wide.Int { return a.exactWeight.Mul(wide.FromBig(a.unit)) }
 
@@ -301,15 +195,6 @@ func (own *sum) addHalves() {
 			a.ownHalf, a.otherHalf = a.leastEntries(a.weight), a.transposed.leastEntries(a.weight)
 		}
 	}
-}
-
-func (t *table) leastEntries(weight int) []int {
-	if t.halves[weight] == nil {
-		for v := range t.size {
-			t.halves[weight] = append(t.halves[weight], weight*slices.Min(t.row(v)))
-		}
-	}
-	return t.halves[weight]
 }
 
 // firstRow is the row of an item while all are open.

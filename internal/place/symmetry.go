@@ -127,11 +127,7 @@ func (w *walk) colourItems() *colouring {
 func (w *walk) colourValues() *colouring {
 	var tables []*table
 	for _, own := range w.sums {
-		for _, a := range slices.Concat(own.arcs...) {
-			if !slices.Contains(tables, a.table) {
-				tables = append(tables, a.table)
-			}
-		}
+		tables = append(tables, own.tables...)
 	}
 	isRounded := slices.ContainsFunc(tables, func(t *table) bool { return t.isRounded })
 	c := &colouring{size: w.Values}

@@ -58,10 +58,10 @@ type walk struct {
 	*Placer
 	Task
 	domains []bitset.Set
-	// values is by item, and -1 for an open one.
-	values  []int32
-	levels  []*level
-	choices choices
+	// values is by item, and -1 for an open one. path lists the others.
+	values, path []int32
+	levels       []*level
+	choices      choices
 	// followsLine says that there is a line, which the cuts have kept to.
 	followsLine bool
 	verdict     Verdict
@@ -163,10 +163,15 @@ func (w *walk) search(l *level, part float64) {
 	if w.Partial && w.hasStars() && !w.MeetsAll {
 		w.offerAssignment(l, w.sums[0].stars)
 	}
-	done, part := w.done, part/float64(len(l.branches))
+	done, total := w.done, 0.0
+	for _, b := range l.branches {
+		total += b.size
+	}
 	for i := 0; i < len(l.branches) && w.verdict == Continue; i++ {
-		w.done = done + float64(i)*part
-		w.try(l, i, part)
+		own := part * l.branches[i].size / total
+		w.try(l, i, own)
+		done += own
+		w.done = done
 	}
 	if w.verdict == Continue {
 		w.failed.add(key)
@@ -207,8 +212,7 @@ func (w *walk) poll() {
 	const beforePause = 3_000_000
 	w.anneal()
 	if w.verdict == Continue {
-		w.verdict = w.Poll(w.Steps-w.start > w.Patience*beforePause && w.done > 0)
-		w.refresh()
+		w.ask(w.Steps-w.start > w.Patience*beforePause && w.done > 0)
 	}
 	if w.verdict == Continue && w.line.climbs(w) && !w.MeetsAll {
 		w.verdict = restart
@@ -216,10 +220,22 @@ func (w *walk) poll() {
 	w.nextPoll = w.Steps + w.PollSteps
 }
 
-// refresh starts again under stricter rules, which the placed items may break.
-func (w *walk) refresh() {
+func (w *walk) ask(canPause bool) {
+	w.outside(func() { w.verdict = w.Poll(canPause) })
+}
+
+// outside runs a function, and reads the limits, in the state that the kernel had at the start. The search starts again
+// under stricter rules, which the placed items may break.
+func (w *walk) outside(run func()) {
+	for i := 0; w.Kernel != nil && i < len(w.path); i++ {
+		w.Kernel.Undo()
+	}
+	run()
 	if w.readLimits() && w.verdict == Continue {
 		w.verdict = restart
+	}
+	for i := 0; w.Kernel != nil && i < len(w.path); i++ {
+		w.Kernel.Assign(int(w.path[i]), w.image(int(w.values[w.path[i]])))
 	}
 }
 
@@ -233,12 +249,14 @@ func (w *walk) offer(values []int32) (accepted bool) {
 	for _, v := range values {
 		w.images = append(w.images, w.image(int(v)))
 	}
-	accepted, more := w.Visit(w.images)
+	w.outside(func() {
+		var more bool
+		accepted, more = w.Visit(w.images)
+		if !more {
+			w.verdict = Stop
+		}
+	})
 	w.failed.isOn = w.failed.isOn && accepted
-	if !more {
-		w.verdict = Stop
-	}
-	w.refresh()
 	return accepted
 }
 

@@ -49,9 +49,10 @@ func Post(m *cp.Model, vars []cp.Var, spec Spec) *Total {
 
 func (t *Total) rounded(value wide.Int) int { return value.Add(t.Constant).Down(t.Shift).Int() }
 
-// Attach implements cp.Propagator.
+// Attach implements cp.Propagator. It watches every vertex, so that the placer gets the map in one part.
 func (t *Total) Attach(m *cp.Model, self cp.Handle) {
 	t.self = self
+	m.Watch(self, t.Var, cp.OnFixed, 0)
 	for _, x := range t.vars {
 		m.Watch(self, x, cp.OnFixed, 0)
 	}
@@ -143,5 +144,5 @@ func (t *Total) Limits(objective []linear.Term) (limits []*Limit) {
 
 // IsRead reports that something else bears on the variable.
 func (t *Total) IsRead() bool {
-	return len(slices.Collect(t.m.Watchers(t.Var))) > 0 || t.Greatest && (t.m.Min(t.Var) > t.given[0] || !t.cutoffs[1].IsInfinite())
+	return len(slices.Collect(t.m.Watchers(t.Var))) > 1 || t.Greatest && (t.m.Min(t.Var) > t.given[0] || !t.cutoffs[1].IsInfinite())
 }

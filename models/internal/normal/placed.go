@@ -20,6 +20,9 @@ func isPlaceable(f *expr.Map) bool {
 	if f.KeepsEdges() && f.Source.NumEdges() > 0 {
 		most = maxPlacedPattern
 	}
+	if f.Partial != nil && f.Partial.Connected {
+		return false // only its own store grows it in one piece
+	}
 	return f.Source.NumVertices() <= most && f.Target.NumVertices() <= pairs.MaxTarget && !f.Chooses
 }
 

@@ -32,7 +32,8 @@ func (r relater) price(n *expr.Node) coarse {
 	}
 	total := r.posted[r.f.Number].tables.Price(spec)
 	x := r.variableOf(n, &weightedSum{coefficients: []int{sign}, vars: []cp.Var{total.Var}})
-	return coarse{x: x, shift: spec.Shift, low: min(sign, 0) * min(int(spec.Shift), 1), sole: total, sign: sign, offset: new(big.Int)}
+	slack := min(int(spec.Shift), 1)
+	return coarse{x: x, shift: spec.Shift, low: min(sign, 0) * slack, high: slack, sole: total, sign: sign, offset: new(big.Int)}
 }
 
 // enforceBudget posts a comparison of two sums.
