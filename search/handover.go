@@ -156,11 +156,13 @@ func (t *tree) reachesLimit() bool {
 func (h *handOver) saveFirstMatch() (alive bool, err error) {
 	t := h.t
 	save := func() bool {
-		t.saveSolution()
-		t.found = true
-		return true
+		t.found, _ = t.propagate() // the next poll meets an error
+		if t.found {
+			t.saveSolution()
+		}
+		return t.found
 	}
-	outcome := h.guide.Matcher.Match(t.ctx, hints.Task{Visit: save, Continue: func() bool { return false }, Poll: t.sharing.pollInMatcher})
+	outcome := h.guide.Matcher.Match(t.ctx, hints.Task{Visit: save, Continue: func() bool { return !t.found }, Poll: t.sharing.pollInMatcher})
 	if outcome.Verdict == hints.Finished {
 		return false, t.m.Err()
 	}
