@@ -20,18 +20,28 @@ type enumeration struct {
 	triesLeft   int
 	// known holds the cost of members from which much hangs.
 	known map[[2]int32]wide.Int
+	// visit, unless it is nil, is given every isomorphism, and nothing is priced.
+	visit func(images []int32) (more bool)
+}
+
+func (p *pricer) newEnumeration(a, b *piece, limit wide.Int, tries int) enumeration {
+	home := p.target.nodes[p.target.members[b.first]].piece
+	return enumeration{pricer: p, a: a, b: b, members: p.source.membersOf(a), home: home, limit: limit, best: wide.Infinite(), triesLeft: tries}
 }
 
 func (p *pricer) priceBlock(a, b *piece, limit wide.Int, traced bool) wide.Int {
 	const fewTries, triesPerPair, manyTries = 20_000, 4, 2_000_000
-	if p.hard[a.kind] {
+	switch areListed := a.shape != nil && b.shape != nil; {
+	case areListed && a.shape != b.shape:
+		return wide.Infinite()
+	case areListed && !a.shape.isBusy:
+		return p.priceListed(a, b, limit, traced)
+	case p.hard[a.kind]:
 		return p.relax(a, b, limit, traced)
 	}
 	members := p.source.membersOf(a)
-	e := enumeration{
-		pricer: p, a: a, b: b, members: members, home: p.target.nodes[p.target.members[b.first]].piece,
-		limit: limit, best: wide.Infinite(), traced: traced, triesLeft: min(fewTries+triesPerPair*len(members)*len(members), manyTries),
-	}
+	e := p.newEnumeration(a, b, limit, min(fewTries+triesPerPair*len(members)*len(members), manyTries))
+	e.traced = traced
 	e.extend(0, wide.Int{})
 	if e.triesLeft < 0 {
 		p.hard[a.kind] = true
@@ -72,6 +82,9 @@ func (e *enumeration) record(cost wide.Int) {
 	for _, i := range e.members {
 		e.images = append(e.images, e.source.nodes[i].partner)
 	}
+	if e.visit != nil && e.visit(e.images) {
+		e.limit = wide.Infinite()
+	}
 }
 
 func (e *enumeration) imageOf(i int32) int32 {
@@ -97,11 +110,8 @@ func (e *enumeration) try(place int, j int32, cost wide.Int) {
 	if !e.keepsLinks(place, j) {
 		return
 	}
-	cost = cost.Add(e.member(i, j, e.limit.Sub(cost)))
-	for _, next := range e.source.linksOf(i) {
-		if e.edgeCosts && e.placed(next.to, place) {
-			cost = e.edge(cost, i, next.to, j, e.imageOf(next.to))
-		}
+	if e.visit == nil {
+		cost = e.withMember(cost, place, j)
 	}
 	if !below(cost, e.limit) {
 		return
@@ -109,6 +119,17 @@ func (e *enumeration) try(place int, j int32, cost wide.Int) {
 	here.partner, there.partner = j, i
 	e.extend(place+1, cost)
 	here.partner, there.partner = none, none
+}
+
+func (e *enumeration) withMember(cost wide.Int, place int, j int32) wide.Int {
+	i := e.members[place]
+	cost = cost.Add(e.member(i, j, e.limit.Sub(cost)))
+	for _, next := range e.source.linksOf(i) {
+		if e.edgeCosts && e.placed(next.to, place) {
+			cost = e.edge(cost, i, next.to, j, e.imageOf(next.to))
+		}
+	}
+	return cost
 }
 
 // keepsLinks reports whether j is joined to the images so far just as the member is to those placed.

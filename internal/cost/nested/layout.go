@@ -49,6 +49,9 @@ type link struct{ to, kind int32 }
 type piece struct {
 	parent, first, end int32
 	kind               uint64
+	// shape is nil unless the block's isomorphisms are listed. frame then holds its members, by the places of the other graph's model.
+	shape *shape
+	frame []int32
 }
 
 // join counts one vertex's neighbours in a cell, as long as they are of one kind.

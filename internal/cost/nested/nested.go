@@ -74,6 +74,7 @@ func newBounder(s *Store, side *table.Side) *Bounder {
 	b := &Bounder{side: side, m: costs.Model, groupOf: make([]int, n), image: make([]int, n)}
 	b.credit = s.cells.Thresholds.Wait(firstCredit + creditPerVertex*int64(n))
 	b.pricer = pricer{costs: costs, cells: s.cells, source: newLayout(source), target: newLayout(target), hard: map[uint64]bool{}}
+	b.shapes, b.unlisted = map[uint64][]*shape{}, map[uint64]bool{}
 	b.witness = func(u, v int32) { b.m.SetInt(&b.image[u], int(v)) }
 	return b
 }
@@ -239,6 +240,7 @@ func (b *Bounder) solveAgain(old *group, limit wide.Int) wide.Int {
 	b.source.build(old.sources, b.edgeCosts)
 	b.target.build(old.targets, b.edgeCosts)
 	b.steps += int64(len(old.sources) + len(b.source.links))
+	clear(b.shapes)
 	b.marks = memory.Filled(b.marks, len(b.target.nodes), 0)
 	if b.source.roots != b.target.roots {
 		return wide.Infinite()

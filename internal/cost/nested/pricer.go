@@ -18,7 +18,10 @@ type pricer struct {
 
 	// hard holds the kinds of piece that took too long to enumerate.
 	hard map[uint64]bool
-	// relaxed says that such a piece was met, so the cost is only a bound.
+	// shapes is by kind, for the layouts at hand. unlisted holds the kinds that get no more.
+	shapes   map[uint64][]*shape
+	unlisted map[uint64]bool
+	// relaxed says that a hard piece was met, so the cost is only a bound.
 	relaxed bool
 	// witness receives the image of each vertex that is traced.
 	witness func(u, v int32)

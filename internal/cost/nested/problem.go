@@ -20,6 +20,11 @@ type problem struct {
 	solver        assignment.Solver
 	index         index
 	indexed       bool
+	// isWhole says that the index holds whole pieces. probes then lists the vertices of a row, and otherwise its leader.
+	isWhole bool
+	probes  []int32
+	// priced holds what is known of pairs of large pieces, which a longer list would price again.
+	priced map[[2]int32]price
 	// restricted says that some source vertex has lost values, which tells the targets apart.
 	restricted bool
 	selection  assignment.Selection
@@ -52,6 +57,9 @@ const manyItems = 32
 
 func (q *problem) solvePieces(here, there []piece, limit wide.Int, traced bool) wide.Int {
 	q.here, q.there, q.restricted = here, there, false
+	if q.costs.HasSum() {
+		q.frame(here, there) // rules alone cut a search short at once
+	}
 	q.classify(&q.rows, 0, here)
 	q.classify(&q.columns, 1, there)
 	return q.solve(limit, traced)
@@ -69,7 +77,7 @@ func (q *problem) solveMembers(here, there []int32, limit wide.Int, traced bool)
 }
 
 func (q *problem) solve(limit wide.Int, traced bool) wide.Int {
-	q.limit = limit
+	q.limit, q.isWhole, q.priced = limit, false, nil
 	q.indexed = len(q.columns.first) >= manyItems && len(q.rows.first) >= manyItems/4 && q.costs.Dimensions() > 0
 	if q.indexed {
 		q.buildIndex()
@@ -157,98 +165,4 @@ func (q *problem) describe(dst []byte, which int, p *piece) []byte {
 		}
 	}
 	return dst
-}
-
-// leader returns the node that stands for a row in the index.
-func (q *problem) leader(row int32) *node {
-	item := q.rows.first[row]
-	if q.here == nil {
-		return &q.source.nodes[q.nodes[0][item]]
-	}
-	return &q.source.nodes[q.source.members[q.here[item].first]]
-}
-
-// buildIndex enters each column under every vertex that a row's leader could go to.
-func (q *problem) buildIndex() {
-	kind := q.leader(0).kind
-	for row := range int32(len(q.rows.first)) {
-		q.indexed = q.indexed && q.leader(row).kind == kind
-	}
-	q.index.reset(q.costs.Dimensions(), len(q.columns.first))
-	for column, item := range q.columns.first {
-		var candidates []int32
-		if q.here == nil {
-			candidates = q.nodes[1][item : item+1]
-		} else {
-			candidates = q.target.membersOf(&q.there[item])
-		}
-		for _, j := range candidates {
-			if n := &q.target.nodes[j]; n.kind == kind {
-				q.index.add(int32(column), n.vertex, q.costs)
-			}
-		}
-	}
-	q.index.build()
-	q.steps += int64(4 * len(q.index.points))
-}
-
-// Cheapest implements assignment.Rows.
-func (q *problem) Cheapest(row int32, count int, dst []assignment.Entry) ([]assignment.Entry, wide.Int) {
-	q.selection = assignment.Selection{Entries: dst, Count: count}
-	columns := int32(len(q.columns.first))
-	if int32(count) >= columns {
-		q.selection.Count = int(columns) + 1 // so that the floor says that there are no more
-	}
-	if q.indexed && int32(count) < columns/2 {
-		q.searchIndex(row)
-		return q.selection.Entries, q.selection.Floor()
-	}
-	// Rows start at different columns, so that ties do not give them all the same list.
-	for i := int32(0); i < columns && !q.selection.Floor().IsZero(); i++ {
-		q.offer(row, (row+i)%columns)
-	}
-	return q.selection.Entries, q.selection.Floor()
-}
-
-func (q *problem) offer(row, column int32) {
-	i, j := q.rows.first[row], q.columns.first[column]
-	limit := wide.Min(q.limit, q.selection.Floor())
-	if q.here == nil {
-		q.selection.Offer(column, q.looseMember(q.nodes[0][i], q.nodes[1][j], limit))
-	} else {
-		q.selection.Offer(column, q.price(&q.here[i], &q.there[j], limit))
-	}
-}
-
-func (q *problem) searchIndex(row int32) {
-	q.index.query++
-	q.searchBox(row, q.leader(row).vertex, 1, 0, len(q.index.points))
-}
-
-// searchBox visits the nearer half first. Where the bounds tie, the row's number decides.
-func (q *problem) searchBox(row, u int32, box, first, end int) {
-	x := &q.index
-	if end-first <= pointsPerLeaf {
-		for _, point := range x.points[first:end] {
-			if x.offeredIn[point.column] != x.query {
-				x.offeredIn[point.column] = x.query
-				q.offer(row, point.column)
-			}
-		}
-		return
-	}
-	if !q.Spend(4) {
-		return
-	}
-	cuts := [3]int{first, (first + end) / 2, end}
-	least := [2]wide.Int{q.costs.LeastIn(u, x.box(2*box)), q.costs.LeastIn(u, x.box(2*box+1))}
-	near := int(mix(uint64(row)<<32|uint64(box)) >> 63)
-	if least[1-near].Less(least[near]) {
-		near = 1 - near
-	}
-	for _, side := range [2]int{near, 1 - near} {
-		if below(least[side], wide.Min(q.limit, q.selection.Floor())) {
-			q.searchBox(row, u, 2*box+side, cuts[side], cuts[side+1])
-		}
-	}
 }

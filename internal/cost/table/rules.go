@@ -51,6 +51,9 @@ func (c *Costs) Refresh() (stricter bool) {
 	return stricter
 }
 
+// HasSum reports that more than the rules counts.
+func (c *Costs) HasSum() bool { return c.sum != nil }
+
 // Unruled reports that no rule excludes anything.
 func (c *Costs) Unruled() bool { return len(c.binding) == 0 }
 
