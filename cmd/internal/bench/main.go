@@ -45,6 +45,7 @@ func suites() map[string]func(*bench) {
 		"wordings":   (*bench).wordings,
 		"queries":    (*bench).queries,
 		"related":    (*bench).related,
+		"pairwise":   (*bench).pairwise,
 		"walks":      (*bench).walks,
 		"edits":      (*bench).edits,
 		"planted":    (*bench).planted,
