@@ -205,7 +205,8 @@ func (w *walk) fillCosts(s *stars, columns, room, shift int) {
 // offerAssignment tries the assignment as a whole map.
 func (w *walk) offerAssignment(l *level, s *stars) {
 	c := &w.choices
-	values := append(w.trial[:0], w.values...)
+	w.trial = append(w.trial[:0], w.values...)
+	values := w.trial
 	for i, u := range l.open {
 		values[u] = int32(w.Values - 1)
 		column := int(s.solver.ColumnOf[i])
@@ -215,6 +216,5 @@ func (w *walk) offerAssignment(l *level, s *stars) {
 			}
 		}
 	}
-	w.trial = values
 	w.offer(values)
 }

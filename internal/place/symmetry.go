@@ -191,7 +191,8 @@ func keeping(dst, permutations [][]int32, x int32) [][]int32 {
 
 // orbit lists the images of an element, and those of their twins that are free to move.
 func (s *symmetry) orbit(side int, permutations [][]int32, x int32, isFree func(int32) bool) []int32 {
-	orbit := append(s.orbits[side][:0], x)
+	orbit := s.orbits[side][:0]
+	orbit = append(orbit, x)
 	for _, p := range permutations {
 		if !slices.Contains(orbit, p[x]) {
 			orbit = append(orbit, p[x])

@@ -85,7 +85,7 @@ func (s *Placer) newWalk(task Task) *walk {
 	w := &walk{Placer: s, Task: task, values: make([]int32, s.items), start: s.Steps, nextPoll: s.Steps}
 	for u, domain := range task.Domains {
 		own := slices.Clone(domain)
-		for k, word := range s.Problem.Domains[u] {
+		for k, word := range s.Domains[u] {
 			own[k] &= word
 		}
 		w.domains = append(w.domains, own)
@@ -103,7 +103,7 @@ func (s *Placer) RaiseBound() {
 	if len(s.sums) == 0 || s.sums[0].Raise == nil {
 		return
 	}
-	w, own := s.newWalk(Task{Domains: s.Problem.Domains}), s.sums[0]
+	w, own := s.newWalk(Task{Domains: s.Domains}), s.sums[0]
 	if l := w.root(); w.propagate(l) && w.bound(l) {
 		own.Raise(own.exactOf(own.limit - w.choices.room[0]))
 	}

@@ -43,7 +43,8 @@ func endsOperand(before, t Token) bool {
 }
 
 func endsExpression(before, t Token) bool {
-	return t.Kind == SymbolToken && strings.Contains(")]},:;", t.Text) || !before.Is(".") && slices.ContainsFunc(StatementWords(), t.Is)
+	const closers = ")]},:;"
+	return t.Kind == SymbolToken && strings.Contains(closers, t.Text) || !before.Is(".") && slices.ContainsFunc(StatementWords(), t.Is)
 }
 
 func (p *Parser) conditional() *Expression {
