@@ -27,3 +27,13 @@ func Hurried(options Options) Options {
 	options.thresholds.FirstSteps, options.thresholds.FutileSteps = 1e12, 1e12
 	return options
 }
+
+// Summing has each count that can be a sum of homomorphisms be one, or else none.
+func Summing(options Options, always bool) Options {
+	options.thresholds = new(options.thresholds.Get())
+	options.thresholds.SearchWeight = 0
+	if always {
+		options.thresholds.SearchWeight = 1e30
+	}
+	return options
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/isoprop/isoprop/internal/cost/table"
 	"github.com/isoprop/isoprop/internal/data/bitset"
 	"github.com/isoprop/isoprop/internal/ir/refine"
+	"github.com/isoprop/isoprop/internal/match/homcount"
 	"github.com/isoprop/isoprop/internal/solver/hints"
 	"github.com/isoprop/isoprop/internal/solver/tuning"
 	"github.com/isoprop/isoprop/internal/store/subgraph"
@@ -34,6 +35,8 @@ type HandOver struct {
 	// symmetries is by the set of fixed vertices, and by whether twins are spared.
 	symmetries map[symmetryKey]*Symmetry
 	none       *Symmetry
+	// hasSummed says that sums of homomorphisms have had their one chance.
+	hasSummed bool
 }
 
 // Setting is what a HandOver works with.
@@ -51,6 +54,9 @@ type Setting struct {
 	Cells      func() *refine.Partition
 	Analyze    Analyzer
 	Thresholds *tuning.Thresholds
+	// Sums may be shared with other patterns against the same target. It has so many Threads.
+	Sums    *homcount.Target
+	Threads int
 }
 
 type symmetryKey struct {
@@ -138,7 +144,7 @@ func (h *HandOver) Ranks() []cp.Var {
 // Prepare implements hints.Matcher. A space that is built at the root serves every state.
 func (h *HandOver) Prepare(ctx context.Context) {
 	h.Model.SetInt(&h.tried, 0)
-	if h.Ready() || h.isDue() && h.First() != nil {
+	if h.Ready() && !h.maySum() || h.isDue() && h.First() != nil {
 		h.build(ctx)
 	}
 }
@@ -186,15 +192,20 @@ func (h *HandOver) isOutdated() bool {
 // Match implements hints.Matcher.
 func (h *HandOver) Match(ctx context.Context, task hints.Task) hints.Outcome {
 	h.Model.SetInt(&h.tried, 1)
-	if !h.build(ctx) {
-		return h.decline()
-	}
 	symmetry, err := h.symmetryFor(ctx, task)
 	if err != nil {
 		if ctx.Err() == nil {
 			h.Model.Abort(err)
 		}
 		return hints.Outcome{Verdict: hints.Stopped}
+	}
+	if plan := h.planSum(task, symmetry); plan != nil {
+		if outcome, isDone := h.sum(ctx, task, symmetry, plan); isDone {
+			return outcome
+		}
+	}
+	if !h.build(ctx) {
+		return h.decline()
 	}
 	t := turn{HandOver: h, ctx: ctx, task: task, credit: h.credit(), seen: h.space.Steps}
 	outcome := h.space.Run(t.walk(symmetry))

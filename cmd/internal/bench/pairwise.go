@@ -46,7 +46,7 @@ func (b *bench) optimize(model string, flags ...string) program {
 
 // dedicated returns the columns that the programs of each family give for some models. One call compiles each once.
 func dedicated(folder, seconds string, models ...string) (rows [][]string) {
-	output := must(exec.Command("python3", append([]string{baselineFile(folder, "baseline.py"), "--timeout", seconds}, models...)...).Output())
+	output := must(exec.Command("/usr/bin/python3", append([]string{baselineFile(folder, "baseline.py"), "--timeout", seconds}, models...)...).Output())
 	for line := range strings.Lines(string(output)) {
 		rows = append(rows, strings.Fields(line))
 	}

@@ -85,6 +85,7 @@ func (m *matcher) matchPatterns(ctx context.Context, target *graph.Graph) error 
 	for pattern := range outcomes {
 		outcomes[pattern] = make(chan outcome, 1)
 	}
+	m.options.Counts = &gip.CountCache{}
 	var next atomic.Int64
 	for range m.threads {
 		host.Go(func() {

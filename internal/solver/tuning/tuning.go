@@ -21,6 +21,8 @@ type Thresholds struct {
 	FutileSteps int64
 	// PollSteps is how often the matcher looks up from its work: within 0.1 ms.
 	PollSteps int64
+	// SearchWeight multiplies the estimated cost of a count by search, before it is compared with that of sums of homomorphisms.
+	SearchWeight float64
 	// ShallowPath and DeepPath classify the first path of the search for a group.
 	ShallowPath, DeepPath int
 }
@@ -29,7 +31,7 @@ type Thresholds struct {
 func Default() *Thresholds {
 	return &Thresholds{
 		Patience: 1, FirstRestart: 100, FewVars: 4, CheapDistances: 200_000, DenseTarget: 16_000,
-		FirstSteps: 200_000, DenseShare: 16, FutileSteps: 3_000_000, PollSteps: 20_000, ShallowPath: 6, DeepPath: 48,
+		FirstSteps: 200_000, DenseShare: 16, FutileSteps: 3_000_000, PollSteps: 20_000, SearchWeight: 1, ShallowPath: 6, DeepPath: 48,
 	}
 }
 
