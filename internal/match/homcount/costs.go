@@ -92,11 +92,24 @@ type estimate struct {
 	low bool
 }
 
-func (s sizes) degree(low bool) float64 {
-	if low {
+// degreeIn is that of a member of a vector. Common neighbours lie in the dense parts.
+func (s sizes) degreeIn(e estimate) float64 {
+	switch {
+	case e.low && e.rows > 1:
+		return math.Sqrt(s.near * s.far)
+	case e.low:
 		return s.near
 	}
 	return s.far
+}
+
+// turnsOf is the number of a loop over a vector or a table. Most of the work of the outermost lies at the hubs, so it counts as
+// fewer turns, all with the degree far.
+func (s sizes) turnsOf(e *expr) float64 {
+	if e.isTable() {
+		return e.size * s.arcs / s.far
+	}
+	return e.size
 }
 
 func (s sizes) lengthOf(e *expr) float64 {
@@ -119,6 +132,8 @@ func (s sizes) estimateOf(e shape) estimate {
 		return estimate{size: min(1, e.a.size*e.b.size*e.c.size*s.common), cost: s.arcs * (perOperation + perRead*s.near)}
 	case opSum:
 		return estimate{cost: perRead * s.lengthOf(e.b)}
+	case opLoop:
+		return estimate{cost: 4 * perOperation * s.lengthOf(e.b)}
 	case opCliques:
 		cost, cliques := s.arcs*(perOperation+s.near/4), s.arcs*s.common/6
 		for order := 4; order < e.number; order++ {
@@ -138,18 +153,15 @@ func (s sizes) estimateVector(e shape) estimate {
 	}
 	switch e.op {
 	case opRow:
-		length := kept * s.degree(e.isLow)
-		if e.level == 0 {
-			length = kept * s.arcs / s.vertices
-		}
+		length := kept * s.degreeIn(estimate{low: e.isLow})
 		return estimate{size: length * e.a.size, cost: perRead * length, rows: 1, low: e.after != 0}
 	case opPush:
-		read := e.b.size * s.degree(e.b.low) * kept
+		read := e.b.size * s.degreeIn(e.b.estimate) * kept
 		return estimate{size: min(read*e.a.size, s.vertices), cost: 2 * perWrite * read, low: e.after != 0}
 	case opPull:
-		degree := s.degree(e.c.low)
+		degree := s.degreeIn(e.c.estimate)
 		if e.upward {
-			degree = s.near / 2
+			degree = s.near
 		}
 		return estimate{size: e.c.size, cost: e.c.size*(perOperation+perRead*degree*kept) + perWrite*e.b.size, low: e.c.low}
 	case opBeyond:
@@ -165,7 +177,7 @@ func (s sizes) estimateProduct(x, y *expr) estimate {
 		product.size, product.rows = x.size*y.size, x.rows
 	case x == y:
 	case x.rows == 1 && y.rows == 1:
-		product.size, product.rows = s.common*x.size/s.degree(x.isLow), 2
+		product.size, product.rows = s.common*x.size/s.degreeIn(estimate{low: x.isLow}), 2
 	case x.rows > 0 && y.rows > 0:
 		product.size, product.rows = min(x.size, y.size)*s.survival(), x.rows+y.rows
 	default:
@@ -184,24 +196,35 @@ func (r runs) upTo(level int) runs {
 
 // price adds up the costs of some expressions, and of what they need.
 func (a *algebra) price(r runs, numbers ...*expr) (cost float64) {
-	a.visits++
+	at := nesting{runs: r}
+	for depth := range at.visit {
+		a.visits++
+		at.visit[depth] = a.visits
+	}
 	for _, e := range numbers {
-		cost += a.priceOnce(&r, e)
+		cost += a.priceOnce(&at, e)
 	}
 	return cost
 }
 
-func (a *algebra) priceOnce(r *runs, e *expr) float64 {
-	if e == nil || e.visited == a.visits {
+// nesting tells the loops around an expression apart, by depth.
+type nesting struct {
+	runs
+	visit [maxOrder + 1]int
+}
+
+func (a *algebra) priceOnce(at *nesting, e *expr) float64 {
+	if e == nil || e.visited == at.visit[e.depth()] {
 		return 0
 	}
-	e.visited = a.visits
-	inner := *r
+	e.visited = at.visit[e.depth()]
+	inner := *at
 	switch {
 	case e.op == opLoop:
-		inner[e.level+1] = r[e.depth()] * a.sizes.lengthOf(e.b)
+		a.visits++
+		inner.runs[e.level+1], inner.visit[e.level+1] = at.runs[e.depth()]*a.sizes.turnsOf(e.b), a.visits
 	case e.op == opMul && e.b.op == opAt && e.b.b.isTable():
-		inner[e.b.level+1] *= e.b.b.size
+		inner.runs[e.b.level+1] *= e.b.b.size
 	}
-	return r[e.depth()]*(perOperation+e.cost) + a.priceOnce(r, e.a) + a.priceOnce(r, e.b) + a.priceOnce(&inner, e.c)
+	return at.runs[e.depth()]*(perOperation+e.cost) + a.priceOnce(at, e.a) + a.priceOnce(at, e.b) + a.priceOnce(&inner, e.c)
 }

@@ -200,7 +200,7 @@ func (p *planner) loop(q *query, tops vertexSet, level int) *expr {
 	case !areAlike:
 		domain = p.vertices
 	}
-	p.runs[level+1] = max(p.runs[level], 1) * p.sizes.lengthOf(domain)
+	p.runs[level+1] = max(p.runs[level], 1) * p.sizes.turnsOf(domain)
 	var cases []*expr
 	for shared := tops; shared != 0 && p.budget >= 0; shared = (shared - 1) & tops {
 		var weight *expr
