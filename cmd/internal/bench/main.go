@@ -46,6 +46,8 @@ func suites() map[string]func(*bench) {
 		"queries":    (*bench).queries,
 		"related":    (*bench).related,
 		"pairwise":   (*bench).pairwise,
+		"motifs":     (*bench).motifs,
+		"hard":       (*bench).hard,
 		"walks":      (*bench).walks,
 		"edits":      (*bench).edits,
 		"planted":    (*bench).planted,

@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"fmt"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -17,7 +16,7 @@ type matchCase struct {
 	pattern, target     *graph.Graph
 }
 
-func matchCases() (cases []matchCase) {
+func matchCases(name string) (cases []matchCase) {
 	if shared.DataDir() == "" {
 		for _, pair := range [][2]string{{"grid 5 5", "grid 30 30"}, {"petersen", "random 200 0.1"}, {"cycle 9", "hypercube 6"}, {"tree 60", "regular 500 6"}} {
 			for _, mode := range []string{"subgraph", "induced"} {
@@ -26,7 +25,7 @@ func matchCases() (cases []matchCase) {
 		}
 		return cases
 	}
-	folder := filepath.Join(shared.DataDir(), "subgraph")
+	folder := filepath.Join(shared.DataDir(), name)
 	read := func(name string) *graph.Graph {
 		return must(format.ReadFile(filepath.Join(folder, name), format.Options{}))
 	}
@@ -36,12 +35,12 @@ func matchCases() (cases []matchCase) {
 	return cases
 }
 
-// subgraph compares with the Glasgow Subgraph Solver, and counts motifs.
+// subgraph compares with the Glasgow Subgraph Solver.
 func (b *bench) subgraph() {
 	var families []string
 	byFamily, unsolved := map[string]*[2]ratios{}, map[string]*[4]int{}
 	var all [2]ratios
-	for _, c := range matchCases() {
+	for _, c := range matchCases("subgraph") {
 		if !b.only.MatchString(c.family + " " + c.mode) {
 			continue
 		}
@@ -49,7 +48,7 @@ func (b *bench) subgraph() {
 		if byFamily[family] == nil {
 			families, byFamily[family], unsolved[family] = append(families, family), new([2]ratios), new([4]int)
 		}
-		runs := b.measureMatch(c)
+		runs := b.measureMatch(c, 0, 2)
 		for threads := range all {
 			ours, theirs := runs[2*threads], runs[2*threads+1]
 			if ours.finished || theirs.finished {
@@ -70,12 +69,11 @@ func (b *bench) subgraph() {
 	}
 	all[0].report("Whole process, one thread")
 	all[1].report("Whole process, two threads")
-	b.motifs()
 }
 
-// measureMatch returns our run and Glasgow's with one thread, then with two.
-func (b *bench) measureMatch(c matchCase) []run {
-	files := []string{b.writeGraph("pattern.lad", c.pattern.Shuffle(1)), b.writeGraph("target.lad", c.target.Shuffle(2))}
+// measureMatch returns our run and Glasgow's with one thread, then with two unless one is the most.
+func (b *bench) measureMatch(c matchCase, shuffle uint64, threads int) []run {
+	files := []string{b.writeGraph("pattern.lad", c.pattern.Shuffle(2*shuffle+1)), b.writeGraph("target.lad", c.target.Shuffle(2*shuffle+2))}
 	if c.mode == "induced" {
 		files = append(files, "--induced")
 	}
@@ -85,7 +83,7 @@ func (b *bench) measureMatch(c matchCase) []run {
 	ours := func(threads string) program {
 		return b.isoprop(append([]string{"match", "--threads", threads}, files...)...)
 	}
-	runs := b.measure(ours("1"), glasgow(), ours("2"), glasgow("--parallel", "--threads", "2"))
+	runs := b.measure([]program{ours("1"), glasgow(), ours("2"), glasgow("--parallel", "--threads", "2")}[:2*threads]...)
 	for i := 0; i < len(runs); i += 2 {
 		found := runs[i].answer().Status == "satisfiable"
 		b.expect(c.family, runs[i], (c.found == "-" || found == (c.found == "yes")) &&
@@ -95,16 +93,26 @@ func (b *bench) measureMatch(c matchCase) []run {
 	return runs
 }
 
-func (b *bench) motifs() {
-	if !b.only.MatchString("motifs") {
-		return
+// hard takes the pairs that Glasgow was faster on, and tries once those that it does not decide either.
+func (b *bench) hard() {
+	const shuffles = 5
+	header("pair", "mode", "ours s", "Glasgow s", "ratio")
+	var all ratios
+	for _, c := range matchCases("hard") {
+		if !b.only.MatchString(c.family + " " + c.mode + " " + c.found) {
+			continue
+		}
+		if c.found == "-" {
+			runs := b.measureMatch(c, 0, 1)
+			row(c.family, c.mode, runs[0].show(runs[0].whole), runs[1].show(runs[1].whole), "-")
+			continue
+		}
+		var ours, theirs ratios
+		for shuffle := range uint64(shuffles) {
+			runs := b.measureMatch(c, shuffle, 1)
+			ours, theirs = append(ours, runs[0].whole), append(theirs, runs[1].whole)
+		}
+		row(c.family, c.mode, short(ours.mean()), short(theirs.mean()), all.add(ours.mean(), theirs.mean()))
 	}
-	name, g := publicGraph("road-fla", "grid 1000 1000")
-	target := b.writeGraph("target.dimacs", g.Shuffle(1))
-	header("occurrences in "+name, "count", "whole s", "of which reading", "whole / reading", "MB")
-	for _, recipe := range []string{"cycle 3", "cycle 4"} {
-		r := b.measure(b.isoprop("match", "--count", "--distinct", b.writeGraph("pattern.dimacs", must(gen.Make(recipe, 1))), target))[0]
-		reading := r.answer().Stats.ReadSeconds
-		row(recipe, fmt.Sprint(r.answer().Count), r.show(r.whole), r.show(reading), r.show(r.whole/reading), r.show(r.megabytes))
-	}
+	all.report("Our time over Glasgow's, on one thread, each the geometric mean of five shuffles")
 }

@@ -54,3 +54,13 @@ func (s Set) Count() (count int) {
 	}
 	return count
 }
+
+// Narrow keeps the members of a set that another has too, and returns their number. It first copies the set to old.
+func Narrow(set, other, old Set) (count int) {
+	other, old = other[:len(set)], old[:len(set)]
+	for i, word := range set {
+		old[i], set[i] = word, word&other[i]
+		count += bits.OnesCount64(word & other[i])
+	}
+	return count
+}

@@ -161,7 +161,7 @@ func (s sizes) estimateVector(e shape) estimate {
 	case opPull:
 		degree := s.degreeIn(e.c.estimate)
 		if e.upward {
-			degree = s.near
+			degree = s.near / 3
 		}
 		return estimate{size: e.c.size, cost: e.c.size*(perOperation+perRead*degree*kept) + perWrite*e.b.size, low: e.c.low}
 	case opBeyond:

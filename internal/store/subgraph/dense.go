@@ -3,6 +3,7 @@ package subgraph
 import (
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/internal/data/bitset"
@@ -18,7 +19,8 @@ type dense struct {
 	// sets holds each domain's words, then its size and the range of its non-zero words.
 	sets          []uint64
 	words, stride int
-	log           []savedWord
+	// log holds runs of old words. Each is followed by the size and the span of its domain, and by where it lies.
+	log []uint64
 	// open[:openCount] are the vertices whose consequences have not been drawn.
 	open, place []int32
 	openCount   int
@@ -28,17 +30,13 @@ type dense struct {
 	shared    []uint8
 	nextTo    []int32 // for each pattern vertex, 1 + the neighbour that was last matched
 	scratch   []uint64
+	apart     []uint64
 	hall      hallSets
 	conflicts []int32
 	// compared and deepened say which degree sequences have been used.
 	compared, deepened bool
 	// crowded says that labels have left the domains a good share of the target.
 	crowded bool
-}
-
-type savedWord struct {
-	at    int32
-	value uint64
 }
 
 func newDense(s *Store, options Options) *dense {
@@ -68,11 +66,6 @@ func (d *dense) span(u int32) (first, end int) {
 	return int(packed >> 32), int(uint32(packed))
 }
 
-func (d *dense) write(at int, value uint64) {
-	d.log = append(d.log, savedWord{int32(at), d.sets[at]})
-	d.sets[at] = value
-}
-
 // checkpoint must come before each run of writes.
 func (d *dense) checkpoint() {
 	if d.m.Level() == 0 {
@@ -81,50 +74,75 @@ func (d *dense) checkpoint() {
 	d.m.OnPop(d, len(d.log))
 }
 
+// shortSpan is how many words cost about as much to narrow as one.
+const shortSpan = 8
+
+// A run in the log is followed by so many words.
+const trailer = 3
+
 func (d *dense) Undo(mark int) {
-	for i := len(d.log) - 1; i >= mark; i-- {
-		d.sets[d.log[i].at] = d.log[i].value
+	log, sets := d.log, d.sets
+	for len(log) > mark {
+		last := log[len(log)-trailer:]
+		u, first, count := int(last[2]>>32), int(uint16(last[2]>>16)), int(uint16(last[2]))
+		own := sets[u*d.stride:][:d.stride]
+		own[d.words], own[d.words+1] = last[0], last[1]
+		log = log[:len(log)-trailer-count]
+		for i, word := range log[len(log):][:count] {
+			own[first+i] = word
+		}
 	}
-	d.log = d.log[:mark]
+	d.log = log
 }
 
-// restrict keeps in a domain the values in a row, or with invert all ones those that
-// are not. If none would be left it returns false and changes nothing.
-func (d *dense) restrict(u int32, row []uint64, invert uint64) bool {
-	base, mark := int(u)*d.stride, len(d.log)
-	first, end := d.span(u)
-	set, row := d.sets[base+first:base+end], row[first:end]
-	size, newFirst, newEnd := 0, end, 0
-	for i, word := range set {
-		if word == 0 {
-			continue
-		}
-		kept := word & (row[i] ^ invert)
-		if kept != word {
-			d.log, set[i] = append(d.log, savedWord{int32(base + first + i), word}), kept
-		}
-		if kept != 0 {
-			size, newFirst, newEnd = size+bits.OnesCount64(kept), min(newFirst, first+i), first+i+1
-		}
+// spare returns room in the log for a run, which only commit makes part of it.
+func (d *dense) spare(count int) []uint64 {
+	if cap(d.log)-len(d.log) < count+trailer {
+		d.log = slices.Grow(d.log, count+trailer)
 	}
+	return d.log[len(d.log):][:count]
+}
+
+// commit keeps the old words of a domain that now has another size.
+func (d *dense) commit(u int32, first, count, size int) {
+	header := d.sets[int(u)*d.stride+d.words:][:2]
+	d.log = d.log[:len(d.log)+count+trailer]
+	last := d.log[len(d.log)-trailer:]
+	last[0], last[1], last[2] = header[0], header[1], uint64(u)<<32|uint64(first)<<16|uint64(count)
+	header[0] = uint64(size)
+	d.shrunk(u, size)
+}
+
+// restrict keeps in a domain the values in a row. If none would be left it returns false and changes nothing.
+func (d *dense) restrict(u int32, row []uint64) bool {
+	own := d.sets[int(u)*d.stride:][:d.stride]
+	first, end := d.span(u)
+	set, old := own[first:end], d.spare(end-first)
+	size := bitset.Narrow(set, row[first:end], old)
 	d.work += int64(len(set)) + 4
-	if size == 0 {
-		d.Undo(mark)
+	switch size {
+	case int(own[d.words]):
+		return true
+	case 0:
+		copy(set, old)
 		d.conflicts[u]++
 		return false
 	}
-	if len(d.log) > mark {
-		d.write(base+d.words, uint64(size))
-		d.write(base+d.words+1, uint64(newFirst)<<32|uint64(newEnd))
-		d.shrunk(u, size)
+	d.commit(u, first, len(set), size)
+	for end-first > shortSpan && own[first] == 0 {
+		first++
 	}
+	for end-first > shortSpan && own[end-1] == 0 {
+		end--
+	}
+	own[d.words+1] = uint64(first)<<32 | uint64(end)
 	return true
 }
 
 // drop removes one value as restrict does.
 func (d *dense) drop(u, v int32) bool {
-	at, bit := int(u)*d.stride+int(v>>6), uint64(1)<<(v&63)
-	if d.sets[at]&bit == 0 {
+	word, bit := &d.sets[int(u)*d.stride+int(v>>6)], uint64(1)<<(v&63)
+	if *word&bit == 0 {
 		return true
 	}
 	size := d.size(u) - 1
@@ -132,9 +150,9 @@ func (d *dense) drop(u, v int32) bool {
 		d.conflicts[u]++
 		return false
 	}
-	d.write(at, d.sets[at]&^bit)
-	d.write(int(u)*d.stride+d.words, uint64(size))
-	d.shrunk(u, size)
+	d.spare(1)[0] = *word
+	*word &^= bit
+	d.commit(u, int(v>>6), 1, size)
 	return true
 }
 
@@ -169,7 +187,7 @@ func (d *dense) AppendValues(i int, dst []int) []int {
 func (d *dense) Assign(i, value int) {
 	d.checkpoint()
 	d.scratch[value>>6] = 1 << (value & 63)
-	d.restrict(int32(i), d.scratch, 0)
+	d.restrict(int32(i), d.scratch)
 	d.scratch[value>>6] = 0
 }
 
@@ -224,7 +242,7 @@ func (d *dense) restrictNeighbors(u, v int32) bool {
 		if kind != rowKind {
 			row, rowKind = d.fittingRow(v, kind), kind
 		}
-		if !d.restrict(w, row, 0) {
+		if !d.restrict(w, row) {
 			return false
 		}
 	}
@@ -257,21 +275,49 @@ func (d *dense) restrictOthers(u int32, others []int32) bool {
 		d.nextTo[w] = u + 1
 	}
 	d.work += int64(len(others))
+	var made uint64
 	for _, w := range others {
-		if shared != nil && shared[w] > 0 && !d.restrict(w, d.rows.sharing(v, shared[w]), 0) {
-			return false
+		var count uint8
+		if shared != nil {
+			count = min(shared[w], d.rows.levels)
 		}
-		if d.nextTo[w] != u+1 && (!d.drop(w, v) || d.Induced && !d.dropNeighbors(w, v)) {
+		isApart, isAlive := d.nextTo[w] != u+1, true
+		switch first, end := d.span(w); {
+		case isApart && d.Induced && (count > 0 || end-first <= shortSpan*int(d.Target.Degree(v)+1)):
+			isAlive = d.restrict(w, d.apartRow(v, count, made>>count&1 != 0))
+			made |= 1 << count
+		case count > 0:
+			isAlive = d.restrict(w, d.rows.sharing(v, count))
+		case isApart:
+			isAlive = d.drop(w, v) && (!d.Induced || d.dropNeighbors(w, v))
+		}
+		if !isAlive {
 			return false
 		}
 	}
 	return true
 }
 
-func (d *dense) dropNeighbors(w, v int32) bool {
-	if first, end := d.span(w); end-first <= int(d.Target.Degree(v)) {
-		return d.restrict(w, d.rows.sharing(v, 0), ^uint64(0))
+// apartRow returns the other vertices that are not adjacent to v, and have so many neighbours in common with it.
+func (d *dense) apartRow(v int32, count uint8, isMade bool) []uint64 {
+	if d.apart == nil {
+		d.apart = make([]uint64, (maxShared+1)*d.words)
 	}
+	row := d.apart[int(count)*d.words:][:d.words]
+	if isMade {
+		return row
+	}
+	for i, word := range d.rows.sharing(v, 0) {
+		row[i] = ^word
+	}
+	bitset.Remove(row, v)
+	if count > 0 {
+		bitset.Narrow(row, d.rows.sharing(v, count), d.spare(d.words))
+	}
+	return row
+}
+
+func (d *dense) dropNeighbors(w, v int32) bool {
 	for _, y := range d.Target.Neighbors(v) {
 		if !d.drop(w, y) {
 			return false

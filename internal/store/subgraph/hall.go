@@ -8,7 +8,7 @@ import (
 // hallSets is the memory of pruneByHallSets.
 type hallSets struct {
 	bySize, starts []int32
-	union, taken   []uint64
+	union, left    []uint64
 }
 
 // pruneByHallSets is a one-pass all-different (McCreesh and Prosser 2015). It unites
@@ -20,12 +20,12 @@ func (d *dense) pruneByHallSets() bool {
 		return true
 	}
 	if h.union == nil {
-		h.union, h.taken = make([]uint64, d.words), make([]uint64, d.words)
+		h.union, h.left = make([]uint64, d.words), make([]uint64, d.words)
 	}
 	clear(h.union)
 	values, found := 0, false
 	for i, u := range h.bySize {
-		if found && !d.restrict(u, h.taken, ^uint64(0)) {
+		if found && !d.restrict(u, h.left) {
 			return false
 		}
 		if values > len(h.bySize) {
@@ -44,12 +44,14 @@ func (d *dense) pruneByHallSets() bool {
 			d.conflicts[u]++
 			return false
 		} else if values == i+1 {
-			copy(h.taken, h.union)
+			for word, set := range h.union {
+				h.left[word] = ^set
+			}
 			found = true
 		}
 	}
 	for _, u := range d.open[:d.openCount] {
-		if found && d.size(u) >= d.openCount && !d.restrict(u, h.taken, ^uint64(0)) {
+		if found && d.size(u) >= d.openCount && !d.restrict(u, h.left) {
 			return false
 		}
 	}

@@ -20,7 +20,7 @@ func (d *dense) fillDomains() {
 		}
 		like[class] = u
 		for v, degree := range degrees {
-			if degree >= d.LeastDegree(u) && d.VertexFits(u, int32(v)) {
+			if degree >= d.LeastDegree(u) && d.VertexFits(u, int32(v)) && d.leavesRoom(u, int32(v)) {
 				bitset.Add(d.domain(u), v)
 				d.sets[base+d.words]++
 			}
@@ -42,6 +42,11 @@ func (d *dense) fillDomains() {
 	if d.crowded {
 		d.compareDegrees()
 	}
+}
+
+// leavesRoom compares degrees in the complements, which an induced match keeps too.
+func (d *dense) leavesRoom(u, v int32) bool {
+	return !d.Induced || d.Source.Order()-int(d.Source.Degree(u)) <= d.Target.Order()-int(d.Target.Degree(v))
 }
 
 func (d *dense) compareDegrees() {
@@ -117,7 +122,7 @@ func (d *dense) pruneByDegreeSequences(pattern, target *structure.Graph) bool {
 			}
 			tested[word] |= set
 		}
-		if !d.restrict(u, passed, 0) {
+		if !d.restrict(u, passed) {
 			return false
 		}
 	}
