@@ -31,7 +31,7 @@ type family struct {
 }
 
 func families() []family {
-	return slices.Concat(basicFamilies(), randomFamilies(), regularFamilies(), gadgetFamilies())
+	return slices.Concat(basicFamilies(), randomFamilies(), regularFamilies(), symmetricFamilies(), gadgetFamilies())
 }
 
 // Help lists the families, one a line, with their parameters.
