@@ -1,6 +1,7 @@
 package symmetry
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/isoprop/isoprop/graph"
@@ -14,7 +15,9 @@ type checker struct {
 	g *graph.Graph
 	// shift[v] is the image of v minus v, and balance is zero between uses.
 	shift, balance []int32
-	labelled       map[labelledEnd]int
+	// listedBy[y] is one more than some neighbour of y.
+	listedBy []int32
+	labelled map[labelledEnd]int
 }
 
 type labelledEnd struct {
@@ -34,6 +37,7 @@ func allAutomorphisms(g *graph.Graph, generators []automorph.Permutation, thread
 	work := int64(moves) * int64(1+4*g.NumEdges()/g.NumVertices())
 	parallel.Share(parallel.Workers(threads, work), len(generators), func(_ int, items func(func(int) bool)) {
 		c := checker{g: g, shift: make([]int32, g.NumVertices()), balance: make([]int32, g.NumVertices()), labelled: map[labelledEnd]int{}}
+		c.listedBy = make([]int32, g.NumVertices())
 		for i := range items {
 			if !c.isAutomorphism(generators[i]) {
 				failed.Store(true)
@@ -45,7 +49,6 @@ func allAutomorphisms(g *graph.Graph, generators []automorph.Permutation, thread
 }
 
 func (c *checker) isAutomorphism(moves automorph.Permutation) bool {
-	g := c.g
 	for _, move := range moves {
 		if c.shift[move.From] != 0 || move.From == move.To {
 			return false
@@ -59,17 +62,52 @@ func (c *checker) isAutomorphism(moves automorph.Permutation) bool {
 			return false
 		}
 	}
-	for _, move := range moves {
-		v, w := int(move.From), int(move.To)
-		if g.VertexLabel(v) != g.VertexLabel(w) || !c.sameEnds(v, w, g.Neighbors, g.OutEdges) ||
-			g.Directed() && !c.sameEnds(v, w, g.InNeighbors, g.InEdges) {
-			return false
-		}
+	if !c.keepsAll(moves) {
+		return false
 	}
 	for _, move := range moves {
 		c.shift[move.From] = 0
 	}
 	return true
+}
+
+// keepsAll needs only one vertex of each pair if the permutation does nothing but swap pairs.
+func (c *checker) keepsAll(moves automorph.Permutation) bool {
+	// A large permutation is checked in the order of memory.
+	const largeShare = 16
+	swapsOnly := !slices.ContainsFunc(moves, func(move automorph.Move) bool { return c.shift[move.To] != -c.shift[move.From] })
+	if largeShare*len(moves) < len(c.shift) {
+		return !slices.ContainsFunc(moves, func(move automorph.Move) bool { return !c.keeps(int(move.From)) })
+	}
+	for v, shift := range c.shift {
+		if (shift > 0 || shift < 0 && !swapsOnly) && !c.keeps(v) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *checker) keeps(v int) bool {
+	g, w := c.g, v+int(c.shift[v])
+	if g.HasVertexLabels() && g.VertexLabel(v) != g.VertexLabel(w) {
+		return false
+	}
+	if !g.Directed() && g.Simple() && !g.HasEdgeLabels() {
+		return c.sameNeighbors(g.Neighbors(v), g.Neighbors(w), int32(w+1))
+	}
+	return c.sameEnds(v, w, g.Neighbors, g.OutEdges) && (!g.Directed() || c.sameEnds(v, w, g.InNeighbors, g.InEdges))
+}
+
+// sameNeighbors is sameEnds for lists without repeats, of which the second is that of one vertex.
+func (c *checker) sameNeighbors(here, there []int32, owner int32) bool {
+	shift, listedBy, differences := c.shift, c.listedBy, int32(0)
+	for _, y := range there {
+		listedBy[y] = owner
+	}
+	for _, x := range here {
+		differences |= listedBy[x+shift[x]] ^ owner
+	}
+	return differences == 0 && len(here) == len(there)
 }
 
 // sameEnds reports whether the edges at v are sent to those at w.

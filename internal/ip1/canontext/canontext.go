@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/isoprop/isoprop/graph"
+	"github.com/isoprop/isoprop/internal/data/bitset"
 )
 
 // Version starts every form and hash.
@@ -55,6 +56,7 @@ func Append(dst []byte, g *graph.Graph, order []int32) []byte {
 	dst = append(append(dst, Version+":"...), kindText(g.Directed(), labelled)...)
 	dst = appendNumber(append(dst, ':'), len(order))
 	var ends []uint64
+	present := bitset.New(len(order))
 	// A gap takes about a digit for each five bits of the order.
 	dst = slices.Grow(dst, len(order)+g.NumEdges()*(1+bits.Len(uint(len(order)))/digitBits))
 	for at, v := range order {
@@ -75,7 +77,11 @@ func Append(dst []byte, g *graph.Graph, order []int32) []byte {
 				ends = append(ends, uint64(place[w])<<32|uint64(index))
 			}
 		}
-		slices.Sort(ends)
+		if g.Simple() && edgeLabels == nil && len(ends) > len(present)/4 {
+			sortDistinct(ends, present)
+		} else {
+			slices.Sort(ends)
+		}
 		dst = appendNumber(dst, len(ends))
 		for _, end := range ends {
 			dst, previous = appendNumber(dst, int(end>>32)-previous), int(end>>32)
@@ -88,6 +94,18 @@ func Append(dst []byte, g *graph.Graph, order []int32) []byte {
 		dst = fmt.Appendf(dst, ":[%s,%s]", tableText(vertexLabels), tableText(edgeLabels))
 	}
 	return dst
+}
+
+// sortDistinct sorts ends without labels by way of an empty set, which it leaves empty.
+func sortDistinct(ends []uint64, present bitset.Set) {
+	for _, end := range ends {
+		bitset.Add(present, int(end>>32))
+	}
+	ends = ends[:0]
+	for place := range present.Members {
+		ends = append(ends, uint64(place)<<32)
+	}
+	clear(present)
 }
 
 // AppendRows is Append for a plain undirected graph, given as sets of neighbours.

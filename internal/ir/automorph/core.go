@@ -20,7 +20,7 @@ type core struct {
 	// applied, each of which gave the trace beside it.
 	chain   *chain
 	applied []appliedInvariant
-	keys    [invariantCount][]int32
+	keys    [allInvariants][]int32
 	costs   []int64
 	signs   *signMatrix
 	// canonicalPath says that the chain follows the canonical selector from base.

@@ -1,6 +1,8 @@
 package automorph
 
 import (
+	"slices"
+
 	"github.com/isoprop/isoprop/internal/ir/structure"
 )
 
@@ -43,14 +45,35 @@ func (e *explorer) concludeAutomorphism(node int) bool {
 			s.set(end, start)
 		}
 	}
-	for _, v := range s.touched {
-		e.p.Charge(int(g.Degree(v)))
-		if !e.marks.keepsEdges(g, g, s.image, v) {
-			s.reset()
+	if !e.scratchKeepsEdges(g) {
+		s.reset()
+		return false
+	}
+	e.found = s.take()
+	return true
+}
+
+// scratchKeepsEdges looks at one vertex of each pair if the permutation only swaps pairs, since the other then follows.
+func (c *core) scratchKeepsEdges(g *structure.Graph) bool {
+	// A wrong map most often fails at once. A large one is then checked in the order of memory.
+	const firstLook, largeShare = 64, 16
+	s := c.scratch
+	isInvolution := !slices.ContainsFunc(s.touched, func(v int32) bool { return s.image[v] != s.preimage[v] })
+	breaks := func(v int32) bool {
+		c.p.Charge(int(g.Degree(v)))
+		return (!isInvolution || v < s.image[v]) && !c.marks.keepsEdges(g, g, s.image, v)
+	}
+	if len(s.touched) <= firstLook || largeShare*len(s.touched) < g.Order() {
+		return !slices.ContainsFunc(s.touched, breaks)
+	}
+	if slices.ContainsFunc(s.touched[:firstLook], breaks) {
+		return false
+	}
+	for v, image := range s.image {
+		if image != int32(v) && breaks(int32(v)) {
 			return false
 		}
 	}
-	e.found = s.take()
 	return true
 }
 
@@ -62,7 +85,7 @@ func (c *core) mapLeaf(g *structure.Graph, leaf []int32) (Permutation, bool) {
 		s.set(v, c.p.Order()[position])
 	}
 	c.p.Charge(g.Volume())
-	for _, v := range leaf {
+	for v := range int32(len(leaf)) {
 		if !c.marks.keepsEdges(g, c.p.Graph(), s.image, v) {
 			s.reset()
 			return nil, false

@@ -106,6 +106,9 @@ type canonicalSearch struct {
 
 // leastLeaf returns nil if it would meet more than limit orbits of children.
 func (c *core) leastLeaf(root *chain, byJoins bool, limit int) []int32 {
+	if root != nil && root.hasNoRival() {
+		return root.leaf
+	}
 	defer c.p.Undo(c.p.Mark())
 	defer func(own *refine.Partition) { c.p = own }(c.p)
 	s := canonicalSearch{core: c, position: &canonicalNode{chain: root, cursor: cursor{mark: c.p.Mark(), byJoins: byJoins}}, marks: []int{c.p.Mark()}}
@@ -146,6 +149,9 @@ func (s *canonicalSearch) nextLevel(frontier []*canonicalNode, limit int) (next 
 		children = s.childOrbits(node, children[:0])
 		if len(frontier) > 1 {
 			limit -= len(children)
+		}
+		if limit >= 0 {
+			children = s.shortlist(children)
 		}
 		for _, child := range children {
 			if limit < 0 || s.cancelled() {

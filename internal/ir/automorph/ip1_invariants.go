@@ -45,7 +45,7 @@ const unaffordable = 1 << 60
 func (c *core) invariantCost(i invariant) int64 {
 	if c.costs == nil {
 		g := c.p.Graph()
-		c.costs = []int64{profile: unaffordable, cliques: unaffordable, distances: refine.DistanceCost(g)}
+		c.costs = []int64{profile: unaffordable, cliques: unaffordable, distances: refine.DistanceCost(g), smallBalls: c.ballCost(smallBalls), largeBalls: c.ballCost(largeBalls)}
 		c.signs = findSignMatrix(g)
 		if c.signs != nil {
 			c.costs[profile] = c.signs.cost()
@@ -89,6 +89,8 @@ func (c *core) invariantKeys(i invariant, orbits *Orbits) []int32 {
 		c.keys[i] = c.profileKeys(c.signs)
 	case cliques:
 		c.keys[i] = c.cliqueKeys(orbits)
+	case smallBalls, largeBalls:
+		c.keys[i] = c.ballKeys(ballReach(i), orbits)
 	default:
 		c.keys[i] = new(refine.Distances).Keys(c.ctx, refine.New(c.p.Graph()))
 	}

@@ -51,7 +51,7 @@ func (r *reducer) reduce(p piece) {
 		smaller, ok := r.shrink(p)
 		if !ok {
 			if !r.preprocesses() || !r.splitComponents(p) {
-				r.solveCore(p)
+				r.solveCore(r.localized(p))
 			}
 			return
 		}
@@ -201,6 +201,9 @@ func (b *pieceBuilder) endVertex() { b.g.Start = append(b.g.Start, int32(len(b.g
 // induce adds the parent's edges between the kept vertices.
 func (b *pieceBuilder) induce(kept []int32) *pieceBuilder {
 	g := b.parent.Graph()
+	if len(kept) == g.Order() && g.Kind == nil {
+		return b.copyAll(kept)
+	}
 	for _, v := range kept {
 		for at := g.Start[v]; at < g.Start[v+1]; at++ {
 			if w := g.To[at]; b.number[w] != 0 {
@@ -208,6 +211,22 @@ func (b *pieceBuilder) induce(kept []int32) *pieceBuilder {
 			}
 		}
 		b.endVertex()
+	}
+	return b
+}
+
+// copyAll is induce in two loops without branches, so that the cache misses of each overlap.
+func (b *pieceBuilder) copyAll(order []int32) *pieceBuilder {
+	g := b.parent.Graph()
+	for _, v := range order {
+		b.g.Start = append(b.g.Start, b.g.Start[len(b.g.Start)-1]+g.Degree(v))
+	}
+	b.g.To = b.g.To[:len(g.To)]
+	for v, number := range b.number[:len(order)] {
+		list := b.g.Neighbors(number - 1)
+		for i, w := range g.Neighbors(int32(v)) {
+			list[i] = b.number[w] - 1
+		}
 	}
 	return b
 }

@@ -4,6 +4,7 @@ package automorph
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/isoprop/isoprop/internal/ir/refine"
@@ -67,8 +68,7 @@ func findTwins(p *refine.Partition) (classes []twinClass) {
 		hashes[v] = hash
 	}
 	finder := twinFinder{p: p, hashes: hashes, taken: make([]bool, g.Order()), marks: newNeighborMarks(g.Order())}
-	byHash := slices.Clone(p.Order())
-	slices.SortFunc(byHash, func(u, v int32) int { return cmp.Compare(hashes[u], hashes[v]) })
+	byHash := groupedByHash(hashes)
 	for i, v := range byHash {
 		if finder.taken[v] {
 			continue
@@ -78,6 +78,25 @@ func findTwins(p *refine.Partition) (classes []twinClass) {
 		}
 	}
 	return classes
+}
+
+// groupedByHash lists the vertices so that those with equal hashes are together. It sorts only the few that may have a partner.
+func groupedByHash(hashes []uint64) []int32 {
+	shift := bits.LeadingZeros64(uint64(len(hashes))) - 3
+	counts, order := make([]uint8, 1<<(64-shift)), make([]int32, 0, len(hashes))
+	for _, hash := range hashes {
+		counts[hash>>shift] = min(counts[hash>>shift]+1, 2)
+	}
+	var crowded []int32
+	for v, hash := range hashes {
+		if counts[hash>>shift] == 1 {
+			order = append(order, int32(v))
+		} else {
+			crowded = append(crowded, int32(v))
+		}
+	}
+	slices.SortFunc(crowded, func(u, v int32) int { return cmp.Compare(hashes[u], hashes[v]) })
+	return append(order, crowded...)
 }
 
 func pairHash(w, kind int32) uint64 {

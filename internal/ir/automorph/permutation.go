@@ -76,7 +76,15 @@ func (s *scratchPermutation) then(g Permutation, inverse bool) {
 
 // take returns the permutation and resets it.
 func (s *scratchPermutation) take() Permutation {
+	// Sorted moves let every later pass go in the order of memory.
+	const largeShare = 16
 	g := make(Permutation, 0, len(s.touched))
+	if largeShare*len(s.touched) > len(s.image) {
+		s.touched = s.touched[:0]
+		for v := range int32(len(s.image)) {
+			s.touched = append(s.touched, v)
+		}
+	}
 	for _, v := range s.touched {
 		if s.image[v] != v {
 			g = append(g, Move{v, s.image[v]})

@@ -48,7 +48,7 @@ type restarts struct {
 	climbers      []*climber
 	known         []Permutation
 	walks         walkTable
-	tried         [invariantCount]bool
+	tried         [allInvariants]bool
 	started       int
 	shallow       bool // some path has been
 	triedElations bool

@@ -13,7 +13,7 @@ func (r *restarts) invariantsPending() bool {
 
 func (r *restarts) isDue(i invariant, budget int64) bool {
 	// An invariant that works ends the search, and its steps are cheaper, so it may cost more.
-	patience := [...]int64{profile: 128, cliques: 32, distances: 8}[i]
+	patience := [...]int64{profile: 128, cliques: 32, distances: 8, smallBalls: 2, largeBalls: 2}[i]
 	return r.untried(i) && r.invariantCost(i) != unaffordable && r.Thresholds.Wait(r.invariantCost(i)) <= patience*budget
 }
 
@@ -32,7 +32,7 @@ func (r *restarts) tryInvariants(budget int64) bool {
 			r.applied = append(r.applied, applied)
 		}
 	}
-	for i := range invariantCount {
+	for _, i := range [...]invariant{profile, cliques, distances, smallBalls, largeBalls} {
 		if r.p.Mark() == r.root && r.isDue(i, budget) {
 			r.tried[i] = true
 			keep(r.applyInvariant(i, NewOrbits(len(r.stamps), r.known)))

@@ -122,3 +122,37 @@ func (c *Contest) Enter(p *Partition) int {
 	c.Mark = p.Mark()
 	return -1
 }
+
+// Heat is a Contest of the beginnings of traces. Whatever loses here would lose there.
+type Heat struct {
+	trace   []Step
+	entered bool
+}
+
+// Enter compares as Contest.Enter does. Where it takes the lead, it refines for about so much work. Only Undo is then valid.
+func (h *Heat) Enter(p *Partition, work int64) int {
+	end := p.work + work
+	for i := 0; h.entered; i++ {
+		if i == len(h.trace) {
+			return 0
+		}
+		step, ok := p.Step()
+		switch {
+		case !ok:
+			h.trace = h.trace[:i]
+			return -1
+		case step > h.trace[i]:
+			return 1
+		case step < h.trace[i]:
+			h.trace, h.entered = append(h.trace[:i], step), false
+		}
+	}
+	for h.entered = true; p.work < end; {
+		step, ok := p.Step()
+		if !ok {
+			break
+		}
+		h.trace = append(h.trace, step)
+	}
+	return -1
+}

@@ -17,7 +17,7 @@ type Numbering struct {
 // HubsFirst numbers a graph so that each vertex has few neighbours before it: the reverse of an order of
 // degeneracy, to within a quarter. Vertices of low degree lie near their neighbours, which spares the cache.
 func HubsFirst(g *structure.Graph) *Numbering {
-	order := peel(g, breadthFirst(g))
+	order := peel(g, g.BreadthFirst())
 	slices.Reverse(order)
 	return Renumber(g, order)
 }
@@ -134,39 +134,4 @@ func sortLists(g *structure.Graph) {
 		}
 	}
 	g.To, g.Kind = to, kinds
-}
-
-func breadthFirst(g *structure.Graph) []int32 {
-	order := memory.Make[int32](g.Order() + 1)
-	seen := memory.Make[uint8](g.Order())
-	var lists [batch][]int32
-	var heads []int32
-	end := 0
-	for done, root := 0, 0; done < g.Order(); {
-		if done == end {
-			root += slices.Index(seen[root:], 0)
-			order[end], seen[root] = int32(root), 1
-			end++
-		}
-		count := min(batch, end-done)
-		for i, v := range order[done : done+count] {
-			lists[i] = g.Neighbors(v)
-		}
-		done += count
-		heads = heads[:0]
-		for _, list := range lists[:count] {
-			if len(list) > 0 {
-				heads = append(heads, list[0])
-			}
-		}
-		for _, list := range lists[:count] {
-			heads = append(heads, list[min(len(list), 1):]...)
-		}
-		for _, w := range heads {
-			order[end] = w
-			end += int(1 - seen[w])
-			seen[w] = 1
-		}
-	}
-	return order[:end]
 }
