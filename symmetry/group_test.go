@@ -15,6 +15,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
+	"github.com/isoprop/isoprop/graph/gen"
 	"github.com/isoprop/isoprop/internal/testing/shared"
 	"github.com/isoprop/isoprop/internal/testing/testgraphs"
 	"github.com/isoprop/isoprop/symmetry"
@@ -136,4 +137,32 @@ func TestATranslationPlaneWhoseFingerprintIsConstant(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, "1592136", group.Order().String())
 	require.Less(t, group.Stats.Nodes, int64(mostNodes))
+}
+
+func TestLargeSymmetricGraphsHaveTheirKnownOrdersAndOneForm(t *testing.T) {
+	for recipe, order := range map[string]int64{
+		"johnson 9 3": 362880, "generalized-petersen 10 2": 120, "flower 4001": 4 * 4001, "circulant 13000 1 7": 26000, "torus 120 120": 8 * 120 * 120,
+	} {
+		g := testgraphs.Make(t, recipe)
+		group, err := symmetry.Automorphisms(t.Context(), g.Shuffle(1), symmetry.Options{})
+		require.NoError(t, err)
+		require.Equal(t, order, group.Order().Int64(), recipe)
+		var forms [2]symmetry.Form
+		for i := range forms {
+			forms[i], err = symmetry.Canonical(t.Context(), g.Shuffle(uint64(i)), symmetry.Options{})
+			require.NoError(t, err)
+		}
+		require.True(t, forms[0] == forms[1], recipe)
+	}
+}
+
+func TestRigidCubicGraphsNeedNoNodeForEachVertex(t *testing.T) {
+	const order = 12_000
+	for seed := range uint64(12) { // about a quarter have no triangle
+		g, err := gen.Make(fmt.Sprint("regular ", order, " 3"), seed)
+		require.NoError(t, err)
+		group, err := symmetry.Automorphisms(t.Context(), g, symmetry.Options{Threads: 1})
+		require.NoError(t, err)
+		require.Less(t, group.Stats.Nodes, int64(order/3), seed)
+	}
 }

@@ -17,6 +17,7 @@ func TestSizes(t *testing.T) {
 		"paley 25": {25, 150}, "paley-tournament 27": {27, 351}, "latin 5": {25, 150}, "latin-switched 8 30": {64, 672},
 		"lattice 4": {16, 48}, "triangular 6": {15, 60}, "steiner 15": {35, 315}, "affine-plane 4": {36, 80},
 		"projective-plane 8": {146, 657}, "hadamard 12": {48, 288}, "cfi 6": {60, 90}, "miyazaki-twisted 3": {60, 90},
+		"johnson 6 3": {20, 90}, "circulant 9 1 3": {9, 18}, "generalized-petersen 7 2": {14, 21}, "flower 5": {20, 30},
 		"10 x cycle 3 + cycle 6": {36, 36}, "complement 2 x cycle 3": {6, 9},
 	} {
 		g := testgraphs.Make(t, recipe)

@@ -55,12 +55,12 @@ func logOrder(output string) float64 {
 func (b *bench) aut() {
 	names := []string{"isoprop", "one thread", "dejavu", "Traces", "bliss", "nauty"}
 	header("graph", "isoprop s", "one thread s", "MB", "dejavu s", "MB", "Traces s", "bliss s", "nauty s", "isoprop / best")
-	var two, one, solving ratios
+	var two, one duel
 	times := make([][]float64, len(names))
 	for name, g := range b.hardGraphs() {
 		path := b.writeGraph("g.dimacs", g)
 		runs := b.measure(b.isoprop("aut", path, "--threads", "2"), b.isoprop("aut", path, "--threads", "1"),
-			program{command: []string{"dejavu", path}, solveTime: regexp.MustCompile(`solve_time=([0-9.]+)ms`)},
+			program{command: []string{"dejavu", path}},
 			b.dreadnaut(traces, "", g), program{command: []string{"bliss", path}}, b.dreadnaut(sparseNauty, "", g))
 		best := math.Inf(1)
 		for i, r := range runs {
@@ -72,24 +72,20 @@ func (b *bench) aut() {
 				b.expect(name+", against "+names[i], r, !runs[0].finished || math.Abs(theirs-logOrder(runs[0].output)) < 0.01)
 			}
 		}
-		if dejavu := runs[2]; dejavu.whole > 0 {
-			two.add(floored(runs[0]), floored(dejavu))
-			one.add(floored(runs[1]), floored(dejavu))
-			solving.add(runs[0].solve, dejavu.solve/1000)
-		}
+		two.add(runs[0], runs[2])
+		one.add(runs[1], runs[2])
 		whole := func(i int) string { return runs[i].show(runs[i].whole) }
 		row(name, whole(0), whole(1), runs[0].show(runs[0].megabytes), whole(2), runs[2].show(runs[2].megabytes), whole(3), whole(4), whole(5), short(floored(runs[0])/best))
 	}
 	two.report("Over dejavu, whole process, two threads")
 	one.report("The same with one thread")
-	solving.report("Solving only, two threads")
 	b.plot(names, times)
 }
 
 // canon times iso against a shuffle, which a peer needs two forms for, and one form.
 func (b *bench) canon() {
 	header("graph", "iso s", "canon s", "Traces s", "bliss s", "iso / two forms", "canon / form")
-	var pairs, forms ratios
+	var pairs, forms duel
 	for name, g := range b.hardGraphs() {
 		paths := []string{b.writeGraph("a.dimacs", g), b.writeGraph("b.dimacs", g.Shuffle(2))}
 		form := func(path string) program {
@@ -101,9 +97,11 @@ func (b *bench) canon() {
 			again := b.runOnce(form(paths[1]))
 			b.expect(name, again, again.output == runs[1].output)
 		}
-		best, whole := min(floored(runs[2]), floored(runs[3])), func(i int) string { return runs[i].show(runs[i].whole) }
-		both := min(floored(run{whole: 2 * runs[2].whole}), floored(run{whole: 2 * runs[3].whole}))
-		row(name, whole(0), whole(1), whole(2), whole(3), pairs.add(floored(runs[0]), both), forms.add(floored(runs[1]), best))
+		best, whole := runs[2], func(i int) string { return runs[i].show(runs[i].whole) }
+		if runs[3].finished && (!best.finished || runs[3].whole < best.whole) {
+			best = runs[3]
+		}
+		row(name, whole(0), whole(1), whole(2), whole(3), pairs.add(runs[0], run{finished: best.finished, whole: 2 * best.whole}), forms.add(runs[1], best))
 	}
 	pairs.report("iso over twice the time of the better peer")
 	forms.report("canon over the better peer")

@@ -35,6 +35,7 @@ func suites() map[string]func(*bench) {
 	return map[string]func(*bench){
 		"aut":        (*bench).aut,
 		"canon":      (*bench).canon,
+		"regular":    (*bench).regular,
 		"uniq":       (*bench).uniq,
 		"filters":    (*bench).filters,
 		"techniques": (*bench).techniques,

@@ -32,13 +32,13 @@ func (b *bench) related() {
 func (b *bench) publicQueries() {
 	header("query", "count", "ours s", "SQLite s", "ratio")
 	folder, rows := b.dataRows("related", "model")
-	var all ratios
+	var all duel
 	for _, r := range rows {
 		name := strings.TrimSuffix(r["model"], ".gip")
 		sql := program{command: []string{"/usr/bin/python3", baselineFile(folder, "sql.py"), name}, solveTime: regexp.MustCompile(`\t([0-9.]+)\t[0-9.]+\n`)}
 		runs := b.measure(b.count(1, filepath.Join(folder, r["model"])), sql)
 		b.expect(name, runs[0], runs[0].answer().Count == r["count"])
-		row(name, r["count"], runs[0].show(runs[0].whole), runs[1].show(runs[1].solve), all.add(runs[0].whole, runs[1].solve))
+		row(name, r["count"], runs[0].show(runs[0].whole), runs[1].show(runs[1].solve), all.add(runs[0], run{finished: runs[1].solve > 0, whole: runs[1].solve}))
 	}
 	all.report("Our time over SQLite's, on one thread")
 }

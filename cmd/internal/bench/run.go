@@ -185,3 +185,31 @@ func (b *bench) detail(name string, runs []run) {
 		fmt.Fprintln(os.Stderr, name)
 	}
 }
+
+// duel collects ratios without a floor, of the instances that both sides finish and that one needs 0.1 s for.
+type duel struct {
+	ratios
+	quick, onlyOurs, onlyTheirs int
+}
+
+func (d *duel) add(ours, theirs run) string {
+	const telling = 0.1
+	switch {
+	case theirs.whole == 0 || !ours.finished && !theirs.finished:
+	case !theirs.finished:
+		d.onlyOurs++
+	case !ours.finished:
+		d.onlyTheirs++
+	case max(ours.whole, theirs.whole) < telling:
+		d.quick++
+		return short(ours.whole / theirs.whole)
+	default:
+		return d.ratios.add(ours.whole, theirs.whole)
+	}
+	return "-"
+}
+
+func (d *duel) report(what string) {
+	d.ratios.report(what + ", where one side needs 0.1 s")
+	fmt.Printf("Left out: %d quicker ones, %d that only isoprop finishes, and %d that only the peer does.\n", d.quick, d.onlyOurs, d.onlyTheirs)
+}

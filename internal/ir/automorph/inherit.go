@@ -22,7 +22,7 @@ func (s *canonicalSearch) findChain(node *canonicalNode, orbitSize int64) {
 		if order := new(big.Int).Div(above.orderAt(offset), big.NewInt(orbitSize)); order.BitLen() > 1 {
 			s.misguesses += min(node.parent.deferred, 1)
 			s.moveTo(node)
-			node.chain = s.chainOfKnownGroup(func() []Permutation { return s.stabilizer(above.groupAt(offset), node.vertex) }, order, node.cursor)
+			node.chain = s.chainOfKnownGroup(func() []Permutation { return s.stabilizerOfOrder(above.groupAt(offset), node.vertex, order) }, order, node.cursor)
 		}
 	}
 }

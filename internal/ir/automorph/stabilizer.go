@@ -1,6 +1,9 @@
 package automorph
 
-import "slices"
+import (
+	"math/big"
+	"slices"
+)
 
 // schreierTree reaches the orbit of one vertex by generators.
 type schreierTree struct {
@@ -68,6 +71,12 @@ func (t *schreierTree) wordTo(v int32) []int32 {
 // and pruning is sound with any part of it.
 func (c *core) stabilizer(generators []Permutation, v int32) []Permutation {
 	_, result := c.stabilizerAndMovers(generators, v, fewGenerators)
+	return result
+}
+
+// stabilizerOfOrder needs fewer spares if the result is known to be small.
+func (c *core) stabilizerOfOrder(generators []Permutation, v int32, order *big.Int) []Permutation {
+	_, result := c.stabilizerAndMovers(generators, v, min(fewGenerators, order.BitLen()-1))
 	return result
 }
 

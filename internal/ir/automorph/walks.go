@@ -66,8 +66,10 @@ func (c *core) walkToLeaf(start int32) (hash uint64) {
 		p.Refine()
 	}
 	p.Charge(g.Volume())
-	for position, v := range p.Order() {
-		row := uint64(position)
+	// In a dense graph some rows tell leaves apart as well as all do.
+	const entriesPerVertex = 16
+	for position := 0; position < g.Order(); position += 1 + len(g.To)/(entriesPerVertex*g.Order()) {
+		v, row := p.Order()[position], uint64(position)
 		for at := g.Start[v]; at < g.Start[v+1]; at++ {
 			row += pairHash(p.Position(g.To[at]), g.KindAt(at))
 		}
