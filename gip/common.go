@@ -24,7 +24,9 @@ func Common(ctx context.Context, a, b *graph.Graph, kind Partial, options Option
 	spare := spareLabels(source, target)
 	r := Result{Image: slices.Repeat([]int{Unmapped}, source.NumVertices())}
 	found, err := optimizePartial(ctx, source, target, kind, options, 0, func(s *partialStore) {
-		s.mapAll(func(u int) bool { return !kind.Induced && !kind.Connected && spare[source.VertexLabel(u)] >= 0 })
+		s.mapAll(func(u int) bool {
+			return !kind.Induced && !kind.Connected && !kind.WholeCycles && spare[source.VertexLabel(u)] >= 0
+		})
 	}, func(image []int) bool {
 		r.Image = image
 		return true

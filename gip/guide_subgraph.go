@@ -34,7 +34,7 @@ func (s *subgraphStore) guide(symmetries *symmetries, purpose hints.Purpose) *gu
 		own.handOver = match.NewHandOver(match.Setting{
 			Model: s.m, Store: s.domains, Tables: s.tables, Goal: purpose.Goal, Thresholds: s.options.thresholds,
 			Relations: s.relations.stated, Parallels: s.edges.parallels(), Enforces: func(h cp.Handle) bool { return covered(s.relations.enforcing, int(h)) },
-			Cells: own.patternCells, Analyze: own.analyzePattern, Sums: s.options.Counts.of(s.target), Threads: s.options.threads(),
+			Cells: own.patternCells, Analyze: own.analyzePattern, Sums: s.options.Cache.sumsOf(s.target), Threads: s.options.threads(),
 		})
 		g.Matcher = own.handOver
 	}

@@ -8,48 +8,61 @@ import (
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check"
 	"github.com/isoprop/isoprop/internal/fault"
-	"github.com/isoprop/isoprop/internal/match/pattern"
 	"github.com/isoprop/isoprop/search"
 )
 
 // Find looks for one map of the pattern into the target, on all cores if that is hard.
 func (p *Pattern) Find(ctx context.Context, target *graph.Graph, options Options) (_ Result, err error) {
 	defer fault.Catch(&err)
-	if r, decided := p.findInSmall(target, options); decided {
+	if options.Cache == nil && p.query.hasRules() {
+		options.Cache = &Cache{}
+	}
+	if r, decided := p.findInSmall(ctx, target, options); decided {
 		return r, nil
 	}
-	problem, err := p.against(target, options)
+	problem, err := p.against(ctx, target, options)
 	if err != nil {
 		return Result{}, err
 	}
 	options.Limit = 1
-	return p.post(cp.NewModel(), problem, options).each(ctx, p.replicator(problem, options), func(_, _ []int) bool { return false })
+	return problem.post(cp.NewModel(), options).each(ctx, problem.replicator(options), func(_, _ []int) bool { return false })
 }
 
-func (p *Pattern) replicator(problem *pattern.Problem, options Options) replicator {
+func (in instance) replicator(options Options) replicator {
 	return func(number int) (*Map, error) {
-		return p.post(cp.NewModel(), problem.Fork(), options.forReplica(number)), nil
+		return instance{in.Fork(), in.demands}.post(cp.NewModel(), options.forReplica(number)), nil
 	}
 }
 
 // findInSmall leaves to the kernel whatever is unusual, errors included.
-func (p *Pattern) findInSmall(target *graph.Graph, options Options) (r Result, decided bool) {
-	target = p.query.view(target)
-	if options.Engine != search.Auto || options.Filter != Auto || options.Seed != 0 || options.thresholds != nil || options.WithEdges || graph.CheckLabels(p.graph, target) != nil {
+func (p *Pattern) findInSmall(ctx context.Context, target *graph.Graph, options Options) (r Result, decided bool) {
+	if options.Engine != search.Auto || options.Filter != Auto || options.Seed != 0 || options.thresholds != nil || options.WithEdges {
 		return r, false
 	}
-	vertices, edges := p.query.rules(target)
-	image, decided := p.small.Find(target, vertices, edges)
+	if p.query.hasRules() && !p.prepared.Shared && !p.prepared.Edgeless && !target.Directed() {
+		if t := options.Cache.moleculeOf(target); !t.HasRoom(p.query.Query) {
+			return p.absent(t.View(p.query.Query)), true
+		}
+	}
+	target, d, err := p.query.against(ctx, target, options.Cache)
+	if err != nil || graph.CheckLabels(p.graph, target) != nil {
+		return r, false
+	}
+	image, decided := p.small.Find(target, d.Vertices, d.Edges)
 	if !decided {
 		return r, false
+	} else if image == nil {
+		return p.absent(target), true
 	}
 	r.Stats.Engine = search.CP
-	if image == nil {
-		r.Status, r.Count, r.Complete, r.Reason = search.Unsatisfiable, new(big.Int), true, absenceReason(p.graph, target, p.prepared.Kind)
-		return r, true
-	}
 	r.Status, r.Count, r.Image = search.Satisfiable, big.NewInt(1), image
-	return r, check.NewEmbeddings(p.graph, target, p.prepared.Induced).Valid(image)
+	return r, check.NewEmbeddings(p.graph, target, p.prepared.Induced).Valid(image) && d.images.Check(p.graph, d.elements, image) == nil
+}
+
+func (p *Pattern) absent(target *graph.Graph) (r Result) {
+	r.Stats.Engine = search.CP
+	r.Status, r.Count, r.Complete, r.Reason = search.Unsatisfiable, new(big.Int), true, absenceReason(p.graph, target, p.prepared.Kind)
+	return r
 }
 
 // Each calls visit with each map of the pattern into the target until it returns false.
@@ -66,11 +79,11 @@ func (p *Pattern) EachWithEdges(ctx context.Context, target *graph.Graph, option
 	if options.DistinctSets {
 		return p.eachSet(ctx, target, options, visit)
 	}
-	problem, err := p.against(target, options)
+	problem, err := p.against(ctx, target, options)
 	if err != nil {
 		return Result{}, err
 	}
-	return p.post(cp.NewModel(), problem, options).each(ctx, p.replicator(problem, options), visit)
+	return problem.post(cp.NewModel(), options).each(ctx, problem.replicator(options), visit)
 }
 
 // Count counts the maps of the pattern into the target, or with Options.Distinct its

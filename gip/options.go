@@ -75,8 +75,8 @@ type Options struct {
 	// NoSymmetry turns off symmetry breaking in the search, which changes only
 	// the speed.
 	NoSymmetry bool
-	// Counts, unless it is nil, lets the counts of many patterns in one target share their work.
-	Counts *CountCache
+	// Cache, unless it is nil, lets many patterns in one target share their work.
+	Cache *Cache
 
 	// Tests set these.
 	thresholds *tuning.Thresholds

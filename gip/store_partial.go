@@ -25,11 +25,14 @@ type Partial struct {
 	Common, Induced bool
 	// Connected requires the common subgraph to be connected. It implies Common.
 	Connected bool
+	// WholeCycles lets an edge that is on a cycle of either graph be kept only on a cycle of kept edges. Cycles
+	// ignore direction, and have at least three vertices. It implies Common.
+	WholeCycles bool
 	// Costs prices the edits of a map that is not Common. Nil prices each at 1.
 	Costs *EditCosts
 }
 
-func (p Partial) isCommon() bool { return p.Common || p.Induced || p.Connected }
+func (p Partial) isCommon() bool { return p.Common || p.Induced || p.Connected || p.WholeCycles }
 
 // partialStore keeps the domains of a partial map.
 type partialStore struct {
@@ -97,7 +100,7 @@ func alike(a, b *graph.Graph) (source, target *graph.Graph, err error) {
 
 func (p Partial) problem(a, b *graph.Graph) (partial.Problem, error) {
 	costs := p.Costs.orUnit()
-	problem := partial.Problem{Connected: p.Connected, Step: 1}
+	problem := partial.Problem{Connected: p.Connected, WholeCycles: p.WholeCycles, Step: 1}
 	var rates partial.Rates
 	switch {
 	case p.Induced:
@@ -139,6 +142,9 @@ func (s *partialStore) check(image []int) (err error) {
 		return nil
 	case s.kind.isCommon():
 		measure, err = check.Common(s.source, s.target, image, s.kind.Induced, s.kind.Connected)
+		if err == nil && s.kind.WholeCycles {
+			err = check.WholeCycles(s.source, s.target, image)
+		}
 	default:
 		edits := listEdits(s.source, s.target, image, s.kind.Costs.orUnit())
 		measure, err = s.kind.Costs.orUnit().total(edits), checkEdits(s.source, s.target, image, edits)

@@ -24,7 +24,8 @@ type subgraphStore struct {
 	checker *check.Embeddings
 }
 
-func (p *Pattern) post(m *cp.Model, problem *pattern.Problem, options Options) *Map {
+func (in instance) post(m *cp.Model, options Options) *Map {
+	problem := in.Problem
 	f := &Map{m: m, options: options, kind: problem.Kind}
 	f.source, f.target = problem.Graphs()
 	s := &subgraphStore{plainStore: plainStore{f}, problem: problem}
@@ -38,7 +39,7 @@ func (p *Pattern) post(m *cp.Model, problem *pattern.Problem, options Options) *
 		}
 	})
 	f.postEdges()
-	p.query.post(f)
+	in.demands.post(f)
 	m.Post((*constraint)(f))
 	return f
 }

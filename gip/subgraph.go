@@ -1,13 +1,13 @@
 package gip
 
 import (
+	"context"
 	"fmt"
 	"strconv"
 
 	"github.com/isoprop/isoprop/cp"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/check"
-	"github.com/isoprop/isoprop/internal/data/paths"
 	"github.com/isoprop/isoprop/internal/fault"
 	"github.com/isoprop/isoprop/internal/match"
 	"github.com/isoprop/isoprop/internal/match/pattern"
@@ -53,7 +53,7 @@ type Pattern struct {
 // NewPattern prepares a pattern.
 func NewPattern(g *graph.Graph, mode Mode) *Pattern {
 	prepared := pattern.New(g, mode.kind())
-	return &Pattern{graph: g, prepared: prepared, small: match.NewSmall(prepared)}
+	return &Pattern{graph: g, prepared: prepared, small: match.NewSmall(prepared, false)}
 }
 
 // Post is the package's Post for a map of the pattern into a target. All side
@@ -61,17 +61,18 @@ func NewPattern(g *graph.Graph, mode Mode) *Pattern {
 // alike. It fails with ErrMixedDirection, or if the options do not go with the mode.
 func (p *Pattern) Post(m *cp.Model, target *graph.Graph, options Options) (_ *Map, err error) {
 	defer fault.Catch(&err)
-	problem, err := p.against(target, options)
+	problem, err := p.against(context.Background(), target, options)
 	if err != nil {
 		return nil, err
 	}
-	return p.post(m, problem, options), nil
+	return problem.post(m, options), nil
 }
 
 // Check returns nil if a map is a match. It is graph.CheckEmbedding, with what a molecule asks too.
 func (p *Pattern) Check(target *graph.Graph, image []int) error {
-	source, target, err := p.graph, p.query.view(target), error(nil)
-	if !p.prepared.Edgeless {
+	source := p.graph
+	target, d, err := p.query.against(context.Background(), target, nil)
+	if err == nil && !p.prepared.Edgeless {
 		source, target, err = alike(source, target)
 	}
 	if err != nil {
@@ -80,18 +81,7 @@ func (p *Pattern) Check(target *graph.Graph, image []int) error {
 	if err := checkMatch(source, target, image, p.prepared.Kind); err != nil {
 		return err
 	}
-	vertices, edges := p.query.rules(target)
-	for u := 0; vertices != nil && u < len(image); u++ {
-		if !vertices(u, image[u]) {
-			return fmt.Errorf("atom %s does not allow atom %s", source.Name(u), target.Name(image[u]))
-		}
-	}
-	for e := 0; edges != nil && e < source.NumEdges(); e++ {
-		if from, to := source.Edge(e); !edges(e, paths.EdgesBetween(target, image[from], image[to], nil)[0]) {
-			return fmt.Errorf("the bond between atoms %s and %s does not allow its image", source.Name(from), source.Name(to))
-		}
-	}
-	return nil
+	return d.check(source, target, image)
 }
 
 func checkMatch(source, target *graph.Graph, image []int, kind pattern.Kind) error {
@@ -101,11 +91,24 @@ func checkMatch(source, target *graph.Graph, image []int, kind pattern.Kind) err
 	return graph.CheckEmbedding(source, target, image, kind.Induced)
 }
 
-func (p *Pattern) against(target *graph.Graph, options Options) (*pattern.Problem, error) {
+// instance is a pattern against one target.
+type instance struct {
+	*pattern.Problem
+	demands demands
+}
+
+func (p *Pattern) against(ctx context.Context, target *graph.Graph, options Options) (in instance, err error) {
 	if p.prepared.Edgeless && options.WithEdges {
-		return nil, errNoEdgeImages
+		return in, errNoEdgeImages
 	}
-	target = p.query.view(target)
+	target, in.demands, err = p.query.against(ctx, target, options.Cache)
+	if err == nil {
+		in.Problem, err = p.problem(target)
+	}
+	return in, err
+}
+
+func (p *Pattern) problem(target *graph.Graph) (*pattern.Problem, error) {
 	if err := graph.CheckLabels(p.graph, target); err != nil {
 		return nil, err
 	}

@@ -45,7 +45,7 @@ func TestSumsOfHomomorphismsAgreeWithSearch(t *testing.T) {
 		if seed%10 == 1 {
 			order, target = min(order, 4), denseGraph(t, random, style, 65+random.IntN(100), 0.15)
 		}
-		options := gip.Options{Distinct: seed%3 == 0, Threads: 1 + int(seed%2), Counts: &gip.CountCache{}}
+		options := gip.Options{Distinct: seed%3 == 0, Threads: 1 + int(seed%2), Cache: &gip.Cache{}}
 		for _, mode := range []gip.Mode{gip.Subgraph, gip.Induced, gip.Homomorphism} {
 			options.Distinct = options.Distinct && mode != gip.Homomorphism
 			source := denseGraph(t, random, style, order, 0.15+0.3*random.Float64())
@@ -72,7 +72,7 @@ func TestSumsOfHomomorphismsAgreeWithSearch(t *testing.T) {
 func TestACensusCountsEachMapOnce(t *testing.T) {
 	const order = 5
 	target := denseGraph(t, rand.New(rand.NewPCG(1, 2)), testgraphs.Style{}, 24, 0.3).WithLabels([]string{}, []string{})
-	options, total := gip.Summing(gip.Options{Counts: &gip.CountCache{}}, true), new(big.Int)
+	options, total := gip.Summing(gip.Options{Cache: &gip.Cache{}}, true), new(big.Int)
 	for edges := range 1 << (order * (order - 1) / 2) {
 		b, bit := graph.NewBuilder(order, false), 1
 		for u := range order {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"strings"
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/fault"
@@ -23,7 +24,11 @@ type Form string
 // Hash returns the form's version and its SHA-256 digest.
 func (f Form) Hash() string {
 	digest := sha256.Sum256([]byte(f))
-	return canontext.Version + "-" + hex.EncodeToString(digest[:])
+	version := canontext.Version
+	if strings.HasPrefix(string(f), canontext.StereoVersion+":") {
+		version = canontext.StereoVersion
+	}
+	return version + "-" + hex.EncodeToString(digest[:])
 }
 
 // Canonical returns the canonical form of g. It fails if ctx ends or an option

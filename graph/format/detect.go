@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"strings"
 
 	"github.com/isoprop/isoprop/graph/format/internal/chemical"
 	"github.com/isoprop/isoprop/graph/format/internal/nauty"
@@ -22,7 +21,7 @@ import (
 
 // detect settles the format: by a telling extension, else by content.
 func (r *Reader) detect() (Format, error) {
-	named := ByExtension(r.parser.File)
+	named := ByExtension(r.name)
 	if named != "" && named != EdgeList && named != CSV {
 		return named, nil
 	}
@@ -37,9 +36,11 @@ func (r *Reader) detect() (Format, error) {
 	switch {
 	case len(head) == 0:
 		return "", r.parser.Fail("the file is empty")
+	case named == CSV && r.parser.SourceColumn == "" && r.parser.DetectsHeader() && chemical.LooksLikeSMILES(head):
+		return "", r.parser.Fail("this seems to be a table of SMILES; save that column as a .smi file, or give --format csv to read edges")
 	case named != "":
 		return named, nil
-	case bytes.IndexByte(head, 0) >= 0:
+	case bytes.IndexByte(head, 0) >= 0 && foreignKind(r.name, nil) == "":
 		return "", r.parser.Fail("binary data; for a MIVIA file give --format arg or --format arg-labelled")
 	case numbered.TUCompanion(&r.parser, "graph_indicator") != "":
 		return TU, nil
@@ -47,8 +48,11 @@ func (r *Reader) detect() (Format, error) {
 	if format := bySignature(head); format != "" {
 		return format, nil
 	}
-	if kind := foreignKind(r.parser.File, head); kind != "" {
+	if kind := foreignKind(r.name, head); kind != "" {
 		return "", r.parser.Fail(fmt.Sprintf("this seems to be %s, which isoprop does not read; --format names a format to read it as", kind))
+	}
+	if r.parser.SourceColumn == "" && !startsWithGraph6(head) && chemical.LooksLikeSMILES(head) {
+		return SMILES, nil
 	}
 	if format := cmp.Or(lineFormat(head), byOpening(head)); format != "" {
 		return format, nil
@@ -58,7 +62,7 @@ func (r *Reader) detect() (Format, error) {
 		return "", err
 	}
 	r.whole = text
-	return detectTable(&r.parser, text)
+	return detectTable(&r.parser, r.name, text)
 }
 
 // bySignature knows the formats whose start no other file has.
@@ -119,7 +123,7 @@ func byOpeningWords(head []byte) Format {
 
 // detectTable chooses among the formats that are only rows of words. The reader of edge
 // lists still wants evidence for one.
-func detectTable(p *parse.Parser, text []byte) (Format, error) {
+func detectTable(p *parse.Parser, name string, text []byte) (Format, error) {
 	rows, delimited := parse.LeadingRows(text), 0
 	for _, row := range rows {
 		if tabular.IsDelimited(row) {
@@ -140,7 +144,7 @@ func detectTable(p *parse.Parser, text []byte) (Format, error) {
 		return "", p.Fail("it starts with one number, as a LAD file does; give --format lad, lad-directed, lad-vertex-labelled, lad-labelled, matrix or adjlist")
 	case !numbered.IsMETIS(text, rows[0]):
 		return EdgeList, nil
-	case strings.HasSuffix(strings.TrimSuffix(p.File, ".gz"), ".graph"):
+	case extensionOf(name) == ".graph":
 		return METIS, nil
 	}
 	return "", p.Fail("these rows may be a METIS file or a list of edges; choose --format metis or edgelist")
@@ -163,4 +167,13 @@ func lineFormat(head []byte) Format {
 		return ""
 	}
 	return format
+}
+
+// startsWithGraph6 looks at the length of the first line, which its first character gives. Only so can "FCOOO" be told from a molecule.
+func startsWithGraph6(head []byte) bool {
+	const offset, bitsPerByte = 63, 6
+	line, _, _ := bytes.Cut(head, []byte{'\n'})
+	line = bytes.TrimSpace(line)
+	n := int(line[0]) - offset
+	return nauty.FirstNonSixBit(line) < 0 && len(line) == 1+(n*(n-1)/2+bitsPerByte-1)/bitsPerByte
 }

@@ -2,11 +2,11 @@ package format
 
 import (
 	"bytes"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/isoprop/isoprop/graph/format/internal/parse"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 	"github.com/isoprop/isoprop/graph/format/internal/xmlgraph"
 )
 
@@ -30,9 +30,18 @@ func foreigners() []foreign {
 		{"a TGF graph", ".tgf", ""},
 		{"a UCINET DL file", ".dl", "dl n=|dl n =|dl\n"},
 		{"a TSPLIB problem", ".tsp .atsp .hcp", "name: |name : "},
-		{"SMARTS", ".sma .smarts", ""},
 		{"a reaction", ".rxn .rsmi .smirks", "$rxn|$rdfile"},
-		{"a file of atoms or sequences", ".pdb .xyz .cif .mol2 .fasta .fa .fastq", "@<tripos>"},
+		{"a Tripos mol2 file (convert it to SDF)", ".mol2", "@<tripos>"},
+		{"a PDB file (convert it to SDF)", ".pdb .pdbqt", "hetatm |atom      1 |header    |compnd   |cryst1 "},
+		{"an XYZ file (it has no bonds)", ".xyz", ""},
+		{"a CIF file", ".cif .mmcif", ""},
+		{"InChI (convert it to SMILES)", ".inchi", "inchi=1"},
+		{"a file of sequences", ".fasta .fa .fastq", ""},
+		{"a Newick or NEXUS tree", ".nwk .newick .nhx .nex .nexus", "#nexus"},
+		{"an ONNX model", ".onnx", ""},
+		{"a workbook (save the sheet as CSV)", ".xlsx .xls .xlsm .ods", ""},
+		{"a binary table (save it as CSV)", ".parquet .feather .arrow .h5 .hdf5 .npy .npz .pkl .gpickle .rds .sqlite", ""},
+		{"a picture", ".png .jpg .jpeg .svg", ""},
 		{"an isoprop model (use isoprop solve)", ".gip", ""},
 		{"source code", ".go .py .c .h .cc .cpp .hpp .java .js .ts .rs .rb .sh .r .sql .css .tex .mzn .dzn .fzn", "#!/|#include |<?php"},
 		{"a document", ".md .rst .pdf .rtf", "%pdf-|{\\rtf"},
@@ -40,12 +49,25 @@ func foreigners() []foreign {
 	}
 }
 
+// CheckName returns an error if a file of this name would be taken for something that Write cannot make: an
+// archive, or a kind of file that holds no graph of a known format. A final ".gz" is left to the caller.
+func CheckName(path string) error {
+	plain := strings.TrimSuffix(strings.ToLower(path), ".gz")
+	if textio.PlainName(plain) != plain {
+		return &Error{File: path, Cause: "isoprop writes no archives, and of compressed files only .gz"}
+	}
+	if kind, _, _ := strings.Cut(foreignKind(path, nil), " ("); kind != "" {
+		return &Error{File: path, Cause: "this is the name of " + kind + ", which isoprop does not write; choose another, such as .csv or .json"}
+	}
+	return nil
+}
+
 // foreignKind says what a file seems to be by its name or its start, or returns "".
 func foreignKind(path string, head []byte) string {
 	if root := xmlgraph.Root(head); root != "" {
 		return "XML with the root <" + root + ">"
 	}
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+	extension := extensionOf(path)
 	lines := openingLines(head)
 	for _, f := range foreigners() {
 		opens := func(opening string) bool {

@@ -20,6 +20,7 @@ import (
 	"github.com/isoprop/isoprop/graph/format/internal/numbered"
 	"github.com/isoprop/isoprop/graph/format/internal/parse"
 	"github.com/isoprop/isoprop/graph/format/internal/tabular"
+	"github.com/isoprop/isoprop/graph/format/internal/textio"
 	"github.com/isoprop/isoprop/graph/format/internal/xmlgraph"
 )
 
@@ -56,6 +57,8 @@ const (
 	Molfile Format = "mol"
 	// SMILES has a molecule a line, and implies Options.Chemistry.
 	SMILES Format = "smiles"
+	// SMARTS has a pattern a line, for gip.NewMoleculePattern, and implies Options.Chemistry.
+	SMARTS Format = "smarts"
 	// TVE is the t/v/e format of subgraph matchers and of gSpan.
 	TVE           Format = "tve"
 	KONECT        Format = "konect"
@@ -130,6 +133,7 @@ func listCodecs() []codec {
 		{format: METIS, extensions: []string{".metis"}, parse: numbered.ParseMETIS},
 		{format: Molfile, extensions: []string{".mol", ".sdf", ".sd"}, open: chemical.OpenMolfile},
 		{format: SMILES, extensions: []string{".smi", ".smiles"}, open: chemical.OpenSMILES},
+		{format: SMARTS, extensions: []string{".smarts", ".sma"}, open: chemical.OpenSMARTS},
 		{format: TVE, extensions: []string{".tve", ".gspan", ".lg"}, open: numbered.OpenTVE, write: numbered.WriteTVE, many: true,
 			merges: true, holds: anyEdges | loneVertices | freeAttributes, losses: numbered.TVELosses},
 		{format: KONECT, extensions: []string{".konect"}, open: parse.OneGraph(networks.ReadKONECT)},
@@ -139,7 +143,7 @@ func listCodecs() []codec {
 		{format: AdjacencyList, extensions: []string{".adjlist"}, open: networks.OpenAdjacencyList},
 		{format: LGL, extensions: []string{".lgl"}, open: parse.OneGraph(networks.ReadLGL)},
 		{format: TU, open: numbered.OpenTU},
-		{format: NTriples, extensions: []string{".nt", ".nq"}, aliases: []string{"nquads"}, open: parse.OneGraph(networks.ReadNTriples)},
+		{format: NTriples, extensions: []string{".nt", ".nq"}, aliases: []string{"nquads"}, open: networks.OpenNTriples},
 		{format: Canon, extensions: []string{".canon"}, many: true},
 	}
 }
@@ -173,10 +177,10 @@ func Names() string {
 	return strings.Join(all, ", ")
 }
 
-// ByExtension returns the format that a file name suggests, ignoring a final
-// ".gz", or "" if it suggests none.
+// ByExtension returns the format that a file name suggests, ignoring the endings of
+// compression and archives, or "" if it suggests none.
 func ByExtension(path string) Format {
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+	extension := extensionOf(path)
 	for _, c := range codecs() {
 		if slices.Contains(c.extensions, extension) {
 			return c.format
@@ -188,6 +192,8 @@ func ByExtension(path string) Format {
 	}
 	return ""
 }
+
+func extensionOf(path string) string { return strings.ToLower(filepath.Ext(textio.PlainName(path))) }
 
 // HoldsMany reports whether graphs written one after another make a valid file.
 func (f Format) HoldsMany() bool { return f.codec().many }

@@ -2,7 +2,9 @@ package format
 
 import (
 	"cmp"
+	"fmt"
 	"io"
+	"strings"
 
 	"github.com/isoprop/isoprop/graph/format/internal/parse"
 )
@@ -53,6 +55,11 @@ type Options struct {
 	SourceColumn, TargetColumn string
 	// Chemistry reads molecules as docs/chemistry.md describes. It is an error for other files.
 	Chemistry bool
+	// Stereo keeps the parities of their centres and double bonds, which gip.NewMoleculePattern then follows.
+	Stereo bool
+	// Ports makes the attributes tailport and headport part of each edge's label. An undirected edge becomes two arcs,
+	// so that each port stays with its end.
+	Ports bool
 	// Skip, if not nil, is told of each record of molecules that cannot be read, and reading goes on.
 	Skip func(err error)
 	// MaxVertices, MaxEdges and MaxBytes (unpacked) bound each graph. Zero
@@ -83,7 +90,7 @@ func (o Options) settings() parse.Settings {
 		ForceDirected: o.Direction == Directed, ForceUndirected: o.Direction == Undirected,
 		WithHeader: o.Header == WithHeader, WithoutHeader: o.Header == WithoutHeader,
 		FormatGiven: o.Format != "",
-		Multi:       o.Multi, Chemistry: o.Chemistry,
+		Multi:       o.Multi, Chemistry: o.Chemistry, Stereo: o.Stereo, Ports: o.Ports,
 		VertexLabels: o.VertexLabels, EdgeLabels: o.EdgeLabels, VertexTables: o.VertexTables,
 		SourceColumn: o.SourceColumn, TargetColumn: o.TargetColumn,
 		MaxVertices: cmp.Or(o.MaxVertices, parse.DefaultMaxVertices),
@@ -91,4 +98,25 @@ func (o Options) settings() parse.Settings {
 		MaxBytes:    cmp.Or(o.MaxBytes, parse.DefaultMaxBytes),
 		OnSkip:      skip, Admit: o.Admit, Open: o.Open, OnNote: o.Note, OnLoss: o.Loss,
 	}
+}
+
+// misfit says why the options do not go with a file, or returns "".
+func (o Options) misfit(name string, format Format) string {
+	impliesChemistry := format == SMILES || format == SMARTS
+	switch {
+	case o.VertexTables[name] != "" && format != CSV && format != HeadedCSV && format != HeaderlessCSV:
+		return fmt.Sprintf("a vertex table goes with a CSV file, and this is %s", format)
+	case (o.Chemistry || o.Stereo) && format != Molfile && !impliesChemistry:
+		return fmt.Sprintf("chemistry applies to molfiles and SMILES, and this is %s", format)
+	case o.Stereo && !o.Chemistry && !impliesChemistry:
+		return "stereochemistry needs chemistry"
+	case impliesChemistry && o.Format == "" && ByExtension(name) != format && (!o.Chemistry || format == SMARTS):
+		// Only the name tells a caller that the other inputs need chemistry too.
+		return fmt.Sprintf("this seems to be %s; --format %s reads it as that", strings.ToUpper(string(format)), format)
+	case o.Ports && (format == Molfile || impliesChemistry):
+		return "molecules have no ports"
+	case (o.SourceColumn == "") != (o.TargetColumn == ""):
+		return "give both --source-column and --target-column, or neither"
+	}
+	return ""
 }

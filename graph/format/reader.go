@@ -3,6 +3,7 @@ package format
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -21,6 +22,8 @@ type Reader struct {
 	codec    codec
 	input    *bufio.Reader
 	sizeHint int
+	// name suggests the format. It is the member's in an archive.
+	name string
 
 	settings *parse.Parser // a copy for records, which other goroutines read
 	lines    []byte        // memory for the next lines
@@ -39,12 +42,13 @@ func NewReader(input io.Reader, name string, options Options) (_ *Reader, err er
 	defer publish(&err)
 	r := &Reader{parser: parse.Parser{Settings: options.settings(), File: name}}
 	r.settings = new(r.parser)
-	r.input, r.sizeHint, err = textio.Unpack(input)
+	unpacked, err := textio.Unpack(input, r.parser.MaxBytes)
 	if err != nil {
 		return nil, r.parser.ReadFailure(err)
 	}
+	r.input, r.sizeHint, r.name = unpacked.Reader, unpacked.SizeHint, cmp.Or(unpacked.Member, name)
 	format := options.Format
-	if format == "" && ByExtension(name) == ARG {
+	if format == "" && ByExtension(r.name) == ARG {
 		format = ARG
 	}
 	if !format.Binary() {
@@ -61,15 +65,9 @@ func NewReader(input io.Reader, name string, options Options) (_ *Reader, err er
 	if r.codec.format == "" {
 		return nil, r.parser.Fail(fmt.Sprintf("unknown format %q", format))
 	}
-	r.parser.FormatNamed = ByExtension(name) == format
-	if options.VertexTables[name] != "" && format != CSV && format != HeadedCSV && format != HeaderlessCSV {
-		return nil, r.parser.Fail(fmt.Sprintf("a vertex table goes with a CSV file, and this is %s", format))
-	}
-	if options.Chemistry && format != Molfile && format != SMILES {
-		return nil, r.parser.Fail(fmt.Sprintf("chemistry applies to molfiles and SMILES, and this is %s", format))
-	}
-	if (options.SourceColumn == "") != (options.TargetColumn == "") {
-		return nil, r.parser.Fail("give both --source-column and --target-column, or neither")
+	r.parser.FormatNamed = ByExtension(r.name) == format
+	if cause := options.misfit(name, format); cause != "" {
+		return nil, r.parser.Fail(cause)
 	}
 	if r.codec.open != nil {
 		r.source = r.codec.open(&parse.LineScanner{Parser: &r.parser, Input: r.input, SizeHint: r.sizeHint})

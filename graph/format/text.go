@@ -16,11 +16,11 @@ func ReadText(input io.Reader, name string, options Options) (_ []byte, err erro
 	defer fault.Catch(&err)
 	defer publish(&err)
 	p := &parse.Parser{Settings: options.settings(), File: name}
-	unpacked, sizeHint, err := textio.Unpack(input)
+	unpacked, err := textio.Unpack(input, p.MaxBytes)
 	if err != nil {
 		return nil, p.ReadFailure(err)
 	}
-	text, err := textio.ReadAll(textio.Decode(unpacked), sizeHint, p.MaxBytes)
+	text, err := textio.ReadAll(textio.Decode(unpacked.Reader), unpacked.SizeHint, p.MaxBytes)
 	if errors.Is(err, textio.ErrTooLarge) {
 		return nil, p.Fail(fmt.Sprintf("larger than the limit of %d bytes", p.MaxBytes))
 	} else if err != nil {

@@ -92,3 +92,47 @@ func CountEdits(a, b *graph.Graph, image []int) (edits int, err error) {
 	joined, _, _ := countEdges(a.WithLabels(nil, nil), b.WithLabels(nil, nil), image, all)
 	return edits - equal - joined, nil
 }
+
+// WholeCycles returns nil if each edge that a partial map keeps, and that is on a cycle of either graph, is on a cycle of kept edges.
+// Cycles ignore direction, and have at least three vertices.
+func WholeCycles(a, b *graph.Graph, image []int) error {
+	var kept [][2]int
+	there := map[edge]bool{}
+	for e := range b.NumEdges() {
+		from, to := b.Edge(e)
+		there[edge{from, to, b.EdgeLabel(e)}] = true
+	}
+	for e := range a.NumEdges() {
+		from, to := a.Edge(e)
+		if there[edge{image[from], image[to], a.EdgeLabel(e)}] || !b.Directed() && there[edge{image[to], image[from], a.EdgeLabel(e)}] {
+			kept = append(kept, [2]int{from, to})
+		}
+	}
+	for _, ends := range kept {
+		isCyclic := hasDetour(a.NumVertices(), endsOf(a), ends) || hasDetour(b.NumVertices(), endsOf(b), [2]int{image[ends[0]], image[ends[1]]})
+		if isCyclic && !hasDetour(a.NumVertices(), kept, ends) {
+			return fmt.Errorf("the edge between %q and %q is kept without a whole cycle", a.Name(ends[0]), a.Name(ends[1]))
+		}
+	}
+	return nil
+}
+
+func endsOf(g *graph.Graph) [][2]int {
+	ends := make([][2]int, g.NumEdges())
+	for e := range ends {
+		ends[e][0], ends[e][1] = g.Edge(e)
+	}
+	return ends
+}
+
+// hasDetour reports that two vertices stay connected without the edges between them.
+func hasDetour(vertices int, edges [][2]int, pair [2]int) bool {
+	var parts unionfind.Sets
+	parts.Reset(vertices)
+	for _, ends := range edges {
+		if ends != pair && ends != [2]int{pair[1], pair[0]} {
+			parts.Unite(int32(ends[0]), int32(ends[1]))
+		}
+	}
+	return parts.Root(int32(pair[0])) == parts.Root(int32(pair[1]))
+}

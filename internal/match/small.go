@@ -1,6 +1,7 @@
 package match
 
 import (
+	"math"
 	"slices"
 
 	"github.com/isoprop/isoprop/graph"
@@ -34,8 +35,8 @@ func isSmall(g *graph.Graph) bool {
 	return g.NumVertices() <= smallOrder && !g.Directed() && g.Simple()
 }
 
-// NewSmall starts from the rarest label.
-func NewSmall(p *pattern.Pattern) *Small {
+// NewSmall starts from the rarest label, or if rooted from vertex 0.
+func NewSmall(p *pattern.Pattern, rooted bool) *Small {
 	g := p.Graph()
 	s := &Small{pattern: g, induced: p.Induced}
 	if !isSmall(g) || p.Shared || p.Edgeless {
@@ -45,7 +46,12 @@ func NewSmall(p *pattern.Pattern) *Small {
 	for u := range int32(len(placed)) {
 		counts[p.Label(u)]++
 	}
-	rarity := func(u int32) int32 { return (smallOrder-counts[p.Label(u)])*smallOrder + p.Source.Degree(u) }
+	rarity := func(u int32) int32 {
+		if rooted && u == 0 {
+			return math.MaxInt32
+		}
+		return (smallOrder-counts[p.Label(u)])*smallOrder + p.Source.Degree(u)
+	}
 	for _, u := range pattern.ConnectedOrder(p.Source, rarity) {
 		next := placement{vertex: int(u)}
 		for i, w := range g.Neighbors(next.vertex) {
@@ -64,11 +70,27 @@ func (s *Small) Find(target *graph.Graph, vertices, edges func(item, image int) 
 	if s.plan == nil || !isSmall(target) {
 		return nil, false
 	}
-	search := smallSearch{Small: s, target: target, vertices: vertices, edges: edges, image: make([]int, len(s.plan))}
+	search := s.start(target, vertices, edges, smallSteps)
 	if search.extend(s.plan) {
 		return search.image, true
 	}
-	return nil, search.steps <= smallSteps
+	return nil, search.steps >= 0
+}
+
+// Roots says for each vertex of a simple target, of any size, whether a match of a rooted pattern starts there.
+// It is decided unless one vertex takes more than so many steps.
+func (s *Small) Roots(target *graph.Graph, vertices, edges func(item, image int) bool, steps int) (roots []bool, decided bool) {
+	search := s.start(target, vertices, edges, steps)
+	roots = make([]bool, target.NumVertices())
+	for v := 0; v < len(roots) && search.steps >= 0; v++ {
+		search.steps = steps
+		roots[v] = search.try(s.plan, v)
+	}
+	return roots, search.steps >= 0
+}
+
+func (s *Small) start(target *graph.Graph, vertices, edges func(item, image int) bool, steps int) smallSearch {
+	return smallSearch{Small: s, target: target, vertices: vertices, edges: edges, image: make([]int, len(s.plan)), used: make([]bool, target.NumVertices()), steps: steps}
 }
 
 type smallSearch struct {
@@ -77,8 +99,9 @@ type smallSearch struct {
 	// vertices and edges are rules, or nil.
 	vertices, edges func(item, image int) bool
 	image           []int
-	used            [smallOrder]bool
-	steps           int
+	used            []bool
+	// steps counts down.
+	steps int
 }
 
 func (s *smallSearch) extend(plan []placement) bool {
@@ -98,8 +121,8 @@ func (s *smallSearch) extend(plan []placement) bool {
 
 func (s *smallSearch) try(plan []placement, v int) bool {
 	u := plan[0].vertex
-	s.steps++
-	if s.steps > smallSteps || s.used[v] || len(s.target.Neighbors(v)) < len(s.pattern.Neighbors(u)) || s.pattern.VertexLabel(u) != s.target.VertexLabel(v) {
+	s.steps--
+	if s.steps < 0 || s.used[v] || len(s.target.Neighbors(v)) < len(s.pattern.Neighbors(u)) || s.pattern.VertexLabel(u) != s.target.VertexLabel(v) {
 		return false
 	}
 	if s.vertices != nil && !s.vertices(u, v) || !s.isJoined(plan[0].edges, v) {
@@ -113,7 +136,7 @@ func (s *smallSearch) try(plan []placement, v int) bool {
 
 func (s *smallSearch) isJoined(edges []earlierEdge, v int) bool {
 	around := s.target.Neighbors(v)
-	s.steps += len(around) / 8
+	s.steps -= len(around) / 8
 	for _, e := range edges {
 		at := slices.Index(around, int32(s.image[e.vertex]))
 		if at < 0 {

@@ -64,28 +64,35 @@ func (r *answer) addHead(j *jsonObject, status search.Status) {
 
 // headline writes the first line of a text answer.
 func (r *answer) headline(text string) {
-	r.out.WriteString(r.place() + text)
+	r.out.Write(append(r.appendPlace(r.out.AvailableBuffer()), text...))
 	r.out.WriteByte('\n')
 }
 
 // place says which graphs an answer is about, where files hold many.
-func (r *answer) place() string {
-	switch {
-	case r.pattern.number > 0 && r.target.number > 0:
-		return "pattern " + r.spell(r.pattern) + ", graph " + r.spell(r.target) + ": "
-	case r.pattern.number > 0:
-		return "pattern " + r.spell(r.pattern) + ": "
-	case r.target.number > 0:
-		return "graph " + r.spell(r.target) + ": "
+func (r *answer) place() string { return string(r.appendPlace(nil)) }
+
+func (r *answer) appendPlace(dst []byte) []byte {
+	if r.pattern.number > 0 {
+		dst = append(append(dst, "pattern "...), r.pattern.spelled...)
 	}
-	return ""
+	if r.pattern.number > 0 && r.target.number > 0 {
+		dst = append(dst, ", "...)
+	}
+	if r.target.number > 0 {
+		dst = append(append(dst, "graph "...), r.target.spelled...)
+	}
+	if r.pattern.number > 0 || r.target.number > 0 {
+		dst = append(dst, ": "...)
+	}
+	return dst
 }
 
-func (r *answer) spell(o origin) string {
-	if o.title == "" || !r.input.Chemistry {
-		return strconv.Itoa(o.number)
+func (a *app) spell(o origin) origin {
+	o.spelled = strconv.Itoa(o.number)
+	if o.title != "" && a.input.Chemistry {
+		o.spelled += " " + strconv.Quote(o.title)
 	}
-	return strconv.Itoa(o.number) + " " + strconv.Quote(o.title)
+	return o
 }
 
 // keepAsLastWords has a solution printed if the search cannot be stopped in time.

@@ -26,6 +26,7 @@ func (a *app) canonCommand() *cobra.Command {
 	c.Flags().BoolVar(&hash, "hash", false, "print the SHA-256 digest of each form instead")
 	c.Flags().BoolVar(&a.out.json, "json", false, "print JSON")
 	a.input.addTo(c)
+	a.input.addStereoTo(c)
 	return c
 }
 
@@ -56,7 +57,11 @@ func (a *app) formOf(ctx context.Context, in *streamed) (symmetry.Form, error) {
 	if in.graph == nil {
 		return symmetry.Form(in.tiny.Form()), nil
 	}
-	return symmetry.Canonical(ctx, in.graph, symmetry.Options{Seed: a.seed, Threads: in.threads(a)})
+	options := symmetry.Options{Seed: a.seed, Threads: in.threads(a)}
+	if a.input.Stereo {
+		return stereoForm(ctx, in.graph, options)
+	}
+	return symmetry.Canonical(ctx, in.graph, options)
 }
 
 func (a *app) uniqCommand() *cobra.Command {
@@ -72,6 +77,7 @@ func (a *app) uniqCommand() *cobra.Command {
 	}
 	c.Flags().BoolVar(&count, "count", false, "print only the number of classes")
 	a.input.addTo(c)
+	a.input.addStereoTo(c)
 	return c
 }
 

@@ -3,8 +3,11 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -14,12 +17,12 @@ import (
 )
 
 func (a *app) commonCommand() *cobra.Command {
-	var kind gip.Partial
+	var kind commonKind
 	query := &queryFlags{}
 	c := &cobra.Command{
 		Use:     "common A B",
 		Short:   "Find a largest common subgraph, with labels kept",
-		Example: "  isoprop common a.graph b.graph\n  isoprop common --induced --connected a.mol b.mol",
+		Example: "  isoprop common a.graph b.graph\n  isoprop common --chemistry --connected a.mol b.mol",
 		Args:    arguments(2, 2),
 		RunE: a.run(func(ctx context.Context, paths []string) (exitStatus, error) {
 			return a.common(ctx, kind, query, paths)
@@ -28,6 +31,7 @@ func (a *app) commonCommand() *cobra.Command {
 	c.Flags().BoolVar(&kind.Induced, "induced", false, "also keep non-edges, and count vertices instead of edges")
 	c.Flags().BoolVar(&kind.Connected, "connected", false, "require the subgraph to be connected")
 	c.Flags().BoolVar(&query.noSymmetry, "no-symmetry", false, "turn off symmetry breaking")
+	kind.addTo(c)
 	query.cnfFlags.addTo(c)
 	query.addObjectiveTo(c)
 	a.input.addTo(c)
@@ -36,12 +40,32 @@ func (a *app) commonCommand() *cobra.Command {
 	return c
 }
 
-func commonMode(induced, connected bool) string {
-	return "common" + map[bool]string{true: " induced"}[induced] + map[bool]string{true: " connected"}[connected]
+// commonKind is what a common subgraph keeps.
+type commonKind struct {
+	gip.Partial
+	substructureFlags
 }
 
-func (a *app) common(ctx context.Context, kind gip.Partial, query *queryFlags, paths []string) (exitStatus, error) {
-	a.out.mode = commonMode(kind.Induced, kind.Connected)
+func (k *commonKind) mode() string {
+	return "common" + map[bool]string{true: " induced"}[k.Induced] + map[bool]string{true: " connected"}[k.Connected] + k.words()
+}
+
+// commonKindOf is the inverse of mode.
+func commonKindOf(mode string) (k commonKind) {
+	words := strings.Fields(mode)
+	k.Induced, k.Connected = slices.Contains(words, "induced"), slices.Contains(words, "connected")
+	k.each(func(flag *bool, name, _ string) { *flag = slices.Contains(words, name) })
+	return k
+}
+
+func (a *app) common(ctx context.Context, kind commonKind, query *queryFlags, paths []string) (exitStatus, error) {
+	switch {
+	case kind.words() != "" && !a.input.Chemistry:
+		return exitError, fmt.Errorf("--%s needs --chemistry", strings.Fields(kind.words())[0])
+	case kind.completeRings && query.cnf != "":
+		return exitError, errors.New("the formula does not cover --complete-rings")
+	}
+	a.out.mode, kind.WholeCycles = kind.mode(), kind.completeRings
 	r := answer{app: a, query: query, run: startStats(), yes: "a common subgraph", improving: true}
 	graphs, err := a.readGraphs(paths...)
 	if err != nil {
@@ -50,12 +74,15 @@ func (a *app) common(ctx context.Context, kind gip.Partial, query *queryFlags, p
 	if err := cmp.Or(a.checkDrawing(graphs...), query.check()); err != nil {
 		return exitError, err
 	}
+	for i, g := range graphs {
+		graphs[i] = kind.relabel(g, &a.input)
+	}
 	if query.cnf != "" {
-		return a.writeCommonCNF(ctx, &query.cnfFlags, kind, paths, graphs)
+		return a.writeCommonCNF(ctx, &query.cnfFlags, kind.Partial, paths, graphs)
 	}
 	r.run.read = r.run.lap()
 	a.out.expectAnswer()
-	result, err := gip.Common(ctx, graphs[0], graphs[1], kind, gip.Options{Threads: a.threads, Seed: a.seed, NoSymmetry: query.noSymmetry})
+	result, err := gip.Common(ctx, graphs[0], graphs[1], kind.Partial, gip.Options{Threads: a.threads, Seed: a.seed, NoSymmetry: query.noSymmetry})
 	if err != nil {
 		return exitError, explainDirection(err, paths, graphs[0])
 	}

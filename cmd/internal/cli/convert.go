@@ -121,6 +121,9 @@ func (a *app) writeGraphs(ctx context.Context, flags *writeFlags, produce func(g
 			return err
 		}
 	}
+	if err := format.CheckName(flags.path); err != nil {
+		return err
+	}
 	var losses []string
 	written := uint64(0)
 	err = a.out.toFile(flags.path, func(w *bufio.Writer) error {

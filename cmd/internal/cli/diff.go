@@ -143,7 +143,7 @@ func (d *differ) diffWithin(ctx context.Context) (exitStatus, error) {
 	d.relay.status = exitNo
 	d.options.Threads = 1
 	err = d.stream(ctx, targets.each, targets.survey, func(ctx context.Context, in *streamed) (func() error, error) {
-		r := &answer{app: d.app, run: startStats(), target: in.origin()}
+		r := &answer{app: d.app, run: startStats(), target: d.spell(in.origin())}
 		result, err := gip.Diff(ctx, sources[0], in.graph, d.options)
 		r.run.solve = r.run.lap()
 		return func() error {

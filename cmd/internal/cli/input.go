@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
@@ -25,7 +26,7 @@ type inputFlags struct {
 	formatName                     string
 	directed, undirected, noLabels bool
 	header, noHeader               bool
-	tables                         []string
+	tables, smarts                 []string
 	skipBad                        bool
 	skipped                        atomic.Int64
 }
@@ -44,15 +45,10 @@ func (f *inputFlags) addTo(c *cobra.Command) {
 	flags.BoolVar(&f.noHeader, "no-header", false, "the first row of an edge list or CSV file is an edge")
 	flags.StringVar(&f.SourceColumn, "source-column", "", "the `COLUMN` where edges start, by heading or by number from 1")
 	flags.StringVar(&f.TargetColumn, "target-column", "", "the `COLUMN` where edges end, by heading or by number from 1")
-	flags.BoolVar(&f.Chemistry, "chemistry", false, "compare molecules as a chemist would; on for SMILES")
+	flags.BoolVar(&f.Chemistry, "chemistry", false, "compare molecules as a chemist would; on for SMILES and SMARTS")
+	flags.BoolVar(&f.Ports, "ports", false, "the ports at the ends of an edge are part of its label")
 	flags.BoolVar(&f.skipBad, "skip-bad", false, "pass over molecules that cannot be read, and say how many")
 	f.addLimitsTo(c)
-}
-
-// noticeSMILES turns chemistry on for all inputs if one is SMILES, so that they can be compared.
-func (f *inputFlags) noticeSMILES(paths []string) {
-	named, _ := format.Parse(f.formatName) // options reports an error
-	f.Chemistry = f.Chemistry || named == format.SMILES || f.formatName == "" && slices.ContainsFunc(paths, func(path string) bool { return format.ByExtension(path) == format.SMILES })
 }
 
 func (f *inputFlags) skip(err error) {
@@ -139,13 +135,23 @@ func (f *inputFlags) needsSurvey() bool {
 
 // isPlain reports whether the flags leave a small graph6 line as it is.
 func (f *inputFlags) isPlain() bool {
-	return !f.directed && !f.Chemistry && len(f.VertexLabels)+len(f.EdgeLabels) == 0 && f.MaxVertices == 0 && f.MaxEdges == 0
+	return !f.directed && !f.Chemistry && !f.Ports && len(f.VertexLabels)+len(f.EdgeLabels) == 0 && f.MaxVertices == 0 && f.MaxEdges == 0
 }
 
 // open returns a file or standard input, and its name for messages.
 func (a *app) open(path string) (io.ReadCloser, string, error) {
+	if path == smartsArgument {
+		return io.NopCloser(strings.NewReader(strings.Join(a.input.smarts, "\n"))), path, nil
+	}
 	input, err := a.host.Open(path)
 	return input, inputName(path), err
+}
+
+func (a *app) newReader(input io.Reader, name string, options format.Options) (*format.Reader, error) {
+	if a.input.formatOf(name) == format.SMARTS {
+		options.Format = format.SMARTS
+	}
+	return format.NewReader(input, name, options)
 }
 
 func checkStandardInput(paths []string) error {
@@ -199,7 +205,7 @@ func (a *app) eachRecord(path string, options format.Options, visit func(format.
 		return err
 	}
 	defer input.Close()
-	reader, err := format.NewReader(input, name, options)
+	reader, err := a.newReader(input, name, options)
 	if err != nil {
 		return err
 	}

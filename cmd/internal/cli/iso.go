@@ -28,6 +28,7 @@ func (a *app) isoCommand() *cobra.Command {
 	}
 	query.addTo(c)
 	a.input.addTo(c)
+	a.input.addStereoTo(c)
 	a.addReportFlags(c)
 	a.addDrawFlag(c)
 	return c
@@ -47,7 +48,12 @@ func (a *app) iso(ctx context.Context, query *queryFlags, paths []string) (exitS
 		return exitError, err
 	}
 	r.run.read = r.run.lap()
-	source, target := graphs[0], graphs[1]
+	compared, err := a.spatial(ctx, graphs...)
+	if err != nil {
+		return exitError, err
+	}
+	source, target := compared[0], compared[1]
+	own := func(image []int) []int { return image[:min(len(image), graphs[0].NumVertices())] }
 	if query.plain {
 		return a.writePlain(ctx, &query.cnfFlags, paths, source, target, func(c *plain.Circuit) { c.Isomorphism(source, target) })
 	}
@@ -61,7 +67,7 @@ func (a *app) iso(ctx context.Context, query *queryFlags, paths []string) (exitS
 	var result gip.Result
 	switch {
 	case query.listing():
-		result, err = gip.Each(ctx, source, target, options, func(image []int) bool { return r.list(a.mapSolution(source, target, image)) })
+		result, err = gip.Each(ctx, source, target, options, func(image []int) bool { return r.list(a.mapSolution(graphs[0], graphs[1], own(image))) })
 	case query.count:
 		result, err = gip.Count(ctx, source, target, options)
 	default:
@@ -70,11 +76,14 @@ func (a *app) iso(ctx context.Context, query *queryFlags, paths []string) (exitS
 	if err != nil {
 		return exitError, explainDirection(err, paths, source)
 	}
-	status := r.conclude(result.Result, result.Reason, a.mapSolution(source, target, result.Image))
-	if status == exitNo && !a.out.json && !query.count {
+	if a.input.Stereo && result.Reason != "" {
+		result.Reason = stereoReason(ctx, graphs[0], graphs[1])
+	}
+	status := r.conclude(result.Result, result.Reason, a.mapSolution(graphs[0], graphs[1], own(result.Image)))
+	if status == exitNo && !a.out.json && !query.count && !a.input.Stereo {
 		a.note("'isoprop diff' lists the edits that would make them isomorphic")
 	}
-	return status, r.drawPair(paths, [2]*graph.Graph{source, target}, result.Image, result.Status, result.Reason)
+	return status, r.drawPair(paths, [2]*graph.Graph(graphs), own(result.Image), result.Status, result.Reason)
 }
 
 func (a *app) mapSolution(source, target *graph.Graph, image []int) solution {

@@ -35,7 +35,8 @@ func (a *app) matchCommand() *cobra.Command {
 		Short: "Find patterns inside a graph, or inside each graph of a file",
 		Example: `  isoprop match triangle.g6 network.dimacs
   isoprop match --induced --count --distinct ring.g6 many.g6
-  isoprop match --count queries.graph proteins.graph`,
+  isoprop match --count queries.graph proteins.graph
+  isoprop match --smarts 'C(=O)[OH]' compounds.smi`,
 		Args: arguments(2, 2),
 		RunE: a.run(m.match),
 	}
@@ -45,6 +46,8 @@ func (a *app) matchCommand() *cobra.Command {
 	c.Flags().BoolVar(&m.query.distinctSets, "distinct-sets", false, "one match for each set of target vertices; lists them unless --count")
 	m.query.addTo(c)
 	a.input.addTo(c)
+	a.input.addSMARTSTo(c)
+	a.input.addStereoTo(c)
 	a.addReportFlags(c)
 	a.addDrawFlag(c)
 	return c
@@ -95,7 +98,8 @@ func (m *matcher) match(ctx context.Context, paths []string) (status exitStatus,
 // open reads the patterns, and opens the targets.
 func (m *matcher) open() (targets *graphStream, err error) {
 	m.sources, m.origins, targets, err = m.openPair(m.paths)
-	for _, source := range m.sources {
+	for i, source := range m.sources {
+		m.origins[i] = m.spell(m.origins[i])
 		m.patterns = append(m.patterns, m.newPattern(source, m.mode()))
 	}
 	return targets, err

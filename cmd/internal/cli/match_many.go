@@ -32,9 +32,9 @@ func (m *matcher) conclude(p pairing, r *answer, result gip.Result) {
 }
 
 // solveAside searches on one core, and returns what prints the answer.
-func (m *matcher) solveAside(ctx context.Context, p pairing) (func(), error) {
+func (m *matcher) solveAside(ctx context.Context, p pairing, cache *gip.Cache) (func(), error) {
 	r, options := m.answerFor(p), m.options
-	options.Threads = 1
+	options.Threads, options.Cache = 1, cache
 	var solutions []solution
 	result, err := m.search(ctx, p.pattern, p.target, options, func(image, edges []int) bool {
 		solutions = append(solutions, m.solution(m.sources[p.pattern], p.target, image, edges))
@@ -55,10 +55,11 @@ func (m *matcher) solveAside(ctx context.Context, p pairing) (func(), error) {
 // matchTargets answers for each target in order, and within it for each pattern.
 func (m *matcher) matchTargets(ctx context.Context, targets *graphStream) error {
 	return m.stream(ctx, targets.each, targets.survey, func(ctx context.Context, in *streamed) (func() error, error) {
-		prints := make([]func(), len(m.patterns))
+		prints, cache := make([]func(), len(m.patterns)), &gip.Cache{}
+		place := m.spell(in.origin())
 		for pattern := range prints {
 			var err error
-			prints[pattern], err = m.solveAside(ctx, pairing{pattern, in.origin(), in.graph})
+			prints[pattern], err = m.solveAside(ctx, pairing{pattern, place, in.graph}, cache)
 			if err != nil {
 				return nil, err
 			}
@@ -85,12 +86,12 @@ func (m *matcher) matchPatterns(ctx context.Context, target *graph.Graph) error 
 	for pattern := range outcomes {
 		outcomes[pattern] = make(chan outcome, 1)
 	}
-	m.options.Counts = &gip.CountCache{}
+	cache := &gip.Cache{}
 	var next atomic.Int64
 	for range m.threads {
 		host.Go(func() {
 			for pattern := int(next.Add(1)) - 1; pattern < len(outcomes); pattern = int(next.Add(1)) - 1 {
-				write, err := m.solveAside(ctx, pairing{pattern: pattern, target: target})
+				write, err := m.solveAside(ctx, pairing{pattern: pattern, target: target}, cache)
 				outcomes[pattern] <- outcome{write, err}
 			}
 		})

@@ -44,7 +44,9 @@ const outputBufferSize = 64 << 10
 
 func newOutput(h *host.Host) *output {
 	o := &output{host: h, stdout: host.Watched{Writer: h.Stdout}}
-	o.Writer = bufio.NewWriterSize(erasing{&o.stdout, &o.progress}, outputBufferSize)
+	file, _ := h.Stdout.(*os.File)
+	escaped := &escaping{Writer: &o.stdout, json: &o.json, terminal: isDevice(file)}
+	o.Writer = bufio.NewWriterSize(erasing{escaped, &o.progress}, outputBufferSize)
 	return o
 }
 

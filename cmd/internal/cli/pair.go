@@ -48,7 +48,11 @@ func (a *app) openStream(path string, options format.Options) (*graphStream, err
 	}
 	s := &graphStream{input: input}
 	s.again = func(visit func(format.Format, format.Record) error) error { return a.eachRecord(path, options, visit) }
-	if err := s.lookAhead(input, name, options); err != nil {
+	s.reader, err = a.newReader(input, name, options)
+	if err == nil {
+		err = s.lookAhead(name)
+	}
+	if err != nil {
 		s.close()
 		return nil, err
 	}
@@ -111,8 +115,7 @@ func (a *app) openBeside(first []*graph.Graph, path string, options format.Optio
 	return s, nil
 }
 
-func (s *graphStream) lookAhead(input io.Reader, name string, options format.Options) (err error) {
-	s.reader, err = format.NewReader(input, name, options)
+func (s *graphStream) lookAhead(name string) (err error) {
 	for err == nil && len(s.ahead) < 2 {
 		var record format.Record
 		record, err = s.reader.Next()

@@ -16,9 +16,18 @@ type progressLine struct {
 	erasures chan chan struct{}
 }
 
-func isTerminal(file *os.File) bool {
+// isDevice leaves out the null device, since no one reads it.
+func isDevice(file *os.File) bool {
 	info, err := file.Stat()
-	return err == nil && info.Mode()&os.ModeCharDevice != 0 && os.Getenv("TERM") != "dumb" && os.Getenv("TERM") != ""
+	if err != nil || info.Mode()&os.ModeCharDevice == 0 {
+		return false
+	}
+	null, err := os.Stat(os.DevNull)
+	return err != nil || !os.SameFile(info, null)
+}
+
+func isTerminal(file *os.File) bool {
+	return isDevice(file) && os.Getenv("TERM") != "dumb" && os.Getenv("TERM") != ""
 }
 
 func (p *progressLine) set(detail string) { p.detail.Store(&detail) }

@@ -20,10 +20,11 @@ const checkPeriod = 3 * time.Second
 // run gives a command its limits, and a context that ends on --timeout and Ctrl-C.
 func (a *app) run(work func(ctx context.Context, args []string) (exitStatus, error)) func(*cobra.Command, []string) error {
 	return func(c *cobra.Command, args []string) (err error) {
-		if err := cmp.Or(a.checkLimits(c.Name()), a.input.pairTables(args), a.checkDrawing()); err != nil {
+		args = a.input.withSMARTS(args)
+		err = cmp.Or(a.checkLimits(c.Name()), a.input.pairTables(args), a.checkDrawing(), a.input.noticeMolecules(args))
+		if err != nil {
 			return err
 		}
-		a.input.noticeSMILES(args)
 		defer a.input.reportSkipped()
 		ctx := remote.With(c.Context(), a.host.Driver)
 		if a.host.Worker {

@@ -27,11 +27,13 @@ type streamed struct {
 type origin struct {
 	number int
 	title  string
+	// spelled is both as text. A stream of molecules prints it once for each pattern.
+	spelled string
 }
 
 func originOf(record format.Record, index int) origin {
 	title, number := record.Molecule()
-	return origin{cmp.Or(number, index+1), title}
+	return origin{number: cmp.Or(number, index+1), title: title}
 }
 
 func (in *streamed) origin() origin { return originOf(in.record, in.index) }

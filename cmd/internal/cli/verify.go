@@ -41,6 +41,8 @@ that made it. Fields that only a search could confirm are named as not checked.`
 		RunE: a.run(v.verify),
 	}
 	a.input.addTo(c)
+	a.input.addSMARTSTo(c)
+	a.input.addStereoTo(c)
 	c.Flags().BoolVar(&a.out.json, "json", false, "print JSON")
 	return c
 }
@@ -49,7 +51,7 @@ func (s *saved) isCheckable() bool {
 	return slices.ContainsFunc([]string{"mapping", "maps", "generators", "deleted", "added"}, s.has)
 }
 
-func (v *verifier) verify(_ context.Context, paths []string) (status exitStatus, err error) {
+func (v *verifier) verify(ctx context.Context, paths []string) (status exitStatus, err error) {
 	if err := checkStandardInput(paths); err != nil {
 		return exitError, err
 	}
@@ -65,7 +67,7 @@ func (v *verifier) verify(_ context.Context, paths []string) (status exitStatus,
 	if err := v.readInputs(inputs, v.results[first]); err != nil {
 		return exitError, err
 	}
-	fault := v.checkAll()
+	fault := v.checkAll(ctx)
 	v.out.finish(func() { v.writeVerdict(fault) })
 	if fault != nil {
 		return exitNo, nil //nolint:nilerr // a fault of the result is an answer
@@ -105,14 +107,14 @@ func (v *verifier) readInputs(paths []string, first *saved) (err error) {
 	return seen.review(&v.input)
 }
 
-func (v *verifier) checkAll() error {
+func (v *verifier) checkAll(ctx context.Context) error {
 	solutions := map[[2]int]map[string]bool{}
 	for i, s := range v.results {
 		place := [2]int{s.Pattern, s.Graph}
 		if s.has("mapping") || s.has("maps") {
 			solutions[place] = withKey(solutions[place], s.solutionKey())
 		}
-		fault := cmp.Or(v.check(s, i), s.checkCount(len(solutions[place])))
+		fault := cmp.Or(v.check(ctx, s, i), s.checkCount(len(solutions[place])))
 		if fault != nil && len(v.results) > 1 {
 			return fmt.Errorf("line %d: %w", s.line, fault)
 		}
@@ -154,7 +156,7 @@ func (s *saved) checkCount(solutions int) error {
 	return nil
 }
 
-func (v *verifier) check(s *saved, index int) error {
+func (v *verifier) check(ctx context.Context, s *saved, index int) error {
 	switch {
 	case !s.isCheckable():
 		return nil
@@ -167,7 +169,7 @@ func (v *verifier) check(s *saved, index int) error {
 		if source == nil || target == nil {
 			return errors.New("the result does not name a pattern and a graph that the files have")
 		}
-		return v.checkMapping(s, source, target)
+		return v.checkMapping(ctx, s, source, target)
 	}
 	g := cmp.Or(v.graphs[0][0], v.graphs[0][index+1])
 	switch {

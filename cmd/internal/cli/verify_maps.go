@@ -2,12 +2,12 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
@@ -15,16 +15,19 @@ import (
 	"github.com/isoprop/isoprop/models"
 )
 
-func (v *verifier) checkMapping(s *saved, source, target *graph.Graph) error {
+func (v *verifier) checkMapping(ctx context.Context, s *saved, source, target *graph.Graph) error {
 	image, err := check.Named(source, target, s.Mapping)
 	if err != nil {
 		return err
 	}
 	s.coversSolution("mapping")
-	induced, connected := strings.Contains(s.Mode, "induced"), strings.Contains(s.Mode, "connected")
+	kind := commonKindOf(s.Mode)
 	switch s.Mode {
 	case "":
-		return graph.CheckIsomorphism(source, target, image)
+		if err := graph.CheckIsomorphism(source, target, image); err != nil {
+			return err
+		}
+		return checkStereo(ctx, source, target, image)
 	case gip.Subgraph.String():
 		return v.checkMatch(s, gip.Subgraph, source, target, image)
 	case gip.Induced.String():
@@ -33,8 +36,12 @@ func (v *verifier) checkMapping(s *saved, source, target *graph.Graph) error {
 		return v.checkMatch(s, gip.Homomorphism, source, target, image)
 	case "diff":
 		return s.checkEdits(source, target, image)
-	case commonMode(induced, connected):
-		size, err := check.Common(source, target, image, induced, connected)
+	case kind.mode():
+		source, target = kind.relabel(source, &v.input), kind.relabel(target, &v.input)
+		size, err := check.Common(source, target, image, kind.Induced, kind.Connected)
+		if err == nil && kind.completeRings {
+			err = check.WholeCycles(source, target, image)
+		}
 		return cmp.Or(err, s.checkObjective(big.NewRat(int64(size), 1)))
 	}
 	return fmt.Errorf("unknown mode %q", s.Mode)

@@ -1,9 +1,12 @@
 """RDKit's answers, as an oracle for the tests and a peer for the benchmark."""
+import csv
 import gzip
+import os
 import random
 import sys
+import time
 
-from rdkit import Chem, RDLogger
+from rdkit import Chem, RDConfig, RDLogger
 
 
 def molecules(path):
@@ -38,5 +41,75 @@ def copies(path, prefix):
             sdf.write(copy)
 
 
+def smarts(path, patterns):
+    """Prints the numbers of a molecule and a pattern for each hit."""
+    queries = [Chem.MolFromSmarts(line.split()[0], mergeHs=True) for line in open(patterns)]
+    for number, m in enumerate(molecules(path), 1):
+        for index, query in enumerate(queries if m else [], 1):
+            if m.HasSubstructMatch(query):
+                print(number, index)
+
+
+def pains(folder):
+    """Copies the PAINS patterns and their molecules as pains.smarts and pains.smi."""
+    for source, name in (("wehi_pains.csv", "pains.smarts"), ("test_data/wehi_mols.csv", "pains.smi")):
+        with open(os.path.join(folder, name), "w") as out:
+            for row in csv.reader(open(os.path.join(RDConfig.RDDataDir, "Pains", source))):
+                print(*row, file=out)
+
+
+def drugs():
+    """Returns three series of related drugs, and a screening library."""
+    root = os.path.dirname(RDConfig.RDDataDir.rstrip("/"))
+    paths = ("Projects/DbCLI/testData/bzr.sdf", "Contrib/PBF/testData/egfr.sdf")
+    series = [[Chem.MolToSmiles(m) for m in molecules(os.path.join(root, path)) if m] for path in paths]
+    series.append([line.split()[1] for line in open(os.path.join(root, "Contrib/Fastcluster/cdk2.smi"))])
+    return series + [[row[0] for row in csv.reader(open(os.path.join(root, "Data/Pains/test_data/wehi_mols.csv")))]]
+
+
+def common(pairs, *flags):
+    """Prints random pairs of drugs, the bonds of their largest common substructure or - after 2 s, and the seconds."""
+    from rdkit.Chem import rdFMCS
+    random.seed(1)
+    series = drugs()
+    settings = rdFMCS.MCSParameters()
+    settings.Timeout = 2
+    settings.BondTyper = rdFMCS.BondCompare.CompareAny if "--any-bond" in flags else rdFMCS.BondCompare.CompareOrderExact
+    settings.AtomCompareParameters.RingMatchesRingOnly = "--ring-matches-ring" in flags
+    settings.BondCompareParameters.RingMatchesRingOnly = "--ring-matches-ring" in flags or "--complete-rings" in flags
+    settings.BondCompareParameters.CompleteRingsOnly = "--complete-rings" in flags
+    for i in range(int(pairs)):
+        # Half of the pairs are of one series.
+        pair = random.choice(series[i % 4]), random.choice(series[(i + i // 4 % 2) % 4])
+        start = time.perf_counter()
+        result = rdFMCS.FindMCS([Chem.MolFromSmiles(text) for text in pair], settings)
+        print(*pair, "-" if result.canceled else result.numBonds, time.perf_counter() - start)
+
+
+def isomers(prefix, *structures):
+    """Writes stereoisomers in random spellings, with wedges and in space, each titled with its canonical SMILES."""
+    from rdkit.Chem import AllChem, EnumerateStereoisomers as stereo
+    random.seed(1)
+    options = stereo.StereoEnumerationOptions(maxIsomers=64, rand=1, onlyUnassigned=False)
+    with open(prefix + ".smi", "w") as smiles, Chem.SDWriter(prefix + ".sdf") as sdf:
+        for text in structures:
+            for isomer in stereo.EnumerateStereoisomers(Chem.MolFromSmiles(text), options):
+                m = Chem.MolFromSmiles(Chem.MolToSmiles(isomer))
+                title = Chem.MolToSmiles(m)
+                for copy in (m, m, Chem.AddHs(m)):
+                    copy = Chem.RenumberAtoms(copy, random.sample(range(copy.GetNumAtoms()), copy.GetNumAtoms()))
+                    copy.SetProp("_Name", title)
+                    print(Chem.MolToSmiles(copy, doRandom=True), title, file=smiles)
+                    Chem.SanitizeMol(copy)
+                    if copy.GetNumAtoms() == m.GetNumAtoms():
+                        AllChem.Compute2DCoords(copy)
+                    elif AllChem.EmbedMolecule(copy, randomSeed=1, maxAttempts=5) < 0:
+                        continue
+                    sdf.SetForceV3000(random.random() < 0.5)
+                    # RDKit cannot draw every isomer so that it reads it back.
+                    if Chem.MolToSmiles(Chem.MolFromMolBlock(Chem.MolToMolBlock(copy))) == title:
+                        sdf.write(copy)
+
+
 RDLogger.DisableLog("rdApp.*")
-{"hits": hits, "atoms": atoms, "copies": copies}[sys.argv[1]](*sys.argv[2:])
+{f.__name__: f for f in (hits, atoms, copies, smarts, pains, common, isomers)}[sys.argv[1]](*sys.argv[2:])

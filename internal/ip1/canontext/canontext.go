@@ -17,6 +17,9 @@ import (
 // Version starts every form and hash.
 const Version = "ip1"
 
+// StereoVersion takes its place for the graph that package stereo makes of a molecule.
+const StereoVersion = "ip1s"
+
 // A number is written five bits to a digit, lowest first. The second half of the
 // alphabet says that more digits follow.
 const (

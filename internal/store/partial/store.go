@@ -27,6 +27,8 @@ type Problem struct {
 	VertexGain func(u, v int32) (gain int, allowed bool)
 	// Connected requires the edges that gain, or all if induced, to connect the mapped vertices.
 	Connected bool
+	// WholeCycles lets an edge on a cycle of either graph gain only on a cycle of edges that gain.
+	WholeCycles bool
 	// The loss is Ceiling less the gains, and lies in 0..MaxLoss. Step is about the least change in it.
 	Ceiling, MaxLoss, Step int
 }
@@ -60,6 +62,7 @@ type Store struct {
 	classes  classes
 	branches branches
 	reach    reach
+	cycles   cycles
 	// minimized says that the loss is the whole objective.
 	minimized bool
 }
@@ -215,7 +218,13 @@ func (s *Store) Propagate(m *cp.Model) cp.Status {
 	s.changed = true
 	for s.changed {
 		s.changed = false
-		alive := s.closeFixed() && (!s.Connected || s.changed || s.pruneUnreachable())
+		alive := s.closeFixed()
+		if alive && s.WholeCycles && !s.changed {
+			alive = s.pruneBridges()
+		}
+		if alive && s.Connected && !s.changed {
+			alive = s.pruneUnreachable()
+		}
 		if alive && !s.changed {
 			alive = s.bound()
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/isoprop/isoprop/gip"
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/internal/data/paths"
+	"github.com/isoprop/isoprop/internal/molecule"
 )
 
 // OrElse returns names, unless they are nil.
@@ -19,8 +20,11 @@ func OrElse(names, otherwise []string) []string {
 
 // IsMoleculeMatch reports whether the map matches a substructure by the rules of chemistry.
 func (f *Map) IsMoleculeMatch() bool {
-	return f.Subgraph && f.Source.Chemical && f.VertexLabels == nil
+	return f.Subgraph && f.Source.Chemical && (f.VertexLabels == nil || f.Source.IsSMARTS())
 }
+
+// IsSMARTS reports that a graph has queries in place of atoms.
+func (g *Graph) IsSMARTS() bool { return g.Chemical && molecule.IsPattern(g.Graph) }
 
 // Keeping returns the graphs of a map with the labels that it keeps, and more attributes of vertices and edges as labels.
 func (f *Map) Keeping(more [2][]string) (graphs [2]*graph.Graph) {

@@ -7,7 +7,9 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format"
@@ -24,6 +26,8 @@ func (c *checker) graphStatement() {
 	switch {
 	case c.Accept("load"):
 		g, chemical = c.load()
+	case c.Accept("smarts"):
+		g, chemical = c.smarts(), true
 	case c.Accept("{"):
 		g = c.inlineGraph()
 	default:
@@ -59,7 +63,27 @@ func (c *checker) load() (g *graph.Graph, chemical bool) {
 	if err != nil {
 		c.Fail(file.At, err.Error())
 	}
-	return g, options.Chemistry || cmp.Or(options.Format, format.ByExtension(path)) == format.SMILES
+	named := cmp.Or(options.Format, format.ByExtension(path))
+	return g, options.Chemistry || named == format.SMILES || named == format.SMARTS
+}
+
+func (c *checker) smarts() *graph.Graph {
+	c.Expect("(")
+	if c.Peek().Kind != syntax.TextToken {
+		c.Unexpected("a pattern in quotes")
+	}
+	pattern := c.Next()
+	c.Expect(")")
+	if strings.ContainsFunc(pattern.Text, unicode.IsSpace) {
+		c.Fail(pattern.At, "a pattern in SMARTS has no blanks")
+	}
+	g, err := format.Read(strings.NewReader(pattern.Text), "smarts", format.Options{Format: format.SMARTS, Note: c.read.Note})
+	if fault := (*format.Error)(nil); errors.As(err, &fault) {
+		c.Fail(pattern.At, "in this pattern, "+fault.Cause)
+	} else if err != nil {
+		c.Fail(pattern.At, err.Error())
+	}
+	return g
 }
 
 func (l loading) read(path string) (*graph.Graph, error) {
@@ -117,12 +141,14 @@ func (c *checker) loadOption(options *loading) {
 		if options.record < 1 {
 			c.Fail(at, "expected a whole number from 1")
 		}
-	case !slices.ContainsFunc([]string{"directed", "multi", "header", "chemistry"}, key.Is):
-		c.Fail(key.At, fmt.Sprintf("unknown option %q%s", key.Text, syntax.Suggest(key.Text, []string{"format", "vertices", "directed", "multi", "header", "source", "target", "record", "chemistry"})))
+	case !slices.ContainsFunc([]string{"directed", "multi", "header", "chemistry", "ports"}, key.Is):
+		c.Fail(key.At, fmt.Sprintf("unknown option %q%s", key.Text, syntax.Suggest(key.Text, []string{"format", "vertices", "directed", "multi", "header", "source", "target", "record", "chemistry", "ports"})))
 	case value.Kind() != graph.KindBool:
 		c.Fail(at, "expected true or false")
 	case key.Is("chemistry"):
 		options.Chemistry = truth
+	case key.Is("ports"):
+		options.Ports = truth
 	case key.Is("multi"):
 		options.Multi = truth
 	case key.Is("header") && truth:

@@ -28,7 +28,10 @@ func (c *checker) mapStatement() {
 	if c.Accept("preserving") {
 		c.preserving(f)
 	}
-	if f.Source.Chemical != f.Target.Chemical && f.VertexLabels == nil {
+	if f.Target.IsSMARTS() || f.Source.IsSMARTS() && !f.Subgraph {
+		c.Fail(name.At, "SMARTS describes a pattern, so it can only be the source of a match")
+	}
+	if f.Source.Chemical != f.Target.Chemical && (f.VertexLabels == nil || f.Source.IsSMARTS()) {
 		c.Fail(name.At, fmt.Sprintf("only one of %s and %s is read with chemistry=true, so their labels cannot be compared", f.Source.Name, f.Target.Name))
 	}
 	c.define(name, meaning{mapping: f})

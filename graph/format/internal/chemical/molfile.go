@@ -9,7 +9,7 @@ import (
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format/internal/parse"
-	"github.com/isoprop/isoprop/graph/internal/molecule"
+	"github.com/isoprop/isoprop/internal/molecule"
 )
 
 // molParser reads one record of an SD file.
@@ -22,6 +22,7 @@ type molParser struct {
 	atoms map[int]int
 	// chargesReplaced is set once a property line has overridden the atom block.
 	chargesReplaced bool
+	sgroups         map[int]*sgroup
 	err             error
 }
 
@@ -84,6 +85,9 @@ func (m *molParser) read() {
 		m.readV3000()
 	} else {
 		m.readV2000(counts)
+	}
+	if m.err == nil && m.sgroups != nil {
+		m.markPolymers()
 	}
 }
 
@@ -150,6 +154,10 @@ func (m *molParser) setProperty(v int, key string, number int) {
 	if m.err != nil {
 		return
 	}
+	const largest = 999
+	if number > largest && key != "MASS" && key != "ISO" {
+		m.complain(fmt.Sprintf("%s is %d, which is more than %d", key, number, largest))
+	}
 	switch atom := &m.Atoms[v]; key {
 	case "CHG":
 		atom.Charge, atom.NoCharge = number, false
@@ -162,128 +170,103 @@ func (m *molParser) setProperty(v int, key string, number int) {
 		if number != 0 {
 			atom.Valence = 1 + max(number, 0)%none
 		}
+	case "CFG":
+		m.Stereo = m.Stereo || number == 1 || number == 2
+	default:
+		addQuery(atom, key, number)
 	}
+}
+
+// addQuery takes the keys of both versions. For a count, -1 is none and -2 is as drawn.
+func addQuery(atom *molecule.Atom, key string, number int) {
+	const asDrawn, manyNeighbors, manyRingBonds = -2, 6, 4
+	count := func(letter string, openFrom int) string {
+		if number >= openFrom {
+			return fmt.Sprintf("%s{%d-}", letter, number)
+		}
+		return fmt.Sprint(letter, max(number, 0))
+	}
+	isDegree, isRingBonds := key == "SUB" || key == "SUBST", key == "RBC" || key == "RBCNT"
+	query := ""
+	switch {
+	case number == 0:
+	case key == "HCOUNT":
+		query = count("H", 1)
+	case key == "UNS" || key == "UNSAT":
+		query = "$(*=,:,#*)"
+	case isDegree && number == asDrawn:
+		atom.DegreeAsDrawn = true
+	case isDegree:
+		query = count("D", manyNeighbors)
+	case isRingBonds && number == asDrawn:
+		atom.RingBondsAsDrawn = true
+	case isRingBonds:
+		query = count("x", manyRingBonds)
+	}
+	atom.Query = molecule.Both(atom.Query, query)
 }
 
 func (m *molParser) addBond(from, to, order string) {
 	bond := molecule.Bond{Ends: [2]int{m.atom(from), m.atom(to)}, Order: m.integer(order, "a bond type")}
-	if m.Chemistry && (bond.Order < molecule.Single || bond.Order > molecule.AnyBond) {
-		m.complain(fmt.Sprintf("bond type %d is not among 1 to 8", bond.Order))
+	if m.Chemistry && (bond.Order < molecule.Single || bond.Order > molecule.Dative) {
+		m.complain(fmt.Sprintf("bond type %d is not among 1 to 9", bond.Order))
 	}
-	m.Bonds = append(m.Bonds, bond)
-}
-
-// readList reads "M  ALS", which has an atom, a count, T for a list to exclude, and the elements.
-func (m *molParser) readList(fields []string) {
-	if len(fields) < 4 || len(fields) != 3+m.integer(fields[1], "a count") {
-		m.complain("expected an atom, a count, T or F, and so many elements")
-		return
-	}
-	v := m.atom(fields[0])
 	if m.err == nil {
-		m.Atoms[v].Element = m.spell(map[string]string{"T": "NOT "}[fields[2]] + "[" + strings.Join(fields[3:], ",") + "]")
+		m.AddBond(bond)
 	}
 }
 
-func (m *molParser) readV2000(counts string) {
-	atoms, bonds := m.integer(columns(counts, 0, 3), "the number of atoms"), m.integer(columns(counts, 3, 6), "the number of bonds")
-	for number := 1; number <= atoms && m.err == nil; number++ {
-		line := m.require("an atom")
-		v := m.addAtom(number, columns(line, 31, 34), []string{columns(line, 0, 10), columns(line, 10, 20), columns(line, 20, 30)})
-		m.setChargeCode(v, columns(line, 36, 39))
-		if shift := columns(line, 34, 36); shift != "" && shift != "0" && !bytes.Contains(m.text, []byte("M  ISO")) {
-			m.Atoms[v].MassDifference = m.integer(shift, "a mass difference")
-		}
-		valence, _ := strconv.Atoi(columns(line, 48, 51)) // blank is none
-		m.setProperty(v, "VAL", valence)
-		m.Stereo = m.Stereo || strings.ContainsAny(columns(line, 39, 42), "12")
-	}
-	for ; bonds > 0 && m.err == nil; bonds-- {
-		line := m.require("a bond")
-		m.addBond(columns(line, 0, 3), columns(line, 3, 6), columns(line, 6, 9))
-		m.Stereo = m.Stereo || strings.ContainsAny(columns(line, 9, 12), "16")
-	}
-	for line := m.next(); line != "" && line != "M  END" && line[0] != '>'; line = m.next() {
-		if key := columns(line, 3, 6); line[0] == 'M' && (key == "CHG" || key == "RAD" || key == "ISO") {
-			m.readProperty(key, strings.Fields(line[6:]))
-		} else if line[0] == 'M' && key == "ALS" {
-			m.readList(strings.Fields(line[6:]))
-		}
-	}
-}
-
-// setChargeCode reads the codes 1 to 7, which count down from +3, with a radical for 0.
-func (m *molParser) setChargeCode(v int, field string) {
-	const radical, last = 4, 7
-	switch code, whole := parse.WholeNumber([]byte("0" + field)); {
-	case !whole || code > last:
-		m.Note(fmt.Sprintf("line %d: %q is no charge code, so this atom's charge is missing", m.Line, field))
-		m.Atoms[v].NoCharge = true
-	case code == radical:
-		m.setProperty(v, "RAD", 2)
-	case code != 0:
-		m.setProperty(v, "CHG", radical-code)
-	}
-}
-
-func (m *molParser) readProperty(key string, fields []string) {
-	if len(fields) == 0 || len(fields) != 1+2*m.integer(fields[0], "a count") {
-		m.complain("expected a count and so many pairs of atom and value")
+// setBondProperty applies a key of V3000 to the last bond.
+func (m *molParser) setBondProperty(key string, number int) {
+	if m.err != nil {
 		return
 	}
-	if key != "ISO" && !m.chargesReplaced {
-		m.chargesReplaced = true
-		for _, v := range m.atoms {
-			m.setProperty(v, "CHG", 0)
-			m.setProperty(v, "RAD", 0)
-		}
-	}
-	for pair := range slices.Chunk(fields[1:], 2) {
-		m.setProperty(m.atom(pair[0]), key, m.integer(pair[1], "a value"))
+	const up, either, down = 1, 2, 3
+	switch b := &m.Bonds[len(m.Bonds)-1]; {
+	case key == "TOPO" && number == 1:
+		b.Query = "@"
+	case key == "TOPO" && number == 2:
+		b.Query = "!@"
+	case key == "CFG" && number == either:
+		b.Wavy = true
+	case key == "CFG" && (number == up || number == down):
+		b.Slope, m.Stereo = either-number, true
 	}
 }
 
-// nextV30 joins continued lines.
-func (m *molParser) nextV30() []string {
-	var joined strings.Builder
-	for more := true; more && m.err == nil; {
-		line, found := strings.CutPrefix(m.require(`"M  V30 END CTAB"`), "M  V30 ")
-		if !found {
-			m.complain(`expected a line that starts with "M  V30"`)
-		}
-		line, more = strings.CutSuffix(line, "-")
-		joined.WriteString(line)
-	}
-	text := joined.String()
-	if strings.Contains(text, "[") {
-		text = strings.NewReplacer(`"`, "", "NOT [", "NOT[").Replace(text)
-	}
-	m.Stereo = m.Stereo || strings.Contains(text, " CFG=")
-	return strings.Fields(text)
+const stereoGroups = "groups of relative or racemic centres"
+
+// sgroup is a set of atoms that a molfile brackets.
+type sgroup struct {
+	kind, connection string
+	atoms            []int
 }
 
-func (m *molParser) readV3000() {
-	block, atoms, bonds := "", 0, 0
-	for fields := m.nextV30(); m.err == nil && strings.Join(fields, " ") != "END CTAB"; fields = m.nextV30() {
-		switch {
-		case len(fields) == 2 && (fields[0] == "BEGIN" || fields[0] == "END"):
-			block = fields[0] + " " + fields[1]
-		case len(fields) >= 3 && fields[0] == "COUNTS":
-			atoms, bonds = m.integer(fields[1], "the number of atoms"), m.integer(fields[2], "the number of bonds")
-		case block == "BEGIN ATOM" && len(fields) >= 5:
-			v := m.addAtom(m.integer(fields[0], "the number of an atom"), fields[1], fields[2:5])
-			for _, field := range fields[5:] {
-				if key, value, _ := strings.Cut(field, "="); key == "CHG" || key == "RAD" || key == "MASS" || key == "VAL" {
-					m.setProperty(v, key, m.integer(value, "a value"))
-				}
+func (m *molParser) sgroup(number int) *sgroup {
+	if m.sgroups == nil {
+		m.sgroups = map[int]*sgroup{}
+	}
+	if m.sgroups[number] == nil {
+		m.sgroups[number] = &sgroup{}
+	}
+	return m.sgroups[number]
+}
+
+// markPolymers passes over the groups that only abbreviate a drawing or hold data.
+func (m *molParser) markPolymers() {
+	units := map[int][]string{}
+	for _, group := range m.sgroups {
+		for _, v := range group.atoms {
+			if !slices.Contains([]string{"", "SUP", "MUL", "DAT"}, group.kind) {
+				units[v] = append(units[v], strings.TrimSpace(group.kind+" "+group.connection))
 			}
-			atoms--
-		case block == "BEGIN BOND" && len(fields) >= 4:
-			m.addBond(fields[2], fields[3], fields[1])
-			bonds--
 		}
 	}
-	if atoms != 0 || bonds != 0 {
-		m.complain("the whole atom and bond lines are not as many as COUNTS declares")
+	for v, list := range units {
+		slices.Sort(list)
+		m.Atoms[v].Polymer = strings.Join(list, ",")
+	}
+	if len(units) > 0 {
+		m.NoteOnce("has polymers or mixtures, which --chemistry compares as their brackets are drawn")
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"github.com/isoprop/isoprop/graph/format/internal/parse"
-	"github.com/isoprop/isoprop/graph/internal/molecule"
+	"github.com/isoprop/isoprop/internal/molecule"
 )
 
 // sdfSplitter cuts an SD file into records.
@@ -47,6 +47,9 @@ func (s *sdfSplitter) next() (parse.Record, error) {
 	}
 	s.Lose("the titles, data fields and stereo marks of molecules")
 	record.Title = m.title
+	if looksAtStereo(s.Parser) {
+		m.ReadGeometry()
+	}
 	return moleculeRecord(s.Parser, m.Molecule, record, false)
 }
 

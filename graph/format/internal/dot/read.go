@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/isoprop/isoprop/graph"
 	"github.com/isoprop/isoprop/graph/format/internal/parse"
@@ -121,9 +122,12 @@ func (d *dotParser) block(s *dotScope) {
 func (d *dotParser) atSubgraph() bool { return d.atKeyword("subgraph") || d.next() == '{' }
 
 // endpoint reads vertices or a subgraph. It returns nothing for an attribute of the graph.
-func (d *dotParser) endpoint(s *dotScope) (vertices []int) {
+func (d *dotParser) endpoint(s *dotScope) (ends []dotEnd) {
 	if d.atSubgraph() {
-		return d.subgraph(s)
+		for _, v := range d.subgraph(s) {
+			ends = append(ends, dotEnd{vertex: v})
+		}
+		return ends
 	}
 	for more := true; more; more = d.accept(",") {
 		name := d.id()
@@ -132,26 +136,27 @@ func (d *dotParser) endpoint(s *dotScope) (vertices []int) {
 			d.id()
 			break
 		}
-		for d.accept(":") {
-			d.Lose("ports")
-			d.id()
-		}
 		v := d.Vertex(name)
-		vertices = append(vertices, v)
+		ends = append(ends, dotEnd{v, d.port()})
 		if !d.Vertices[v].Declared {
 			d.Vertices[v].Declared = true
 			d.Vertices[v].Attributes, _ = s.defaults()
 		}
 	}
-	return vertices
+	return ends
 }
 
 func (d *dotParser) subgraph(s *dotScope) []int {
 	d.keyword("subgraph")
 	inner := &dotScope{parent: s}
 	if d.next() != '{' {
-		d.Lose("clusters and other named subgraphs")
-		inner = s.subgraph(d.id())
+		name := d.id()
+		inner = s.subgraph(name)
+		if strings.HasPrefix(name, "cluster") {
+			d.Drop("clusters")
+		} else {
+			d.Lose("the names of subgraphs")
+		}
 	}
 	d.block(inner)
 	inner.members = slices.Compact(slices.Sorted(slices.Values(inner.members)))
@@ -164,7 +169,7 @@ func (d *dotParser) statement(s *dotScope) {
 		operator, other = other, operator
 	}
 	isSubgraph := d.atSubgraph()
-	chain := [][]int{d.endpoint(s)}
+	chain := [][]dotEnd{d.endpoint(s)}
 	for d.accept(operator) {
 		chain = append(chain, d.endpoint(s))
 	}
@@ -173,8 +178,8 @@ func (d *dotParser) statement(s *dotScope) {
 	}
 	own := d.attributes(nil)
 	for i, ends := range chain {
-		if d.depth > 1 {
-			s.members = append(s.members, ends...)
+		for j := 0; j < len(ends) && d.depth > 1; j++ {
+			s.members = append(s.members, ends[j].vertex)
 		}
 		if i > 0 {
 			_, defaults := s.defaults()
@@ -182,36 +187,51 @@ func (d *dotParser) statement(s *dotScope) {
 		}
 	}
 	if len(chain) == 1 && !isSubgraph {
-		for _, v := range chain[0] {
-			d.Vertices[v].Attributes = parse.Merged(d.Vertices[v].Attributes, own)
+		for _, end := range chain[0] {
+			d.Vertices[end.vertex].Attributes = parse.Merged(d.Vertices[end.vertex].Attributes, own)
 		}
 	}
 }
 
-func (d *dotParser) join(tails, heads []int, defaults, own []parse.Attribute) {
+func (d *dotParser) join(tails, heads []dotEnd, defaults, own []parse.Attribute) {
 	d.Err = cmp.Or(d.Err, d.CheckSize(0, len(d.Edges)+len(tails)*len(heads)))
 	if d.Err != nil {
 		return
 	}
-	all, key := parse.Merged(defaults, own), parse.FindAttribute(own, "key")
-	identified := d.strict || key.Kind() != graph.KindMissing
-	if d.strict {
-		key = graph.Value{}
-	}
-	for _, from := range tails {
-		for _, to := range heads {
-			id := dotEdge{from, to, key}
-			if !d.arcs {
-				id = dotEdge{min(from, to), max(from, to), key}
+	all := parse.Merged(slices.Clone(defaults), own)
+	for _, tail := range tails {
+		for _, head := range heads {
+			if ports := d.ports(tail, head); ports != nil {
+				stated := parse.Merged(ports, own)
+				d.addEdge(tail.vertex, head.vertex, parse.Merged(slices.Clone(defaults), stated), stated)
+			} else {
+				d.addEdge(tail.vertex, head.vertex, all, own)
 			}
-			if e, repeated := d.known[id]; repeated && identified {
-				d.Edges[e].Attributes = parse.Merged(slices.Clone(d.Edges[e].Attributes), own)
-				continue
-			}
-			if identified {
-				d.known[id] = len(d.Edges)
-			}
-			d.Edge(from, to, d.arcs, all)
 		}
 	}
+}
+
+// addEdge gives an edge that is known already only its own attributes.
+func (d *dotParser) addEdge(from, to int, all, own []parse.Attribute) {
+	id := dotEdge{from, to, parse.FindAttribute(own, "key")}
+	identified := d.strict || id.key.Kind() != graph.KindMissing
+	if d.strict {
+		id.key = graph.Value{}
+	}
+	if !d.arcs {
+		id.from, id.to = min(from, to), max(from, to)
+	}
+	d.noticePort(parse.FindAttribute(all, parse.TailPort).String())
+	d.noticePort(parse.FindAttribute(all, parse.HeadPort).String())
+	if e, repeated := d.known[id]; repeated && identified {
+		if d.Tail(e) != from {
+			own = parse.Reversed(own)
+		}
+		d.Edges[e].Attributes = parse.Merged(slices.Clone(d.Edges[e].Attributes), own)
+		return
+	}
+	if identified {
+		d.known[id] = len(d.Edges)
+	}
+	d.Edge(from, to, d.arcs, all)
 }

@@ -19,6 +19,9 @@ func IsCanonicalForm(line []byte) bool {
 		return false
 	}
 	_, end := parse.LeadingNumber(line, 2)
+	if end > 2 && end < len(line) && line[end] == 's' {
+		end++
+	}
 	return end > 2 && end < len(line) && (line[end] == ':' || line[end] == '-')
 }
 
@@ -51,8 +54,10 @@ var errDamaged = errors.New("the canonical form is cut short or damaged")
 func decodeForm(text []byte) (canonicalForm, error) {
 	parts := bytes.SplitN(text, []byte{':'}, 4)
 	switch {
-	case bytes.HasPrefix(text, []byte(formVersion+"-")):
+	case bytes.HasPrefix(text, []byte(formVersion+"-")), bytes.HasPrefix(text, []byte(formVersion+"s-")):
 		return canonicalForm{}, errors.New("a hash cannot be read back as a graph")
+	case string(parts[0]) == formVersion+"s":
+		return canonicalForm{}, errors.New("a form with stereochemistry cannot be read back as a graph; compare such forms as text")
 	case string(parts[0]) != formVersion:
 		return canonicalForm{}, fmt.Errorf("unknown version of canonical form; this program reads %s", formVersion)
 	case len(parts) < 3 || !parse.OneOf([]string{"u d", "ul dl"}[len(parts)-3])(string(parts[1])):

@@ -27,8 +27,17 @@ func LooksLikeNTriples(head []byte) bool {
 	return false
 }
 
-// ReadNTriples reads RDF statements, as N-Triples or N-Quads.
-func ReadNTriples(s *parse.LineScanner) (*graph.Graph, error) {
+// OpenNTriples reads RDF statements, as N-Triples or N-Quads. A file without any is the empty graph.
+func OpenNTriples(s *parse.LineScanner) parse.Source {
+	return func() (parse.Record, error) {
+		if s.Graphs > 0 {
+			return s.End()
+		}
+		return s.Record(readNTriples(s))
+	}
+}
+
+func readNTriples(s *parse.LineScanner) (*graph.Graph, error) {
 	c := parse.NewEdgeCollector(s.Parser, true, 0)
 	term := func(text string) int {
 		v := c.Vertex([]byte(text))

@@ -79,7 +79,7 @@ func (p *pajekParser) startSection(keyword string, fields [][]byte) {
 	case "network":
 		p.Lose("the names of graphs")
 	case "partition", "vector", "permutation", "cluster", "hierarchy":
-		p.Lose("Pajek's partitions and vectors")
+		p.Drop("Pajek's partitions and vectors")
 		keyword = "skipped"
 	case "vertices":
 		if p.section == "skipped" {

@@ -14,11 +14,11 @@ func (p *Parser) WithFile(path string, read func(*LineScanner) error) error {
 		return err
 	}
 	defer file.Close()
-	input, _, err := textio.Unpack(file)
+	input, err := textio.Unpack(file, p.MaxBytes)
 	if err != nil {
 		return s.ReadFailure(err)
 	}
-	s.Input = textio.Decode(input)
+	s.Input = textio.Decode(input.Reader)
 	err = read(s)
 	return cmp.Or(s.Failure, err)
 }

@@ -90,6 +90,9 @@ func (d *Draft) Edge(from, to int, directed bool, attributes []Attribute) {
 	d.Err = cmp.Or(d.Err, d.CheckSize(0, len(d.Edges)))
 }
 
+// Tail returns the first end of an edge.
+func (d *Draft) Tail(e int) int { return d.Edges[e].from }
+
 // Build returns the graph, or the first fault.
 func (d *Draft) Build(h Habits) (*graph.Graph, error) {
 	mixed := d.mixedLine > 0
@@ -115,7 +118,7 @@ func (d *Draft) Build(h Habits) (*graph.Graph, error) {
 	for _, e := range d.Edges {
 		set(b.SetEdgeAttribute, b.AddEdge(e.from, e.to), e.Attributes)
 		if mixed && !e.directed && e.from != e.to && !d.ForceUndirected {
-			set(b.SetEdgeAttribute, b.AddEdge(e.to, e.from), e.Attributes)
+			set(b.SetEdgeAttribute, b.AddEdge(e.to, e.from), Reversed(e.Attributes))
 		}
 	}
 	if len(names) > MaxAttributes {

@@ -74,6 +74,14 @@ func (p *Parser) Lose(what string) {
 	}
 }
 
+// Drop is Lose for something that may bear on an answer, so it is a note where no one asks for losses.
+func (p *Parser) Drop(what string) {
+	p.Lose(what)
+	if p.OnLoss == nil {
+		p.NoteOnce("dropped " + what)
+	}
+}
+
 // Decode returns text as UTF-8.
 func (p *Parser) Decode(text []byte) []byte {
 	if utf8.Valid(text) {
@@ -144,10 +152,17 @@ func (p *Parser) ApplyOptions(g *graph.Graph, h Habits) (*graph.Graph, error) {
 		g = g.WithOptionalLabels(h.labels(p.VertexLabels, h.VertexLabels), h.labels(p.EdgeLabels, h.EdgeLabels))
 	}
 	switch {
-	case p.ForceDirected:
+	case p.ForceDirected && !p.Ports:
 		g = g.Bidirected()
 	case p.ForceUndirected && g.Directed():
 		g, h.Merge = g.Undirected(), !h.Multigraph
+	}
+	if p.Ports {
+		var err error
+		g, err = withPorts(g)
+		if err != nil {
+			return nil, p.Fail(err.Error())
+		}
 	}
 	if !h.Merge || p.Multi {
 		return g, nil

@@ -17,12 +17,12 @@ type Settings struct {
 	// FormatGiven is set if the user named the format, and FormatNamed if the file's extension does.
 	FormatGiven, FormatNamed bool
 
-	Multi, Chemistry           bool
-	VertexLabels, EdgeLabels   []string
-	VertexTables               map[string]string
-	SourceColumn, TargetColumn string
-	MaxVertices, MaxEdges      int
-	MaxBytes                   int64
+	Multi, Ports, Chemistry, Stereo bool
+	VertexLabels, EdgeLabels        []string
+	VertexTables                    map[string]string
+	SourceColumn, TargetColumn      string
+	MaxVertices, MaxEdges           int
+	MaxBytes                        int64
 
 	OnSkip         func(err error)
 	Admit          func(vertices, edges int) error

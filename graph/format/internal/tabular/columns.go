@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -49,7 +50,7 @@ func chooseLayout(p *parse.Parser, rows sample) (layout, error) {
 	if len(headings) > 2 && headings[0] == "" { // the row names of R and pandas
 		l.ends = [2]int{1, 2}
 	}
-	if doubt := rows.doubtEnds(l); doubt != "" && !p.FormatGiven {
+	if doubt := cmp.Or(rows.doubtEnds(l), rows.doubtID(headings, l)); doubt != "" && !p.FormatGiven {
 		return l, p.Fail(fmt.Sprintf("it is not clear which columns hold the ends of the edges, since %s; %s", doubt, columnFlags))
 	}
 	return l, nil
@@ -89,6 +90,7 @@ func endHeadings() [][2]string {
 	return [][2]string{
 		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"fromnodeid", "tonodeid"}, {"node1", "node2"},
 		{"source", "destination"}, {"src", "dest"}, {"vertex1", "vertex2"}, {"sourceid", "targetid"}, {"fromid", "toid"},
+		{"pre", "post"},
 	}
 }
 
@@ -118,9 +120,18 @@ func usualEnds(headings []string) (ends [2]int, found bool) {
 // pairStem reports whether two headings differ only in a mark of first and second, as
 // "protein1" and "protein2" do. It returns what they have in common.
 func pairStem(first, second string) (stem string, paired bool) {
+	if stem, paired := markedStem(second, first, directedMarks); paired {
+		return stem, true
+	}
+	return markedStem(first, second, directedMarks+" 1 2  a b  head tail  tail head  parent child  child parent  left right")
+}
+
+// directedMarks are pairs that say which end comes first, in whichever order the columns stand.
+const directedMarks = "from to  source target  src dst  src dest  start end  origin destination  subject object  sender receiver  pre post"
+
+func markedStem(first, second, pairs string) (stem string, paired bool) {
 	first, second = plainHeading(first), plainHeading(second)
-	for marks := range slices.Chunk(strings.Fields(`1 2  a b  from to  source target  src dst  src dest  start end  head tail  tail head
-		parent child  child parent  left right  origin destination  subject object  sender receiver`), 2) {
+	for marks := range slices.Chunk(strings.Fields(pairs), 2) {
 		short := len(marks[0]) == 1
 		if stem, found := strings.CutSuffix(first, marks[0]); found && second == stem+marks[1] && (!short || stem != "") {
 			return stem, true
@@ -145,6 +156,9 @@ func headedEnds(headings []string) (ends [2]int, found bool) {
 		for j := i + 1; j < len(headings); j++ {
 			if _, paired := pairStem(headings[i], headings[j]); paired {
 				ends = [2]int{i, j}
+				if _, backwards := markedStem(headings[j], headings[i], directedMarks); backwards {
+					ends = [2]int{j, i}
+				}
 				pairs++
 			}
 			if pairs == 1 && (j == 1 || j == 2 && headings[0] == "") {
@@ -230,6 +244,8 @@ func (s sample) doubtEnds(l layout) string {
 	switch {
 	case len(to) == 0:
 		return ""
+	case len(s) > 2 && len(third) == len(s) && !slices.ContainsFunc(s, func(row []string) bool { return !every(row, parse.OneOf("0 1")) }):
+		return "every cell is 0 or 1, as in a matrix that is not square"
 	case most(to, isSymbol) && len(third) == len(to) && len(shared(from, to)) == 0:
 		return fmt.Sprintf("column %d holds only signs", l.ends[1]+1)
 	case (most(from, parse.IsFraction) || most(to, parse.IsFraction)) && 4*len(shared(from, to)) < len(to):
@@ -244,6 +260,17 @@ func (s sample) doubtEnds(l layout) string {
 		return "the first counts the rows"
 	case l.header && every(from, isWord) != every(to, isWord):
 		return "the first two are of different kinds"
+	}
+	return ""
+}
+
+// doubtID says that the first column seems to name the edges themselves, or returns "".
+func (s sample) doubtID(headings []string, l layout) string {
+	if len(headings) < 3 || l.ends[0] != 0 || !parse.OneOf("id edgeid linkid eid index")(plainHeading(headings[0])) {
+		return ""
+	}
+	if ids := s.column(0); len(parse.SetOf(ids)) == len(ids) && len(shared(ids, s.column(1))) <= len(shared(s.column(1), s.column(2))) {
+		return "the first may name the edges"
 	}
 	return ""
 }

@@ -2,6 +2,9 @@ package tabular
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/isoprop/isoprop/graph/format/internal/parse"
 	"github.com/isoprop/isoprop/graph/format/internal/textio"
@@ -46,6 +49,9 @@ func (t *table) declareVertices(d *parse.Draft) error {
 			if row.cell(id) == "" {
 				return t.Fail("this row names no vertex")
 			}
+			if isSummary(strings.ToLower(strings.TrimSuffix(row.cell(id), ":"))) {
+				t.Note(fmt.Sprintf("line %d: the row %s is read as a vertex, but may sum up the others", row.line, row.cell(id)))
+			}
 			v := d.Declare(cellText(row.cell(id)))
 			d.Vertices[v].Attributes, err = t.appendAttributes(nil, row, names)
 			if err != nil {
@@ -56,4 +62,8 @@ func (t *table) declareVertices(d *parse.Draft) error {
 	}
 	t.Line = t.rows[0].line
 	return t.Fail("a vertex table needs a column named id, name, node or vertex")
+}
+
+func isSummary(name string) bool {
+	return slices.Contains([]string{"total", "totals", "grand total", "subtotal", "sum", "average", "mean"}, name)
 }

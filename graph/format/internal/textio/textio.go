@@ -6,10 +6,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"os"
 	"unicode/utf8"
 
-	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
@@ -21,43 +19,6 @@ const BufferSize = 64 << 10
 
 // ErrTooLarge is returned by ReadAll past its limit.
 var ErrTooLarge = errors.New("input too large")
-
-// Unpack undoes gzip, which it knows by content, and guesses the unpacked size.
-func Unpack(input io.Reader) (unpacked *bufio.Reader, sizeHint int, err error) {
-	if file, ok := input.(*os.File); ok {
-		if info, err := file.Stat(); err == nil {
-			sizeHint = int(info.Size())
-		}
-	}
-	buffered := bufio.NewReaderSize(input, BufferSize)
-	const gzipMagic = "\x1f\x8b\x08"
-	magic, err := buffered.Peek(len(gzipMagic))
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, 0, err
-	}
-	if string(magic) != gzipMagic {
-		return buffered, sizeHint, nil
-	}
-	inflated, err := gzip.NewReader(buffered)
-	if err != nil {
-		return nil, 0, err
-	}
-	const usualRatio = 5
-	return bufio.NewReaderSize(stickyErrors{inflated, new(error)}, BufferSize), usualRatio * sizeHint, nil
-}
-
-// stickyErrors repeats the first error, which a Peek would otherwise swallow.
-type stickyErrors struct {
-	io.Reader
-	err *error
-}
-
-func (s stickyErrors) Read(buffer []byte) (n int, err error) {
-	if *s.err == nil {
-		n, *s.err = s.Reader.Read(buffer)
-	}
-	return n, *s.err
-}
 
 // Decode gives text as UTF-8 without a byte-order mark, with lines that end in
 // a line feed.

@@ -28,7 +28,24 @@ func ReadGEXF(s *parse.LineScanner) (*graph.Graph, error) {
 		x.Complain("the file has no <graph>")
 	}
 	x.RequireDeclared()
+	x.completeWeights()
 	return x.Build(parse.Habits{FreeAttributes: true, Multigraph: true})
+}
+
+// completeWeights gives the default of 1, unless neither the file nor the options mention a weight.
+func (x *gexfParser) completeWeights() {
+	isMissing := func(e int) bool {
+		return parse.FindAttribute(x.Edges[e].Attributes, "weight").Kind() == graph.KindMissing
+	}
+	weighted := slices.Contains(x.EdgeLabels, "weight")
+	for e := range x.Edges {
+		weighted = weighted || !isMissing(e)
+	}
+	for e := range x.Edges {
+		if weighted && isMissing(e) {
+			x.Edges[e].Attributes = append(slices.Clip(x.Edges[e].Attributes), parse.Attribute{Name: "weight", Value: graph.Int(1)})
+		}
+	}
 }
 
 func (x *gexfParser) element(e xml.StartElement) {
@@ -96,6 +113,11 @@ func (x *gexfParser) values(class string, e xml.StartElement) []parse.Attribute 
 			list = parse.SetAttribute(list, parse.Attribute{Name: own[0], Value: x.Typed(own[0], own[1], text)})
 		}
 	}
+	for _, name := range [...]string{"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"} {
+		if _, found := xmlAttribute(e, name); found {
+			x.NoteOnce(timesDropped)
+		}
+	}
 	x.content(func(e xml.StartElement) {
 		switch e.Name.Local {
 		case "attvalues":
@@ -103,6 +125,9 @@ func (x *gexfParser) values(class string, e xml.StartElement) []parse.Attribute 
 		case "nodes", "edges":
 			x.NoteOnce("nested graphs are flattened")
 			x.content(x.element)
+		case "parents":
+			x.Drop("the parents of nodes")
+			x.skip(e)
 		case "spells", "slices":
 			x.NoteOnce(timesDropped)
 			x.skip(e)

@@ -119,7 +119,7 @@ func (x *graphMLParser) graph(e xml.StartElement) {
 			if own, found := xmlAttribute(e, "directed"); found {
 				isArc = x.Typed("directed", "boolean", own) == graph.Bool(true)
 			}
-			x.Edge(from, to, isArc, x.data("edge", e))
+			x.Edge(from, to, isArc, parse.Merged(x.data("edge", e), x.ports(e)))
 		case isElement(e, "hyperedge"), isElement(e, "locator"):
 			x.Complain(fmt.Sprintf("<%s> is not supported", e.Name.Local))
 		case isElement(e, "data"):
@@ -129,6 +129,18 @@ func (x *graphMLParser) graph(e xml.StartElement) {
 			x.skip(e)
 		}
 	})
+}
+
+func (x *graphMLParser) ports(edge xml.StartElement) (list []parse.Attribute) {
+	for _, names := range [...][2]string{{"sourceport", parse.TailPort}, {"targetport", parse.HeadPort}} {
+		port, _ := xmlAttribute(edge, names[0])
+		if port != "" && x.Ports {
+			list = append(list, parse.Attribute{Name: names[1], Value: x.InferValue(port)})
+		} else if port != "" {
+			x.NotePorts()
+		}
+	}
+	return list
 }
 
 func (x *graphMLParser) data(owner string, element xml.StartElement) []parse.Attribute {
@@ -152,7 +164,7 @@ func (x *graphMLParser) data(owner string, element xml.StartElement) []parse.Att
 				attributes = parse.SetAttribute(attributes, a)
 			}
 		case isElement(e, "port"):
-			x.Lose("ports")
+			x.Lose("the declarations of ports")
 			x.skip(e)
 		default:
 			x.skip(e)

@@ -10,7 +10,7 @@ func (m *Molecule) findRingBonds() {
 		depth[a] = level
 		highest := level
 		for _, i := range m.bondsAt[a] {
-			if i == through {
+			if i == through || m.Bonds[i].Order == Dative {
 				continue
 			}
 			other := m.Bonds[i].other(a)
@@ -30,6 +30,15 @@ func (m *Molecule) findRingBonds() {
 			visit(a, -1, 1)
 		}
 	}
+}
+
+func (m *Molecule) ringBonds(a int) (count int) {
+	for _, i := range m.bondsAt[a] {
+		if m.Bonds[i].Ring {
+			count++
+		}
+	}
+	return count
 }
 
 // ringFinder lists the rings that are shortest through one of their bonds. Unlike a smallest set
@@ -141,4 +150,24 @@ func (f *ringFinder) fusedWith(r int) (fused []int) {
 	}
 	slices.Sort(fused)
 	return fused
+}
+
+func (m *Molecule) allRings() *ringFinder { return m.findRings(func(int) bool { return true }) }
+
+// through lists the rings at an atom.
+func (f *ringFinder) through(a int) (rings []int) {
+	for _, i := range f.bondsAt[a] {
+		rings = append(rings, f.ringsAt[i]...)
+	}
+	slices.Sort(rings)
+	return slices.Compact(rings)
+}
+
+// smallest returns the least size among rings, which is past longestRing if there are none.
+func (f *ringFinder) smallest(rings []int) int {
+	size := longestRing + 1
+	for _, r := range rings {
+		size = min(size, len(f.rings[r]))
+	}
+	return size
 }

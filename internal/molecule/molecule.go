@@ -9,13 +9,14 @@ import (
 	"github.com/isoprop/isoprop/graph"
 )
 
-// Bond orders, as molfiles number them. Those after Aromatic are queries.
+// Bond orders, as molfiles number them. Those between Aromatic and Dative are queries. Molfiles have no Quadruple.
 const (
 	Single = 1 + iota
 	Double
 	Triple
 	Aromatic
-	AnyBond = 8
+	Dative    = 9
+	Quadruple = 11
 )
 
 // MaxAtoms is far beyond any molecule, and keeps the search for rings quick.
@@ -34,6 +35,16 @@ type Atom struct {
 	Hydrogens, Valence int
 	Counted            bool
 	Aromatic, Ring     bool
+	// Drawn counts the hydrogens that the file has as atoms, and Donated the dative bonds that start here.
+	Drawn, Donated int
+	// Polymer describes the repeating unit that the atom is in.
+	Polymer string
+	// Query is what the atom asks as part of a pattern, in SMARTS. Class is its number in an atom map.
+	Query string
+	Class int
+	// DegreeAsDrawn and RingBondsAsDrawn ask that its image have as many as it has.
+	DegreeAsDrawn, RingBondsAsDrawn bool
+	Parity                          Parity
 }
 
 // Bond joins two atoms, given by their places.
@@ -41,6 +52,12 @@ type Bond struct {
 	Ends  [2]int
 	Order int
 	Ring  bool
+	Query string
+	// Slope is 1 or -1 if the second end is above or below the first: by a slash in SMILES, or a wedge in a molfile.
+	Slope int
+	// Wavy says that a molfile leaves the arrangement here open.
+	Wavy   bool
+	Parity Parity
 }
 
 func (b *Bond) other(atom int) int { return b.Ends[0] + b.Ends[1] - atom }
@@ -49,14 +66,17 @@ func (b *Bond) other(atom int) int { return b.Ends[0] + b.Ends[1] - atom }
 type Molecule struct {
 	Atoms []Atom
 	Bonds []Bond
-	// Stereo says that the record has stereo marks.
-	Stereo bool
+	// Stereo says that the record has stereo marks. OtherStereo names a kind of them that no parity can hold.
+	Stereo      bool
+	OtherStereo string
 	// bondsAt lists the bonds of each atom.
 	bondsAt [][]int
 }
 
 // Reset empties the molecule, and keeps its memory.
-func (m *Molecule) Reset() { m.Atoms, m.Bonds, m.Stereo = m.Atoms[:0], m.Bonds[:0], false }
+func (m *Molecule) Reset() {
+	*m = Molecule{Atoms: m.Atoms[:0], Bonds: m.Bonds[:0], bondsAt: m.bondsAt}
+}
 
 // Clone returns a copy to perceive.
 func (m *Molecule) Clone() *Molecule {
@@ -75,16 +95,27 @@ func (m *Molecule) index() {
 	}
 }
 
-// bonded adds up the orders at an atom. An aromatic bond or a query counts as 1.
+// bonded adds up the orders at an atom. An aromatic bond or a query counts as 1, and a dative bond only at its acceptor.
 func (m *Molecule) bonded(a int) (sum int) {
 	for _, i := range m.bondsAt[a] {
-		if order := m.Bonds[i].Order; order <= Triple {
+		switch order := m.Bonds[i].Order; {
+		case order <= Triple:
 			sum += order
-		} else {
+		case order == Quadruple:
+			sum += 4
+		default:
 			sum++
 		}
 	}
-	return sum
+	return sum - m.Atoms[a].Donated
+}
+
+// AddBond adds a bond. A dative one starts at its donor.
+func (m *Molecule) AddBond(b Bond) {
+	m.Bonds = append(m.Bonds, b)
+	if b.Order == Dative {
+		m.Atoms[b.Ends[0]].Donated++
+	}
 }
 
 // Perceive brings a molecule to the form that is compared. Aromatic bonds that cannot be made
@@ -107,7 +138,20 @@ func (m *Molecule) Perceive(strict bool) error {
 	}
 	m.foldHydrogens()
 	m.findAromaticRings()
+	m.completeQueries()
 	return nil
+}
+
+func (m *Molecule) completeQueries() {
+	for a := range m.Atoms {
+		atom := &m.Atoms[a]
+		if atom.DegreeAsDrawn {
+			atom.Query = Both(atom.Query, fmt.Sprint("D", len(m.bondsAt[a])))
+		}
+		if atom.RingBondsAsDrawn {
+			atom.Query = Both(atom.Query, fmt.Sprint("x", m.ringBonds(a)))
+		}
+	}
 }
 
 func (m *Molecule) checkAtoms() error {
@@ -147,6 +191,8 @@ func (m *Molecule) foldHydrogens() {
 		}
 		if b := &m.Bonds[m.bondsAt[a][0]]; b.Order == Single && m.Atoms[b.other(a)].Element != "H" {
 			m.Atoms[b.other(a)].Hydrogens++
+			m.Atoms[b.other(a)].Drawn++
+			m.moveLigandLast(b.other(a), a)
 			place[a] = -1
 		}
 	}

@@ -14,7 +14,8 @@ func (m *Molecule) electrons(a int) int {
 	if IsQuery(atom.Element) {
 		return 2 - min(multiple, 1)
 	}
-	number, degree := numberOf(atom.Element), len(m.bondsAt[a])+atom.Hydrogens
+	bonds := len(m.bondsAt[a]) - atom.Donated
+	number, degree := numberOf(atom.Element), bonds+atom.Hydrogens
 	valence, total := leastValence(number), m.bonded(a)+atom.Hydrogens
 	unpaired := leastValence(number-atom.Charge) - total
 	tooHeavy := number > argon && number != selenium && number != tellurium
@@ -22,7 +23,7 @@ func (m *Molecule) electrons(a int) int {
 		return noDonor
 	}
 	count := valence - degree + max(outerElectrons(number)-valence-atom.Charge, 0) - unpaired
-	if count > 1 && m.bonded(a)-len(m.bondsAt[a]) > 1 {
+	if count > 1 && m.bonded(a)-bonds > 1 {
 		count = 1
 	}
 	robbed := outside >= 0 && pullsHarder(numberOf(m.Atoms[outside].Element), number)
