@@ -107,10 +107,12 @@ func TestDiffAgreesWithBruteForce(t *testing.T) {
 func TestCommonAgreesWithBruteForce(t *testing.T) {
 	for seed, random := range testgraphs.Seeds(1200) {
 		a, b := nearPair(t, random)
-		kind, best := gip.Partial{Induced: seed%2 == 0, Connected: seed%4 < 2}, 0
+		kind, best := gip.Partial{Induced: seed%2 == 0, Connected: seed%4 < 2, WholeCycles: seed%3 == 0}, 0
 		for _, image := range testgraphs.PartialMaps(a, b) {
 			size, _ := check.Common(a, b, image, kind.Induced, kind.Connected)
-			best = max(best, size)
+			if size > best && (!kind.WholeCycles || check.WholeCycles(a, b, image) == nil) {
+				best = size
+			}
 		}
 		r, err := gip.Common(t.Context(), a, b, kind, gip.Eager(gip.Options{}))
 		require.NoError(t, err)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -22,15 +21,6 @@ import (
 	"github.com/isoprop/isoprop/search"
 	"github.com/isoprop/isoprop/symmetry"
 )
-
-func askRDKit(t *testing.T, arguments ...string) []string {
-	t.Helper()
-	const python = "/usr/bin/python3"
-	if exec.CommandContext(t.Context(), python, "-c", "import rdkit").Run() != nil {
-		shared.Missing(t, "RDKit")
-	}
-	return strings.Split(shared.Peer(t, "", python, append([]string{filepath.Join("testdata", "chemist.py")}, arguments...)...), "\n")
-}
 
 func readMolecules(t *testing.T, path string) (graphs []*graph.Graph, titles []string) {
 	t.Helper()
@@ -59,7 +49,7 @@ func TestHitsAreRDKits(t *testing.T) {
 	}
 	for _, name := range []string{"nci.sdf.gz", "nci.smi.gz"} {
 		path := shared.Path(t, "chem", name)
-		want := askRDKit(t, append([]string{"hits", path}, files...)...)
+		want := shared.RDKit(t, append([]string{"hits", path}, files...)...)
 		graphs, _ := readMolecules(t, path)
 		for i, g := range graphs {
 			got := fmt.Sprint(i+1, " ")
@@ -77,7 +67,7 @@ func TestHitsAreRDKits(t *testing.T) {
 
 func TestAromaticAtomsAreRDKits(t *testing.T) {
 	path := shared.Path(t, "chem", "nci.sdf.gz")
-	want := askRDKit(t, "atoms", path)
+	want := shared.RDKit(t, "atoms", path)
 	graphs, _ := readMolecules(t, path)
 	for i, g := range graphs {
 		var atoms []string
@@ -90,7 +80,7 @@ func TestAromaticAtomsAreRDKits(t *testing.T) {
 
 func TestClassesAreRDKits(t *testing.T) {
 	prefix := filepath.Join(t.TempDir(), "copies")
-	askRDKit(t, "copies", shared.Path(t, "chem", "nci.sdf.gz"), prefix)
+	shared.RDKit(t, "copies", shared.Path(t, "chem", "nci.sdf.gz"), prefix)
 	forms, names := map[string]symmetry.Form{}, map[symmetry.Form]string{}
 	for _, extension := range []string{".smi", ".sdf"} {
 		graphs, titles := readMolecules(t, prefix+extension)

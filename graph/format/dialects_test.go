@@ -226,7 +226,7 @@ func TestLongTVE(t *testing.T) {
 
 func TestWhatReadingDropsIsReported(t *testing.T) {
 	for text, want := range map[string]string{
-		"graph { subgraph cluster_a { a:p -- b } }": "clusters and other named subgraphs; ports",
+		"graph { subgraph cluster_a { a:p -- b } }": "clusters; ports",
 		"graph { a [label=<x>, n=1.10] }":           "HTML labels (they become plain text); the spelling of numbers (1.10 becomes 1.1)",
 		"from,to,zip\na,b,00501\n":                  "the spelling of numbers (00501 becomes 501)",
 		"a b 1\na b 2\n":                            "the attributes of repeated edges (--multi keeps them)",

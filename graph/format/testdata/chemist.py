@@ -50,11 +50,11 @@ def smarts(path, patterns):
                 print(number, index)
 
 
-def pains(folder):
+def pains(folder, most=10000):
     """Copies the PAINS patterns and their molecules as pains.smarts and pains.smi."""
     for source, name in (("wehi_pains.csv", "pains.smarts"), ("test_data/wehi_mols.csv", "pains.smi")):
         with open(os.path.join(folder, name), "w") as out:
-            for row in csv.reader(open(os.path.join(RDConfig.RDDataDir, "Pains", source))):
+            for row in list(csv.reader(open(os.path.join(RDConfig.RDDataDir, "Pains", source))))[:int(most)]:
                 print(*row, file=out)
 
 
@@ -86,20 +86,36 @@ def common(pairs, *flags):
         print(*pair, "-" if result.canceled else result.numBonds, time.perf_counter() - start)
 
 
+def arrangements(text):
+    """Yields up to 64 ways to mark all centres and double bonds. RDKit's own enumeration misses those that depend on each other."""
+    from rdkit.Chem import EnumerateStereoisomers as stereo
+    options = stereo.StereoEnumerationOptions(maxIsomers=64, rand=1, onlyUnassigned=False)
+    bases = list({tuple(b.GetStereo() for b in m.GetBonds()): m for m in stereo.EnumerateStereoisomers(Chem.MolFromSmiles(text), options)}.values())
+    centres = [e.centeredOn for e in Chem.FindPotentialStereo(Chem.MolFromSmiles(text)) if e.type == Chem.StereoType.Atom_Tetrahedral]
+    ways = len(bases) << len(centres)
+    for way in random.sample(range(ways), min(ways, 64)):
+        m = Chem.Mol(bases[way >> len(centres)])
+        for i, centre in enumerate(centres):
+            m.GetAtomWithIdx(centre).SetChiralTag(Chem.ChiralType.values[1 + (way >> i & 1)])
+        Chem.AssignStereochemistry(m, cleanIt=True, force=True)
+        yield m
+
+
 def isomers(prefix, *structures):
     """Writes stereoisomers in random spellings, with wedges and in space, each titled with its canonical SMILES."""
-    from rdkit.Chem import AllChem, EnumerateStereoisomers as stereo
+    from rdkit.Chem import AllChem
     random.seed(1)
-    options = stereo.StereoEnumerationOptions(maxIsomers=64, rand=1, onlyUnassigned=False)
     with open(prefix + ".smi", "w") as smiles, Chem.SDWriter(prefix + ".sdf") as sdf:
         for text in structures:
-            for isomer in stereo.EnumerateStereoisomers(Chem.MolFromSmiles(text), options):
+            for isomer in arrangements(text):
                 m = Chem.MolFromSmiles(Chem.MolToSmiles(isomer))
                 title = Chem.MolToSmiles(m)
                 for copy in (m, m, Chem.AddHs(m)):
                     copy = Chem.RenumberAtoms(copy, random.sample(range(copy.GetNumAtoms()), copy.GetNumAtoms()))
                     copy.SetProp("_Name", title)
-                    print(Chem.MolToSmiles(copy, doRandom=True), title, file=smiles)
+                    # RDKit may spell a ring as its mirror image, so it reads the spelling back.
+                    spelling = Chem.MolToSmiles(copy, doRandom=True)
+                    print(spelling, Chem.CanonSmiles(spelling), file=smiles)
                     Chem.SanitizeMol(copy)
                     if copy.GetNumAtoms() == m.GetNumAtoms():
                         AllChem.Compute2DCoords(copy)

@@ -64,3 +64,13 @@ func Narrow(set, other, old Set) (count int) {
 	}
 	return count
 }
+
+// First returns the least member, or -1.
+func (s Set) First() int {
+	for i, word := range s {
+		if word != 0 {
+			return i<<6 + bits.TrailingZeros64(word)
+		}
+	}
+	return -1
+}

@@ -15,6 +15,8 @@ import (
 type branches struct {
 	solver assignment.Dense
 	stars  stars
+	// free holds the targets that an open vertex may take.
+	free bitset.Set
 	// columns lists the free targets, and columnOf is its inverse. The matrix is square, so
 	// there may be rows or columns beyond the vertices.
 	columns, columnOf []int32
@@ -32,10 +34,15 @@ type start struct {
 func (s *Store) boundByBranches() bool {
 	b, d := &s.branches, &s.branches.solver
 	b.columns, b.columnOf = b.columns[:0], memory.Filled(b.columnOf, s.targets+len(s.Vars), -1)
-	for v := range int32(s.targets) {
-		if !bitset.Has(s.used, v) {
-			b.columns = append(b.columns, v)
+	b.free = memory.Filled(b.free, s.words, 0)
+	for _, u := range s.open[:s.openCount] {
+		for i, word := range s.domain(u) {
+			b.free[i] |= word
 		}
+	}
+	bitset.Remove(b.free, s.targets)
+	for v := range b.free.Members {
+		b.columns = append(b.columns, int32(v))
 	}
 	free := len(b.columns)
 	for len(b.columns) < s.openCount {

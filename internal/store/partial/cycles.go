@@ -1,8 +1,6 @@
 package partial
 
 import (
-	"slices"
-
 	"github.com/isoprop/isoprop/internal/data/bitset"
 	"github.com/isoprop/isoprop/internal/data/memory"
 	"github.com/isoprop/isoprop/internal/ir/structure"
@@ -64,7 +62,7 @@ func (s *Store) pruneBridges() bool {
 			c.whole[side].find(g, func(_, _ int32) bool { return true })
 		}
 	}
-	c.left.find(s.Source, s.mayKeepBothWays)
+	c.left.find(s.Source, s.mayKeep)
 	s.work += int64(4 * s.Source.Volume())
 	for _, u := range s.open[s.openCount:] {
 		for arc := s.Source.Start[u]; arc < s.Source.Start[u+1] && s.image[u] != Unmapped; arc++ {
@@ -76,16 +74,13 @@ func (s *Store) pruneBridges() bool {
 	return true
 }
 
-// mayKeepBothWays gives the same answer for an arc and its reverse.
-func (s *Store) mayKeepBothWays(u, arc int32) bool {
-	w := s.Source.To[arc]
+// mayKeep gives the same answer for an arc and its reverse.
+func (s *Store) mayKeep(u, arc int32) bool {
 	if !s.isOpen(u) {
-		return s.image[u] != Unmapped && s.mayKeep(u, arc)
-	} else if s.isOpen(w) {
-		return true
+		return s.image[u] != Unmapped && bitset.Meet(s.row(s.joined(arc), s.image[u]), s.domain(s.Source.To[arc]))
 	}
-	back := s.Source.Start[w] + int32(slices.Index(s.Source.Neighbors(w), u))
-	return s.mayKeepBothWays(w, back)
+	w := s.Source.To[arc]
+	return s.isOpen(w) || s.mayKeep(w, s.reverse(u, arc))
 }
 
 // forbidCyclic removes the images that would keep an arc from a mapped vertex, if it is on a cycle here or there.
@@ -94,7 +89,7 @@ func (s *Store) forbidCyclic(u, arc int32) bool {
 	for at := s.Target.Start[v]; at < s.Target.Start[v+1]; at++ {
 		y := s.Target.To[at]
 		isCyclic := c.whole[0].joins(u, w) || c.whole[1].joins(v, y)
-		isKept := s.Induced || s.Pair(s.Source.KindAt(arc), s.Target.KindAt(at)) > 0
+		isKept := s.keeps(s.Source.KindAt(arc), s.Target.KindAt(at))
 		if isCyclic && isKept && bitset.Has(s.domain(w), y) && !s.drop(w, int(y)) {
 			return false
 		}

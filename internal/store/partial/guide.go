@@ -29,6 +29,9 @@ func (s *Store) ChooseVertex() (int32, bool) {
 			}
 		}
 		score := float32(s.Size(int(u))) / float32(1+mapped+open)
+		if s.Connected && mapped > 0 && !s.Induced {
+			_, mapped = s.attachable(u)
+		}
 		if s.Connected && mapped == 0 {
 			score *= float32(s.targets)
 		}
@@ -41,7 +44,12 @@ func (s *Store) ChooseVertex() (int32, bool) {
 
 // ChooseValue follows the last assignment, or takes the nearest degree.
 func (s *Store) ChooseValue(u int32) (value int) {
-	if b := &s.branches; b.startAt > 0 && s.Contains(int(u), int(b.starts[b.startAt-1].image[u])) {
+	if s.Connected && !s.Induced {
+		if image, edges := s.attachable(u); edges > 0 {
+			return image
+		}
+	}
+	if b := &s.branches; b.startAt > 0 && !s.Connected && s.Contains(int(u), int(b.starts[b.startAt-1].image[u])) {
 		return int(b.starts[b.startAt-1].image[u])
 	}
 	value, least := Unmapped, int32(math.MaxInt32)
@@ -53,7 +61,7 @@ func (s *Store) ChooseValue(u int32) (value int) {
 			value, least = v, max(gap, -gap)
 		}
 	}
-	if !s.Induced && bitset.Has(s.domain(u), s.targets) {
+	if !s.Induced && !s.Connected && bitset.Has(s.domain(u), s.targets) {
 		return Unmapped
 	}
 	return value

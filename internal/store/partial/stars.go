@@ -60,7 +60,7 @@ func (t *stars) update(s *Store, columns []int32) {
 		g := s.shapes()[side]
 		for i, v := range vertices {
 			for at := g.Start[v]; at < g.Start[v+1]; at++ {
-				if w := g.To[at]; side == 0 && s.isOpen(w) || side == 1 && !bitset.Has(s.used, w) {
+				if w := g.To[at]; side == 0 && s.isOpen(w) || side == 1 && bitset.Has(s.branches.free, w) {
 					t.add(t.sets[side][i*t.words:], &t.ways[side][i], t.fieldsOf(s, g.KindAt(at)))
 				}
 			}

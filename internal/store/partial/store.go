@@ -85,12 +85,13 @@ func Post(m *cp.Model, p Problem) *Store {
 			}
 		}
 	}
+	s.reach.joined = make([][]uint64, len(p.bundles))
 	s.Vars, s.Loss = m.BackedVars(s, n), m.IntVar(0, p.MaxLoss)
 	m.AddPropagator(s)
 	return s
 }
 
-func (s *Store) domain(u int32) bitset.Set { return s.domains[int(u)*s.words:][:s.words] }
+func (s *Store) domain(u int32) bitset.Set { return s.row(s.domains, u) }
 
 func (s *Store) shapes() [2]*structure.Graph { return [2]*structure.Graph{s.Source, s.Target} }
 

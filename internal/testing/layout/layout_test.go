@@ -23,19 +23,22 @@ const module = "github.com/isoprop/isoprop/"
 // faults imports nothing of ours, and lies below all else.
 const faults = "internal/fault"
 
-// mayImport lists, for each top-level folder, the others that it may import.
+// mayImport lists, for each layer, the others that it may import.
 func mayImport() map[string]string {
 	return map[string]string{
-		"cp":          "",
-		"graph":       "",
-		"internal":    "cp graph",
-		"symmetry":    "graph internal",
-		"propagators": "cp graph internal",
-		"constraints": "cp internal propagators",
-		"search":      "cp internal",
-		"gip":         "cp graph internal propagators constraints search",
-		"models":      "cp graph internal propagators constraints search gip",
-		"cmd":         "cp graph internal symmetry propagators constraints search gip models",
+		"cp":                "",
+		"graph":             "",
+		"internal/molecule": "graph",
+		"graph/format":      "graph internal/molecule",
+		"internal":          "cp graph internal/molecule",
+		"internal/testing":  "cp graph graph/format internal",
+		"symmetry":          "graph internal",
+		"propagators":       "cp graph internal",
+		"constraints":       "cp internal propagators",
+		"search":            "cp internal",
+		"gip":               "cp graph internal/molecule internal propagators constraints search",
+		"models":            "cp graph graph/format internal/molecule internal propagators constraints search gip",
+		"cmd":               "cp graph graph/format internal/testing internal symmetry propagators constraints search gip models",
 	}
 }
 
@@ -56,8 +59,10 @@ func packages(t *testing.T) map[string][]string {
 }
 
 func folderOf(name string) string {
-	if name == faults {
-		return name
+	for _, layer := range []string{faults, "internal/molecule", "internal/testing", "graph/format"} {
+		if strings.HasPrefix(name+"/", layer+"/") {
+			return layer
+		}
 	}
 	folder, _, _ := strings.Cut(name, "/")
 	return folder
@@ -76,7 +81,7 @@ func TestImportsRunOneWay(t *testing.T) {
 
 func TestTheSolverImportsNoFileOrProgramDependency(t *testing.T) {
 	for name, imports := range packages(t) {
-		if slices.Contains([]string{"graph", "models", "cmd"}, folderOf(name)) || strings.HasPrefix(name, "internal/testing") {
+		if slices.Contains([]string{"graph", "graph/format", "internal/testing", "models", "cmd"}, folderOf(name)) {
 			continue
 		}
 		for _, path := range imports {

@@ -94,15 +94,28 @@ func Peer(t testing.TB, input, program string, arguments ...string) string {
 // PeerStatus is Peer for a program whose exit status is part of its answer.
 func PeerStatus(t testing.TB, input, program string, arguments ...string) (string, int) {
 	t.Helper()
+	r := Run(t, "", input, program, arguments...)
+	if r.Status != 0 && r.Stderr != "" {
+		t.Log(r.Stderr)
+	}
+	return r.Stdout, r.Status
+}
+
+// Outcome is all that a program answers.
+type Outcome struct {
+	Stdout, Stderr string
+	Status         int
+}
+
+// Run runs a program in a folder, which may be "".
+func Run(t testing.TB, folder, input, program string, arguments ...string) Outcome {
+	t.Helper()
 	if _, err := exec.LookPath(program); err != nil {
 		Missing(t, program)
 	}
 	command := exec.CommandContext(t.Context(), program, arguments...)
 	var complaints strings.Builder
-	command.Stdin, command.Stderr = strings.NewReader(input), &complaints
-	output, err := command.Output()
-	if err != nil && complaints.Len() > 0 {
-		t.Log(complaints.String())
-	}
-	return string(output), command.ProcessState.ExitCode()
+	command.Dir, command.Stdin, command.Stderr = folder, strings.NewReader(input), &complaints
+	output, _ := command.Output() // the status tells
+	return Outcome{string(output), complaints.String(), command.ProcessState.ExitCode()}
 }
