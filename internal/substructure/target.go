@@ -160,7 +160,8 @@ func (t *Target) rootsOf(q *Query, text string) []bool {
 	case t.graph.Directed() || !t.graph.Simple():
 		t.err = errors.New("recursive SMARTS needs a molecule that is undirected, without repeated bonds")
 	case t.err == nil && t.hasRoom(inner.Query):
-		rules, decided := t.rules(inner.Query), false
+		var decided bool
+		rules := t.rules(inner.Query)
 		roots, decided = inner.small.Roots(t.graph.WithOptionalLabels(nil, nil), rules.Vertices, rules.Edges, mostSteps)
 		if !decided {
 			t.err = cmp.Or(t.err, fmt.Errorf("$(%s) takes more than the limit of %d steps at one atom", text, mostSteps))

@@ -53,6 +53,7 @@ func suites() map[string]func(*bench) {
 		"edits":      (*bench).edits,
 		"planted":    (*bench).planted,
 		"chemistry":  (*bench).chemistry,
+		"smarts":     (*bench).smarts,
 		"parallel":   (*bench).parallel,
 		"simulated":  (*bench).simulated,
 		"tails":      (*bench).tails,

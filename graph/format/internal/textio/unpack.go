@@ -72,7 +72,7 @@ func (u *Unpacked) open(file *os.File, limit int64) (io.Reader, error) {
 		return bzip2.NewReader(u.Reader), nil
 	case starts("\xfd7zXZ\x00"):
 		const largestDictionary = 128 << 20 // twice that of xz -9
-		return xz.ReaderConfig{DictCap: largestDictionary}.NewReader(u.Reader)
+		return xz.ReaderConfig{DictCap: largestDictionary}.NewReader(&xzInput{Reader: u.Reader})
 	case starts("PK\x03\x04"), starts("PK\x05\x06"):
 		return u.openZip(file, limit)
 	case u.isTar():
@@ -97,4 +97,23 @@ func (s stickyErrors) Read(buffer []byte) (n int, err error) {
 		n, *s.err = s.Reader.Read(buffer)
 	}
 	return n, *s.err
+}
+
+// xzInput insists on the footer, since the decoder takes an input that ends between two blocks for a whole one.
+type xzInput struct {
+	io.Reader
+	// last holds the last two bytes that are no padding.
+	last [2]byte
+}
+
+func (x *xzInput) Read(buffer []byte) (int, error) {
+	n, err := x.Reader.Read(buffer)
+	data := bytes.TrimRight(buffer[:n], "\x00")
+	for _, c := range data[max(len(data)-len(x.last), 0):] {
+		x.last = [2]byte{x.last[1], c}
+	}
+	if errors.Is(err, io.EOF) && string(x.last[:]) != "YZ" {
+		return n, io.ErrUnexpectedEOF
+	}
+	return n, err
 }
