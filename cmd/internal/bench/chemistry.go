@@ -1,13 +1,18 @@
 package bench
 
 import (
+	"context"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/isoprop/isoprop/cmd/internal/cli"
+	"github.com/isoprop/isoprop/cmd/internal/host"
 )
 
 // chemistry searches a file of molecules beside RDKit, on one thread. Both times are those of the whole process.
@@ -43,6 +48,9 @@ func (b *bench) smarts() {
 	b.runOnce(chemist("pains", b.dir))
 	header("patterns", "molecules", "hits", "ours s", "RDKit s", "ratio")
 	for _, files := range [][2]string{{filepath.Join(folder, "groups.smarts"), filepath.Join(folder, "..", "chem", "nci.sdf.gz")}, {b.path("pains.smarts"), b.path("pains.smi")}} {
+		if !b.only.MatchString(filepath.Base(files[0])) {
+			continue
+		}
 		runs := b.measure(program{command: []string{b.path("isoprop"), "match", "--threads", "1", files[0], files[1]}}, chemist("smarts", files[1], files[0]))
 		var hits strings.Builder
 		for _, hit := range regexp.MustCompile(`(?m)^pattern (\d+).*, graph (\d+).*: found`).FindAllStringSubmatch(runs[0].output, -1) {
@@ -56,7 +64,7 @@ func (b *bench) smarts() {
 	}
 }
 
-// commonSubstructures leaves out the start of both programs, which takes longer than most pairs do.
+// commonSubstructures runs all pairs in one process on each side, since starting takes longer than most pairs do.
 func (b *bench) commonSubstructures(flag string) {
 	var all ratios
 	unfinished := 0
@@ -68,9 +76,14 @@ func (b *bench) commonSubstructures(flag string) {
 		}
 		fatal(os.WriteFile(b.path("a.smi"), []byte(fields[0]), 0o600))
 		fatal(os.WriteFile(b.path("b.smi"), []byte(fields[1]), 0o600))
-		ours := b.isoprop("common", "--connected", "--threads", "1", flag, b.path("a.smi"), b.path("b.smi"))
-		ours.solveTime = regexp.MustCompile(`"(?:read|solve)_seconds":([-+.e\d]+)`)
-		r := b.measure(ours)[0]
+		var output strings.Builder
+		h := host.System("")
+		h.Stdout, h.Stderr = &output, io.Discard
+		cli.Run(context.Background(), h, []string{"common", "--connected", "--threads", "1", "--json", "--stats", flag, b.path("a.smi"), b.path("b.smi")})
+		r := run{finished: true, output: output.String()}
+		for _, part := range regexp.MustCompile(`"(?:read|solve)_seconds":([-+.e\d]+)`).FindAllStringSubmatch(r.output, -1) {
+			r.solve += must(strconv.ParseFloat(part[1], 64))
+		}
 		b.expect(flag+" "+line, r, string(r.answer().Objective) == fields[2])
 		all.add(r.solve, must(strconv.ParseFloat(fields[3], 64)))
 	}
