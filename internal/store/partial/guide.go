@@ -72,11 +72,12 @@ func (s *Store) Work() int64 { return s.work }
 
 // Threshold implements hints.Optimizer. Once there is a solution, it tries the least losses first. Tight
 // limits prune so well that the last try costs more than all before it, and each raises the bound.
+// The bounds hardly see that a map must be connected, so there they start too far off.
 func (s *Store) Threshold(atRoot bool) (hints.Pair, bool) {
 	const mostTries = 12
 	low, high := s.m.Min(s.Loss), s.m.Max(s.Loss)
 	limit := low + max(s.Step, (high-low)/mostTries) - 1
-	return hints.Pair{Var: s.Loss, Value: limit}, atRoot && s.minimized && limit+s.Step <= high
+	return hints.Pair{Var: s.Loss, Value: limit}, atRoot && s.minimized && !s.Connected && limit+s.Step <= high
 }
 
 // Neighborhood implements hints.Optimizer. It takes the unmapped vertices, and those around a few random ones.
