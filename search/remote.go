@@ -16,6 +16,8 @@ type remoteSearch struct {
 	// first collects the solutions.
 	first *tree
 	isVar map[cp.Var]bool
+	// state is a check of the root, from which the steps of each subproblem lead.
+	state int
 	// last is the tree of the last subproblem, which has had so many runs.
 	last *tree
 	runs int
@@ -32,7 +34,7 @@ type remoteRun struct {
 
 func (s *session) exploreRemotely(driver remote.Driver) error {
 	t := s.top
-	r := &remoteSearch{session: s, first: t, isVar: map[cp.Var]bool{0: true}}
+	r := &remoteSearch{session: s, first: t, isVar: map[cp.Var]bool{0: true}, state: s.checkOfState()}
 	for i := range s.m.NumVars() {
 		r.isVar[s.m.VarAt(i)] = true
 	}
@@ -55,6 +57,29 @@ func (s *session) exploreRemotely(driver remote.Driver) error {
 	return nil
 }
 
+// checkOfState sums up the domains, the propagators, and what the guides do for the search.
+func (s *session) checkOfState() int {
+	// The bounds of a backed domain may cost as much as its size.
+	const prime, fewValues = 1099511628211, 64
+	check := 0
+	add := func(number int) { check = (check ^ number) * prime }
+	add(s.m.NumPropagators())
+	for i := range s.m.NumVars() {
+		x := s.m.VarAt(i)
+		add(s.m.Size(x))
+		if s.m.Size(x) <= fewValues {
+			add(s.m.Min(x))
+			add(s.m.Max(x))
+		}
+	}
+	for _, guide := range s.guides {
+		for _, c := range fmt.Sprint(guide.Matcher != nil, guide == s.quotient, s.NoSymmetry) {
+			add(int(c))
+		}
+	}
+	return check
+}
+
 // Describe implements remote.Search.
 func (r *remoteSearch) Describe() remote.Description {
 	return remote.Description{
@@ -67,6 +92,9 @@ func (r *remoteSearch) Describe() remote.Description {
 
 func (r *remoteSearch) decode(data []byte) (subproblem, error) {
 	p, err := decodeSubproblem(data, func(x cp.Var) bool { return r.isVar[x] })
+	if err == nil && len(p.steps) > 0 && p.state != r.state {
+		return p, fmt.Errorf("a task was made in another state: %w", remote.ErrForeign)
+	}
 	for _, s := range p.steps {
 		if owner := r.ownerOf(s.Var); s.effect.isCut() && (owner == nil || owner.Matcher == nil) {
 			return p, remote.ErrForeign
@@ -85,6 +113,7 @@ func (r *remoteSearch) Split(data []byte) (kept, given []byte) {
 	if !ok {
 		return data, nil
 	}
+	branch.state = p.state
 	return p.encode(), branch.encode()
 }
 
@@ -105,7 +134,7 @@ func (r *remoteSearch) Run(data []byte, continued bool, control remote.Control) 
 		run.progress.Count = t.path.total()
 	}
 	if errors.Is(err, errPaused) {
-		run.progress.Rest = (&subproblem{t.sharing.steps, t.optimizer.bound}).encode()
+		run.progress.Rest = (&subproblem{t.sharing.steps, t.optimizer.bound, r.state}).encode()
 	}
 	if errors.Is(err, errPaused) || errors.Is(err, errStopped) { // a count stops at the limit
 		err = nil

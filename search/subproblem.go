@@ -18,6 +18,8 @@ type subproblem struct {
 	steps []step
 	// bound is the least objective within it.
 	bound int
+	// state is a check of the root that the steps were taken from, if they are for another process.
+	state int
 }
 
 type stepKind uint8
@@ -62,7 +64,7 @@ func (s step) reversed() step { return step{Decision: s.opposite(), effect: s.ef
 
 // cede gives away the opposite of an open step.
 func cede(steps []step, at, bound int) subproblem {
-	given := subproblem{slices.Clone(steps[:at+1]), bound}
+	given := subproblem{steps: slices.Clone(steps[:at+1]), bound: bound}
 	steps[at].kind, given.steps[at].kind = taken, ceded
 	return given
 }
@@ -79,7 +81,7 @@ func (s *subproblem) split() (given subproblem, ok bool) {
 const numbersPerStep = 4
 
 func (s *subproblem) encode() []byte {
-	numbers := []int{s.bound}
+	numbers := []int{s.bound, s.state}
 	for _, step := range s.steps {
 		kind := effects*int(step.kind) + int(step.effect)
 		if step.kind != weighted {
@@ -97,10 +99,10 @@ func (s *subproblem) encode() []byte {
 
 func decodeSubproblem(data []byte, isVar func(cp.Var) bool) (s subproblem, err error) {
 	numbers, err := remote.Decode(data)
-	if err != nil || len(numbers) == 0 {
+	if err != nil || len(numbers) < 2 {
 		return s, remote.ErrForeign
 	}
-	s.bound, numbers = numbers[0], numbers[1:]
+	s.bound, s.state, numbers = numbers[0], numbers[1], numbers[2:]
 	for len(numbers) >= numbersPerStep {
 		next := step{Decision: Decision{cp.Var(numbers[1]), Relation(numbers[2]), numbers[3]}, kind: stepKind(numbers[0] / effects), effect: effect(numbers[0] % effects)}
 		numbers = numbers[numbersPerStep:]

@@ -30,7 +30,7 @@ type app struct {
 func main() {
 	const exitError = 2
 	host.TuneCollector()
-	a := &app{}
+	a := &app{Options: cluster.Options{Note: note}}
 	root := &cobra.Command{
 		Use:     "isoprop-cluster",
 		Short:   "Run one command of isoprop on many machines, and resume it",
@@ -52,6 +52,10 @@ func (a *app) checkFlags(*cobra.Command, []string) (err error) {
 	if a.Workers < 0 || a.Lease < shortestLease {
 		return errors.New("the number of workers cannot be negative, and a lease is at least 100ms")
 	}
+	const mostReplicas = 5
+	if a.Replicas < 0 || a.Replicas > mostReplicas {
+		return fmt.Errorf("NATS keeps 1 to %d replicas", mostReplicas)
+	}
 	if a.maxStore != "" {
 		a.Serving.MaxStore, err = host.ParseSize(a.maxStore)
 	}
@@ -59,7 +63,7 @@ func (a *app) checkFlags(*cobra.Command, []string) (err error) {
 }
 
 func (a *app) addClientFlags(c *cobra.Command) *cobra.Command {
-	c.Flags().StringVar(&a.URL, "server", "", "the `URL` of a NATS server with JetStream, such as nats://127.0.0.1:4222")
+	c.Flags().StringVar(&a.URL, "server", "", "the `URL` of a NATS server with JetStream, such as nats://127.0.0.1:4222; commas separate those of a cluster")
 	c.Flags().StringVar(&a.Authority, "tls-ca", "", "trust the certificates in `FILE`")
 	c.Flags().StringVar(&a.Credentials, "credentials", "", "a NATS credentials `FILE`")
 	return c
@@ -71,7 +75,7 @@ func (a *app) addStoreFlag(c *cobra.Command) *cobra.Command {
 }
 
 func (a *app) addServerFlags(c *cobra.Command) *cobra.Command {
-	c.Flags().StringVar(&a.Serving.Listen, "listen", "", "the `HOST:PORT` of the embedded server (default: loopback)")
+	c.Flags().StringVar(&a.Serving.Listen, "listen", "", "the `HOST:PORT` of the embedded server (default: none for run, and loopback for serve)")
 	c.Flags().StringVar(&a.maxStore, "max-store", "", "the most `SIZE` that it may store (default: most of the free disk)")
 	c.Flags().StringVar(&a.Serving.Certificate, "tls-cert", "", "its certificate `FILE`")
 	c.Flags().StringVar(&a.Serving.Key, "tls-key", "", "the key `FILE` of that certificate")
@@ -85,21 +89,17 @@ func (a *app) runCommand() *cobra.Command {
 		Example: "  isoprop-cluster run -- solve --count examples/queens.gip\n  isoprop-cluster run --server nats://127.0.0.1:4222 --workers 0 -- almost -k 7 g.col",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(c *cobra.Command, words []string) (err error) {
-			if a.Workers == 0 || a.Serving.Listen != "" {
-				a.Announce = announce
-			}
 			a.status, err = cluster.Run(c.Context(), host.System(release), a.Options, words)
 			return err
 		},
 	}
 	c.Flags().SetInterspersed(false)
 	c.Flags().IntVar(&a.Workers, "workers", runtime.GOMAXPROCS(0), "run `N` workers in this process")
+	c.Flags().IntVar(&a.Replicas, "replicas", 0, "store the job on `N` servers (default: 3 in a cluster of three or more, else 1)")
 	c.Flags().DurationVar(&a.Lease, "lease", cluster.DefaultLease, "how long a silent worker keeps its task")
 	c.Flags().DurationVar(&a.Patience, "patience", patience, "how long to wait for a server that is lost")
 	return a.addServerFlags(a.addClientFlags(c))
 }
-
-func announce(url string) { note("listening on " + url) }
 
 func (a *app) serveCommand() *cobra.Command {
 	return a.addServerFlags(&cobra.Command{
@@ -108,7 +108,7 @@ func (a *app) serveCommand() *cobra.Command {
 			ctx, cancel := host.UntilInterrupted(c.Context())
 			defer cancel()
 			a.Serving.Listen = cmp.Or(a.Serving.Listen, "127.0.0.1:4222")
-			return cluster.Serve(ctx, a.Serving, announce)
+			return cluster.Serve(ctx, a.Serving, note)
 		},
 	})
 }

@@ -9,12 +9,17 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 	"github.com/stretchr/testify/require"
+
+	"github.com/isoprop/isoprop/internal/testing/shared"
 )
 
 // process is a running program. Its output may be read once ended is closed.
@@ -107,4 +112,50 @@ require alldifferent(i in 1..n: q[i] + i)
 require alldifferent(i in 1..n: q[i] - i)
 %s
 `, n, objective))
+}
+
+// awaitJob returns the name of the one job, once its root is stored.
+func (s *site) awaitJob() (job string) {
+	require.Eventually(s, func() bool {
+		line := s.client("status").finish(s.T, 0)[0]
+		job = strings.TrimSuffix(strings.Fields(line)[1], ":")
+		return strings.Contains(line, "1 open")
+	}, time.Minute, 10*time.Millisecond)
+	return job
+}
+
+// awaitWork returns once some has been stored.
+func (s *site) awaitWork() {
+	require.Eventually(s, func() bool {
+		return regexp.MustCompile(`[1-9]\d* nodes`).MatchString(strings.Join(s.client("status").finish(s.T, 0), ""))
+	}, time.Minute, 10*time.Millisecond)
+}
+
+// serveAlone starts NATS's own program.
+func (s *site) serveAlone(flags ...string) {
+	programs := []string{"nats-server", "/usr/sbin/nats-server"}
+	at := slices.IndexFunc(programs, func(name string) bool {
+		_, err := exec.LookPath(name)
+		return err == nil
+	})
+	if at < 0 {
+		shared.Missing(s, "nats-server")
+	}
+	host, port, _ := strings.Cut(s.address, ":")
+	s.serveBy(append([]string{programs[at], "--addr", host, "--port", port, "--store_dir", s.store}, flags...)...)
+}
+
+func (s *site) jetStream() jetstream.JetStream {
+	connection, err := nats.Connect(s.address)
+	require.NoError(s, err)
+	s.Cleanup(connection.Close)
+	js, err := jetstream.New(connection)
+	require.NoError(s, err)
+	return js
+}
+
+// alone returns the answer of the plain program.
+func alone(t *testing.T, command ...string) []string {
+	t.Helper()
+	return start(t, nil, append([]string{"isoprop"}, command...)...).finish(t, 0)
 }

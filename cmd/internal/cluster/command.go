@@ -2,18 +2,21 @@ package cluster
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
+	"path"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/isoprop/isoprop/cmd/internal/cli"
 	"github.com/isoprop/isoprop/cmd/internal/fzn"
 	"github.com/isoprop/isoprop/cmd/internal/host"
+	"github.com/isoprop/isoprop/internal/solver/remote"
 )
 
 const flatZinc = "fzn-isoprop"
@@ -50,32 +53,73 @@ func withoutLimits(arguments []string) (kept []string) {
 	return kept
 }
 
-// inputs holds the files of a job.
-type inputs struct {
-	mutex sync.Mutex
-	files map[string][]byte
-	// disk opens the files that are not yet held. A worker has none.
-	disk func(path string) (io.ReadCloser, error)
+// command is all that a job runs on. Its paths have slashes on every system.
+type command struct {
+	arguments []string
+	files     map[string][]byte
 }
 
-func (in *inputs) open(path string) (io.ReadCloser, error) {
-	in.mutex.Lock()
-	defer in.mutex.Unlock()
-	data, held := in.files[path]
-	if held {
-		return io.NopCloser(bytes.NewReader(data)), nil
+// portable takes the paths of a system with that separator.
+func portable(arguments []string, files map[string][]byte, separator string) command {
+	c := command{files: map[string][]byte{}}
+	for name, data := range files {
+		c.files[path.Clean(strings.ReplaceAll(name, separator, "/"))] = data
 	}
-	if in.disk == nil {
-		return nil, &fs.PathError{Op: "open", Path: path, Err: errors.New("not among the inputs of the job")}
+	for _, word := range arguments {
+		_, value, _ := strings.Cut(word, "=")
+		if files[word] != nil || files[value] != nil {
+			word = strings.ReplaceAll(word, separator, "/")
+		}
+		c.arguments = append(c.arguments, word)
 	}
-	file, err := in.disk(path)
-	if err != nil {
-		return nil, err
+	return c
+}
+
+// pack gives the arguments, and then each path and its contents.
+func (c command) pack() []byte {
+	var words [][]byte
+	for _, word := range c.arguments {
+		words = append(words, []byte(word))
 	}
-	defer file.Close()
-	data, err = io.ReadAll(file)
-	if err == nil {
-		in.files[path] = data
+	items := [][]byte{pack(words)}
+	for _, name := range slices.Sorted(maps.Keys(c.files)) {
+		items = append(items, []byte(name), c.files[name])
 	}
-	return io.NopCloser(bytes.NewReader(data)), err
+	return pack(items)
+}
+
+func unpackCommand(data []byte) (c command, err error) {
+	items, err := unpack(data)
+	if err != nil || len(items)%2 == 0 {
+		return c, remote.ErrForeign
+	}
+	words, err := unpack(items[0])
+	for _, word := range words {
+		c.arguments = append(c.arguments, string(word))
+	}
+	c.files = map[string][]byte{}
+	for pair := range slices.Chunk(items[1:], 2) {
+		c.files[string(pair[0])] = pair[1]
+	}
+	return c, cmp.Or(err, checkCommand(c.arguments))
+}
+
+// open never looks at the disk.
+func (c command) open(name string) (io.ReadCloser, error) {
+	slashed := path.Clean(strings.ReplaceAll(name, `\`, "/"))
+	keys := []string{path.Clean(name), slashed}
+	// An absolute path of another system is no such path here, and has been put after a model's folder.
+	for i := 1; i < len(slashed); i++ {
+		if slashed[i] == '/' {
+			keys = append(keys, slashed[i:])
+		} else if strings.HasPrefix(slashed[i:], ":/") {
+			keys = append(keys, slashed[i-1:])
+		}
+	}
+	for _, key := range keys {
+		if data, held := c.files[key]; held {
+			return io.NopCloser(bytes.NewReader(data)), nil
+		}
+	}
+	return nil, &fs.PathError{Op: "open", Path: name, Err: errors.New("not among the inputs of the job")}
 }

@@ -5,9 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
+	"os"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -20,12 +19,11 @@ import (
 // Options configure a run.
 type Options struct {
 	Access
-	// Workers is the number of workers in this process.
-	Workers int
+	// Workers is the number of workers in this process, and Replicas that of the servers that store the job, or 0 for the default.
+	Workers, Replicas int
 	// Lease is how long a silent worker keeps its task, and Patience how long the server may be lost.
 	Lease, Patience time.Duration
-	// Announce is told the address of an embedded server, if it is not nil.
-	Announce func(url string)
+	Note            func(text string)
 }
 
 // coordinator is the remote.Driver of the process that prints. It connects only once a search needs it.
@@ -40,9 +38,9 @@ type coordinator struct {
 
 	*client
 	*store
-	stopWorkers context.CancelFunc
-	workers     sync.WaitGroup
-	faults      chan string
+	dispatcher *dispatcher
+	// endings undo what begin has started, last first.
+	endings []func()
 }
 
 // Run runs a command of isoprop on a cluster, and returns its exit status.
@@ -58,89 +56,87 @@ func Run(ctx context.Context, h *host.Host, options Options, arguments []string)
 		return status, nil
 	}
 	defer c.close()
-	if c.stopWorkers != nil {
-		c.stopWorkers()
-		c.workers.Wait()
+	for _, end := range slices.Backward(c.endings) {
+		end()
 	}
 	const exitError = 2
 	if c.unfinished || status == exitError || c.store == nil {
 		return status, nil
 	}
-	return status, c.erase(ctx, c.job)
-}
-
-func (c *coordinator) jobName() string {
-	const digits = 16
-	text := fmt.Sprintf("%d %q", remote.Version, c.arguments)
-	for _, path := range slices.Sorted(maps.Keys(c.inputs.files)) {
-		text += fmt.Sprintf(" %q %s", path, hashOf(c.inputs.files[path]))
+	if err := c.insist(ctx, func() error { return c.closeJob(ctx) }); err != nil && !errors.Is(err, errCancelled) {
+		c.Note(fmt.Sprintf("the answer is whole, but job %s may still be stored; 'isoprop-cluster cancel' frees it: %v", c.job, err))
 	}
-	return hashOf([]byte(text))[:digits]
+	return status, nil
 }
 
-// begin stores the job, and starts the local workers.
+// begin stores the job, and offers it to the workers.
 func (c *coordinator) begin(ctx context.Context) (err error) {
-	c.client, err = c.await(ctx, c.Patience)
+	if c.URL == "" && c.Workers == 0 { // others must be able to join
+		c.Serving.Listen = cmp.Or(c.Serving.Listen, "127.0.0.1:0")
+	}
+	c.client, err = c.await(ctx, c.Patience, c.Note)
 	if err != nil {
 		return err
 	}
-	if c.server != nil {
-		c.endLeases(ctx)
+	if c.server != nil && c.Serving.Listen != "" {
+		c.server.announce(c.Note)
 	}
-	if c.server != nil && c.Announce != nil {
-		c.Announce(c.server.ClientURL())
-	}
-	if err := c.insist(ctx, func() error { return c.storeJob(ctx) }); err != nil {
+	name := jobName(c.arguments, c.inputs.files, ownBuild())
+	presence, err := c.conn.Subscribe(presentSubjects+name, func(m *nats.Msg) { _ = m.Respond(nil) }) // silence says the same
+	if err != nil {
 		return err
 	}
-	c.faults = make(chan string, 1)
-	_, err = c.conn.Subscribe(faultSubjects+c.job, func(m *nats.Msg) {
-		select {
-		case c.faults <- string(m.Data):
-		default:
-		}
-	})
-	working, stop := context.WithCancel(context.WithoutCancel(ctx))
-	c.stopWorkers = stop
-	for range c.Workers {
-		c.workers.Go(func() { (&worker{client: c.client, note: func(string) {}}).serveGuarded(working) })
+	c.endings = append(c.endings, func() { _ = presence.Unsubscribe() }) // the connection may be gone
+	own := portable(c.arguments, c.inputs.files, string(os.PathSeparator))
+	packed := own.pack()
+	if err := c.insist(ctx, func() error { return c.openJob(ctx, name, packed) }); err != nil {
+		return err
 	}
-	return err
+	if err := c.insist(ctx, func() error { return c.supersede(ctx) }); err != nil {
+		return err
+	}
+	return c.offer(ctx, own)
 }
 
-func (c *coordinator) storeJob(ctx context.Context) error {
-	if _, err := c.consumer(ctx, c.Lease); err != nil {
-		return err
-	}
-	s, err := c.createStore(ctx, c.jobName())
-	if err != nil {
-		return err
-	}
-	c.store = s
-	job := jobRecord{Version: remote.Version, Arguments: c.arguments, Inputs: map[string]blob{}}
-	for path, data := range c.inputs.files {
-		job.Inputs[path], err = c.save(ctx, data, 0)
+func (c *coordinator) offer(ctx context.Context, own command) (err error) {
+	a := advert{venue: venue{c.job, c.epoch}, Build: ownBuild(), Lease: c.Lease}
+	if c.Workers > 0 {
+		p := newPool(c.client, c.Workers, func(string) {})
+		p.only, p.command = a.venue, own
+		stop, err := p.start(context.WithoutCancel(ctx))
 		if err != nil {
 			return err
 		}
+		c.endings = append(c.endings, stop)
 	}
-	return unlessExists(put(ctx, c.store, jobKey, job, 0))
+	c.dispatcher, err = newDispatcher(c.conn, a)
+	c.endings = append(c.endings, c.dispatcher.stop)
+	return err
 }
+
+var errCancelled = errors.New("the job has been cancelled")
 
 // insist repeats an idempotent step while the server may only be restarting.
 func (c *coordinator) insist(ctx context.Context, step func() error) error {
-	const pause = 100 * time.Millisecond
-	for start := time.Now(); ; time.Sleep(pause) {
-		switch err := step(); {
+	var failing time.Time
+	for ; ; time.Sleep(retryPause) {
+		err := step()
+		failing = cmp.Or(failing, time.Now())
+		switch {
 		case err == nil || ctx.Err() != nil:
 			return cmp.Or(ctx.Err(), err)
-		case isMissing(err) || c.isCancelled(ctx):
-			return errors.New("the job has been cancelled")
-		case isRefusal(err):
-			return storageFault(err.Error())
 		case errors.Is(err, remote.ErrForeign):
 			return err
-		case time.Since(start) > c.Patience:
+		case c.isCancelled(ctx):
+			return errCancelled
+		case lastingCause(err) != "":
+			return errors.New(lastingCause(err))
+		case time.Since(failing) <= c.Patience:
+		case errors.Is(c.conn.LastError(), nats.ErrPermissionViolation):
+			return fmt.Errorf("the server does not allow a message (%w); this user needs the subjects isoprop.>, $JS.API.>, $KV.> and _INBOX.>", c.conn.LastError())
+		case isMissing(err) && c.store != nil:
+			return fmt.Errorf("the server has lost records that it had stored; cancel job %s, and run the command again", c.job)
+		default:
 			return fmt.Errorf("the server is lost (%w); finished work is kept, and the same command resumes it", err)
 		}
 	}
@@ -151,20 +147,20 @@ func (c *coordinator) isCancelled(ctx context.Context) bool {
 	if c.store == nil {
 		return false
 	}
-	_, err := c.openStore(ctx, c.job)
-	return isMissing(err)
-}
-
-func storageFault(cause string) error {
-	return fmt.Errorf("the server cannot store the job, and its disk may be full (%s); finished work is kept, and the same command resumes it", cause)
+	s, err := c.openStore(ctx, c.job, c.epoch)
+	if err != nil {
+		return isMissing(err)
+	}
+	job, _, err := get[jobRecord](ctx, s, jobKey)
+	return err == nil && job.Epoch != c.epoch
 }
 
 // Drive implements remote.Driver.
 func (c *coordinator) Drive(ctx context.Context, s remote.Search) (remote.Summary, error) {
 	c.unfinished = true
 	p := newPhase(c, s)
-	var err error
-	if c.client == nil {
+	err := ctx.Err()
+	if err == nil && c.client == nil {
 		err = c.begin(ctx)
 	}
 	if err == nil {

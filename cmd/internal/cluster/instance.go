@@ -14,9 +14,6 @@ import (
 	"github.com/isoprop/isoprop/internal/solver/remote"
 )
 
-// errUnfit marks the jobs that this worker cannot do, though another may.
-var errUnfit = errors.New("this worker refuses the job")
-
 // instance is a job's command in a worker. It is the remote.Driver that takes the command through
 // the phases that have ended, and holds it at the one that is wanted.
 type instance struct {
@@ -34,34 +31,14 @@ type instance struct {
 	said  string
 }
 
-func (c *client) newInstance(ctx context.Context, t taskName) (*instance, error) {
-	s, err := c.openStore(ctx, t.job)
-	if err != nil {
-		return nil, err
-	}
-	job, _, err := get[jobRecord](ctx, s, jobKey)
-	switch {
-	case err != nil:
-		return nil, err
-	case job.Version != remote.Version:
-		return nil, fmt.Errorf("%w: it has format version %d, not %d", errUnfit, job.Version, remote.Version)
-	case checkCommand(job.Arguments) != nil:
-		return nil, fmt.Errorf("%w: %w", errUnfit, checkCommand(job.Arguments))
-	}
-	in := &inputs{files: map[string][]byte{}}
-	for path, b := range job.Inputs {
-		in.files[path], err = s.load(ctx, b)
-		if err != nil {
-			return nil, err
-		}
-	}
-	i := &instance{store: s, phase: t.phase, reached: make(chan remote.Search)}
+func newInstance(ctx context.Context, s *store, c command, phase int) (*instance, error) {
+	i := &instance{store: s, phase: phase, reached: make(chan remote.Search)}
 	running, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	i.close = cancel
 	defer context.AfterFunc(ctx, cancel)()
 	host.Go(func() {
 		defer close(i.reached)
-		runCommand(running, &host.Host{Stdout: io.Discard, Stderr: i, Files: in.open, Driver: i, Worker: true}, job.Arguments)
+		runCommand(running, &host.Host{Stdout: io.Discard, Stderr: i, Files: c.open, Driver: i, Worker: true}, c.arguments)
 	})
 	i.search = <-i.reached
 	if i.search == nil {
@@ -82,15 +59,17 @@ func (i *instance) Write(text []byte) (int, error) {
 // Drive implements remote.Driver.
 func (i *instance) Drive(ctx context.Context, s remote.Search) (summary remote.Summary, err error) {
 	summary.Count = new(big.Int)
-	stored, _, err := get[phaseRecord](ctx, i.store, keyOf(i.passed, phaseKey))
+	stored, _, err := get[phaseRecord](ctx, i.store, i.keyOf(i.passed, phaseKey))
 	switch {
 	case err != nil:
 	case stored.Fingerprint != s.Describe().Fingerprint:
-		err = fmt.Errorf("%w: it was begun by another version of isoprop", errUnfit)
+		err = fmt.Errorf("%w: its search is not that of the coordinator", errUnfit)
 	case i.passed == i.phase:
 		i.reached <- s
 		<-ctx.Done()
 		return summary, ctx.Err()
+	case !stored.Ended:
+		err = errors.New("the outcome of an earlier search is not yet stored")
 	default:
 		summary.Complete, err = stored.Complete, i.repeat(ctx, s, stored)
 	}

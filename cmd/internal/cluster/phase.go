@@ -9,10 +9,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strings"
 	"time"
-
-	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/isoprop/isoprop/internal/solver/remote"
 )
@@ -31,6 +28,8 @@ type phase struct {
 	// enough says that the search wants no more solutions. accepted holds them, if it optimizes.
 	enough   bool
 	accepted [][]byte
+	// hasWaited says that the user has been told that there is no worker.
+	hasWaited bool
 }
 
 // followed is the last record of a task that has been taken in.
@@ -43,7 +42,7 @@ func newPhase(c *coordinator, s remote.Search) *phase {
 	return &phase{coordinator: c, search: s, Description: s.Describe(), count: new(big.Int), open: map[string]*followed{rootTask: {taskRecord: taskRecord{Bound: math.MinInt}}}}
 }
 
-func (p *phase) key(name string) string { return keyOf(p.phases, name) }
+func (p *phase) key(name string) string { return p.keyOf(p.phases, name) }
 
 func (p *phase) summary() remote.Summary {
 	s := remote.Summary{Count: p.count, Complete: len(p.open) == 0 && !p.enough, Bound: math.MaxInt, Nodes: p.nodes}
@@ -56,34 +55,24 @@ func (p *phase) summary() remote.Summary {
 	return s
 }
 
-// follow watches the records. A watch may miss changes while the server restarts, so it also reads them now and then.
+// follow reads the records that the workers tell of. News may be lost, so it also reads all that are open now and then.
 func (p *phase) follow(ctx context.Context) error {
-	const period = time.Second
-	var watcher jetstream.KeyWatcher
-	err := p.insist(ctx, func() (err error) {
-		watcher, err = p.records.Watch(ctx, p.key("*"), jetstream.UpdatesOnly(), jetstream.MetaOnly())
-		return cmp.Or(err, p.storeRoot(ctx))
-	})
-	if err != nil {
+	if err := p.insist(ctx, func() error { return p.storeRoot(ctx) }); err != nil {
 		return err
 	}
-	defer func() { _ = watcher.Stop() }() // the server forgets it anyway
-	changes, ticks := watcher.Updates(), time.Tick(period)
-	err = p.review(ctx)
-	for err == nil && len(p.open) > 0 && !p.enough {
+	p.dispatcher.enter(p.phases)
+	defer p.dispatcher.enter(noPhase)
+	err := p.review(ctx)
+	for ticks := time.Tick(time.Second); err == nil && len(p.open) > 0 && !p.enough; {
 		select {
 		case <-ctx.Done():
 			err = ctx.Err()
-		case fault := <-p.faults:
-			err = storageFault(fault)
 		case <-ticks:
-			err = p.review(ctx)
-		case change, ok := <-changes:
-			if !ok {
-				changes = nil
-			} else if change != nil {
-				err = p.read(ctx, strings.TrimPrefix(change.Key(), p.key("")))
-			}
+			err = cmp.Or(p.review(ctx), p.checkWorkers())
+		case <-p.dispatcher.wake:
+			var names []string
+			names, err = p.dispatcher.changes()
+			err = cmp.Or(err, p.read(ctx, names))
 		}
 	}
 	if err != nil {
@@ -92,34 +81,44 @@ func (p *phase) follow(ctx context.Context) error {
 	return p.insist(ctx, func() error { return p.end(ctx) })
 }
 
+// checkWorkers finds out why nobody is working, if so.
+func (p *phase) checkWorkers() error {
+	const suspicious = 1500 * time.Millisecond
+	if len(p.open) == 0 || p.enough || p.dispatcher.silence() < suspicious {
+		return nil
+	}
+	workers, err := p.callRoll(venue{p.job, p.epoch})
+	switch {
+	case err != nil: // the next review meets it
+	case len(workers) > 0 && !slices.ContainsFunc(workers, func(w presentWorker) bool { return w.refusal == "" }):
+		return fmt.Errorf("every worker refuses the job (%s: %s); start workers of this version, or give --workers; finished work is kept", workers[0].name, workers[0].refusal)
+	case len(workers) == 0 && !p.hasWaited && p.dispatcher.silence() > DefaultLease:
+		p.hasWaited = true
+		p.Note("waiting for a worker; start one with 'isoprop-cluster work', or give --workers")
+	}
+	return nil
+}
+
 func (p *phase) storeRoot(ctx context.Context) error {
 	if err := unlessExists(put(ctx, p.store, p.key(phaseKey), phaseRecord{Fingerprint: p.Fingerprint}, 0)); err != nil {
 		return err
 	}
 	stored, _, err := get[phaseRecord](ctx, p.store, p.key(phaseKey))
 	if err == nil && stored.Fingerprint != p.Fingerprint {
-		return fmt.Errorf("job %s was begun by another version of isoprop, so cancel it: %w", p.job, remote.ErrForeign)
+		return fmt.Errorf("job %s was begun with another search, so cancel it: %w", p.job, remote.ErrForeign)
 	}
 	return cmp.Or(err, unlessExists(put(ctx, p.store, p.key(rootTask), taskRecord{Rest: blob{Data: p.Root}, Bound: math.MinInt}, 0)))
 }
 
-// review reads every open task, and makes sure that it is in the queue.
-func (p *phase) review(ctx context.Context) (err error) {
-	for _, name := range slices.Collect(maps.Keys(p.open)) {
-		err = cmp.Or(err, p.read(ctx, name))
-	}
-	for name := range p.open {
-		if err == nil {
-			err = p.insist(ctx, func() error { return p.enqueue(ctx, taskName{p.job, p.phases, name}) })
-		}
-	}
+func (p *phase) review(ctx context.Context) error {
+	err := p.read(ctx, slices.Collect(maps.Keys(p.open)))
 	p.status.Store(new(fmt.Sprintf("%d tasks done and %d open, %d nodes", p.done, len(p.open), p.nodes)))
 	return err
 }
 
-// read takes in what is new in a task's record, and in those of its new children.
-func (p *phase) read(ctx context.Context, first string) error {
-	for names := []string{first}; len(names) > 0 && !p.enough; names = names[1:] {
+// read takes in what is new in the records of some tasks, and in those of their new children.
+func (p *phase) read(ctx context.Context, names []string) error {
+	for ; len(names) > 0 && !p.enough; names = names[1:] {
 		last := p.open[names[0]]
 		if last == nil {
 			continue
@@ -130,6 +129,7 @@ func (p *phase) read(ctx context.Context, first string) error {
 			return err
 		})
 		if err == nil && now.revision > last.revision {
+			p.dispatcher.update(names[0], now.isDone())
 			err = p.takeIn(ctx, names[0], last, &now)
 			for _, c := range now.Children[len(last.Children):] {
 				names = append(names, c.Name)
@@ -189,10 +189,11 @@ func (p *phase) accept(ctx context.Context, b blob) error {
 // end stores the outcome, which a worker needs to reach the next phase.
 func (p *phase) end(ctx context.Context) error {
 	stored, revision, err := get[phaseRecord](ctx, p.store, p.key(phaseKey))
-	if err != nil || stored.Ended {
+	complete := p.summary().Complete
+	if err != nil || stored.Ended && (stored.Complete || !complete) {
 		return err
 	}
-	stored.Ended, stored.Complete = true, p.summary().Complete
+	stored.Ended, stored.Complete = true, complete
 	stored.Solutions, err = p.saveSolutions(ctx, p.accepted)
 	if err == nil {
 		_, err = put(ctx, p.store, p.key(phaseKey), stored, revision)

@@ -1,33 +1,28 @@
 // Package cluster runs one command of isoprop in many processes, over NATS JetStream.
 //
-//   - A job is a command with its inputs, and is named by their hash. A phase is one of its searches.
+//   - A job is a command with its inputs and the build of the program, and is named by their hash. A phase is one of its searches.
 //   - A task is a subproblem with a record in the job's key-value bucket. The record holds what is
 //     left of the task, and all that it has given so far: a count, solutions, and child tasks.
 //   - A worker runs a task for a while, and then commits a new record, on the condition that nobody else has.
-//     So each piece of work enters the records exactly once, however often the task is delivered.
-//   - The work queue holds only the names of tasks. A task counts only if its parent's record names it.
-//   - The coordinator follows the records from the root, and prints the answer. It keeps nothing of its own.
+//     So each piece of work enters the records exactly once, however often the task is handed out.
+//   - The coordinator follows the records from the root, hands out the open tasks, and prints the answer.
+//     It keeps nothing of its own. A task counts only if its parent's record names it.
+//   - Other messages may be lost or repeated, which costs only time.
 package cluster
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math/big"
-	"strconv"
-	"strings"
 
-	"github.com/isoprop/isoprop/internal/solver/remote"
 	"github.com/nats-io/nats.go/jetstream"
 )
 
 const (
 	bucketPrefix = "isoprop-"
-	// The keys of a job's bucket. Those of a phase start with its number.
+	// The keys of a job's bucket. Those of a phase start with the epoch and its number.
 	jobKey   = "job"
 	phaseKey = "phase"
 	bestKey  = "best"
@@ -36,15 +31,20 @@ const (
 
 // jobRecord is all that a worker may know of a job.
 type jobRecord struct {
-	Version   int
+	Version int
+	// Epoch tells a job from an equal one that has been erased, whose workers may not know that yet.
+	Epoch string
+	// Arguments are the first of the command, for people.
 	Arguments []string
-	// Inputs holds the contents of each path that the command has opened.
-	Inputs map[string]blob
+	// Command is the packed command.
+	Command blob
+	// Closing says that a coordinator is about to erase the job, unless it finds another.
+	Closing bool
 }
 
 type phaseRecord struct {
 	Fingerprint string
-	// Ended says that no more work is wanted. Complete and Solutions are then what the phase gave.
+	// Once a phase has ended, Complete and Solutions are what it gave.
 	Ended, Complete bool
 	Solutions       blob
 }
@@ -69,48 +69,42 @@ type child struct {
 
 func (t *taskRecord) isDone() bool { return t.Rest.Data == nil && t.Rest.Object == "" }
 
-// blob is data of any size. A large one lies in the object store under its hash, since a message holds at most 1 MB.
-type blob struct {
-	Data   []byte `json:",omitempty"`
-	Object string `json:",omitempty"`
-}
-
-func hashOf(data []byte) string {
-	const digits = 32
-	sum := sha256.Sum256(data)
-	return hex.EncodeToString(sum[:])[:digits]
-}
-
 // store is the storage of one job.
 type store struct {
-	job     string
-	records jetstream.KeyValue
-	objects jetstream.ObjectStore
+	job, epoch string
+	records    jetstream.KeyValue
 }
 
-func (c *client) createStore(ctx context.Context, job string) (s *store, err error) {
-	s = &store{job: job}
-	s.records, err = c.js.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: bucketPrefix + job})
-	if err == nil {
-		s.objects, err = c.js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucketPrefix + job})
+// createStore makes a bucket that only its leader reads from, since a replica may be behind.
+func (c *client) createStore(ctx context.Context, job string, replicas int) (*store, error) {
+	_, err := c.js.CreateStream(ctx, jetstream.StreamConfig{
+		Name: "KV_" + bucketPrefix + job, Subjects: []string{"$KV." + bucketPrefix + job + ".>"}, Replicas: replicas,
+		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, AllowRollup: true, DenyDelete: true,
+	})
+	if err != nil && codeOf(err) != jetstream.JSErrCodeStreamNameInUse {
+		return nil, err
 	}
-	return s, err
+	return c.openStore(ctx, job, "")
 }
 
-func (c *client) openStore(ctx context.Context, job string) (s *store, err error) {
-	s = &store{job: job}
-	s.records, err = c.js.KeyValue(ctx, bucketPrefix+job)
-	if err == nil {
-		s.objects, err = c.js.ObjectStore(ctx, bucketPrefix+job)
+// openStore asks more than once, since a bucket that is electing its leader never answers.
+func (c *client) openStore(ctx context.Context, job, epoch string) (*store, error) {
+	for deadline := requestTime / 8; ; deadline *= 2 {
+		asking, cancel := context.WithTimeout(ctx, deadline)
+		records, err := c.js.KeyValue(asking, bucketPrefix+job)
+		cancel()
+		if !errors.Is(err, context.DeadlineExceeded) || deadline >= requestTime {
+			return &store{job, epoch, records}, err
+		}
 	}
-	return s, err
 }
 
-func isMissing(err error) bool {
-	return errors.Is(err, jetstream.ErrBucketNotFound) || errors.Is(err, jetstream.ErrKeyNotFound) || errors.Is(err, jetstream.ErrStreamNotFound)
+func (s *store) keyOf(phase int, name string) string {
+	if s.epoch == "" { // format version 1
+		return fmt.Sprint(phase, ".", name)
+	}
+	return fmt.Sprint(s.epoch, ".", phase, ".", name)
 }
-
-func keyOf(phase int, name string) string { return fmt.Sprint(phase, ".", name) }
 
 type record interface {
 	jobRecord | phaseRecord | taskRecord | int
@@ -124,7 +118,7 @@ func get[R record](ctx context.Context, s *store, key string) (r R, revision uin
 	return r, entry.Revision(), json.Unmarshal(entry.Value(), &r)
 }
 
-// put fails with jetstream.ErrKeyExists unless the key is still at that revision, or for 0 absent.
+// put fails with a conflict unless the key is still at that revision, or for 0 absent.
 func put[R record](ctx context.Context, s *store, key string, r R, revision uint64) (uint64, error) {
 	data, err := json.Marshal(r)
 	if err != nil {
@@ -134,73 +128,8 @@ func put[R record](ctx context.Context, s *store, key string, r R, revision uint
 }
 
 func unlessExists(_ uint64, err error) error {
-	if errors.Is(err, jetstream.ErrKeyExists) {
+	if isConflict(err) {
 		return nil
 	}
 	return err
-}
-
-// save keeps up to so many bytes in the blob itself.
-func (s *store) save(ctx context.Context, data []byte, inline int) (blob, error) {
-	if len(data) <= inline {
-		return blob{Data: data}, nil
-	}
-	name := hashOf(data)
-	if _, err := s.objects.GetInfo(ctx, name); err == nil {
-		return blob{Object: name}, nil
-	}
-	_, err := s.objects.PutBytes(ctx, name, data)
-	return blob{Object: name}, err
-}
-
-func (s *store) load(ctx context.Context, b blob) ([]byte, error) {
-	if b.Object == "" {
-		return b.Data, nil
-	}
-	return s.objects.GetBytes(ctx, b.Object)
-}
-
-const (
-	// A record has at most one subproblem and maxEntries lists of solutions, which keeps it under 500 KB.
-	inlineSubproblem = 128 << 10
-	inlineSolutions  = 1 << 10
-	maxEntries       = 128
-)
-
-func (s *store) saveSolutions(ctx context.Context, solutions [][]byte) (blob, error) {
-	var data []byte
-	for _, solution := range solutions {
-		data = append(binary.AppendUvarint(data, uint64(len(solution))), solution...)
-	}
-	return s.save(ctx, data, inlineSolutions)
-}
-
-func (s *store) loadSolutions(ctx context.Context, b blob) (solutions [][]byte, err error) {
-	data, err := s.load(ctx, b)
-	for len(data) > 0 && err == nil {
-		length, size := binary.Uvarint(data)
-		if size <= 0 || length > uint64(len(data)-size) {
-			return nil, remote.ErrForeign
-		}
-		solutions, data = append(solutions, data[size:][:length]), data[size+int(length):]
-	}
-	return solutions, err
-}
-
-// taskName says which task a message of the queue is about.
-type taskName struct {
-	job   string
-	phase int
-	name  string
-}
-
-func (t taskName) subject() string { return taskSubjects + t.job + "." + keyOf(t.phase, t.name) }
-
-func parseSubject(subject string) (t taskName, ok bool) {
-	parts := strings.Split(strings.TrimPrefix(subject, taskSubjects), ".")
-	if len(parts) != 3 {
-		return t, false
-	}
-	phase, err := strconv.Atoi(parts[1])
-	return taskName{parts[0], phase, parts[2]}, err == nil
 }

@@ -17,7 +17,7 @@ import (
 
 // Serving configures an embedded server.
 type Serving struct {
-	// Listen is HOST:PORT, where port 0 is any that is free.
+	// Listen is HOST:PORT, where port 0 is any that is free. Without it the server opens no port.
 	Listen string
 	// Store is the folder of its files, or empty for one in the user's cache.
 	Store string
@@ -26,6 +26,8 @@ type Serving struct {
 	// Certificate and Key are files for TLS.
 	Certificate, Key string
 }
+
+var errStoreInUse = errors.New("another run or server is using this store")
 
 type embedded struct {
 	*server.Server
@@ -41,7 +43,7 @@ func (s Serving) options() (*server.Options, error) {
 		return nil, fmt.Errorf("--listen needs HOST:PORT, not %q", s.Listen)
 	}
 	o := &server.Options{
-		Host: host, Port: cmp.Or(number, server.RANDOM_PORT), NoSigs: true, Authorization: os.Getenv(TokenVariable),
+		Host: host, Port: cmp.Or(number, server.RANDOM_PORT), DontListen: s.Listen == "", NoSigs: true, Authorization: os.Getenv(TokenVariable),
 		JetStream: true, StoreDir: s.Store, JetStreamMaxStore: cmp.Or(s.MaxStore, -1), JetStreamMaxMemory: -1,
 	}
 	if !isLoopback(host) && (o.Authorization == "" || s.Certificate == "") {
@@ -69,7 +71,7 @@ func (s Serving) start() (*embedded, error) {
 	e := &embedded{}
 	e.lock, err = lockFile(filepath.Join(o.StoreDir, "lock"))
 	if err != nil {
-		return nil, fmt.Errorf("another server uses the store %s; reach it with --server, or choose another --store: %w", o.StoreDir, err)
+		return nil, fmt.Errorf("%s: %w; choose another --store, or share one server with 'isoprop-cluster serve' and --server", o.StoreDir, errStoreInUse)
 	}
 	e.Server, err = server.NewServer(o)
 	if err != nil {
@@ -87,6 +89,13 @@ func (s Serving) start() (*embedded, error) {
 		}
 	}
 	return e, nil
+}
+
+func (e *embedded) announce(note func(text string)) {
+	note("listening on " + e.ClientURL())
+	if os.Getenv(TokenVariable) == "" {
+		note("every user of this machine can read and change the jobs there; set a secret in " + TokenVariable)
+	}
 }
 
 func (e *embedded) stop() {
@@ -111,14 +120,14 @@ func (*fatalLog) Errorf(string, ...any)  {}
 func (*fatalLog) Debugf(string, ...any)  {}
 func (*fatalLog) Tracef(string, ...any)  {}
 
-// Serve runs a server until ctx ends. It tells ready of its address.
-func Serve(ctx context.Context, s Serving, ready func(url string)) error {
+// Serve runs a server until ctx ends.
+func Serve(ctx context.Context, s Serving, note func(text string)) error {
 	e, err := s.start()
 	if err != nil {
 		return err
 	}
 	defer e.stop()
-	ready(e.ClientURL())
+	e.announce(note)
 	<-ctx.Done()
 	return nil
 }

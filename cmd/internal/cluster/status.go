@@ -7,7 +7,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/isoprop/isoprop/cmd/internal/files"
 )
@@ -25,7 +24,7 @@ func (c *client) jobs(ctx context.Context) (jobs []string, err error) {
 
 // Status writes a line for each job and each worker.
 func Status(ctx context.Context, access Access, w io.Writer) error {
-	c, err := access.connect()
+	c, err := access.connect(ctx)
 	if err != nil {
 		return err
 	}
@@ -39,9 +38,9 @@ func Status(ctx context.Context, access Access, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	workers, err := c.callRoll()
+	workers, err := c.callRoll(venue{})
 	for _, worker := range workers {
-		fmt.Fprintln(w, "worker on", files.Printable(worker))
+		fmt.Fprintln(w, "worker on", files.Printable(worker.name+": "+worker.doing))
 	}
 	fmt.Fprintf(w, "jobs: %d, workers: %d\n", len(jobs), len(workers))
 	return err
@@ -49,9 +48,10 @@ func Status(ctx context.Context, access Access, w io.Writer) error {
 
 func (c *client) describe(ctx context.Context, name string) (string, error) {
 	var job jobRecord
-	s, err := c.openStore(ctx, name)
+	s, err := c.openStore(ctx, name, "")
 	if err == nil {
 		job, _, err = get[jobRecord](ctx, s, jobKey)
+		s.epoch = job.Epoch
 	}
 	var tally tally
 	for phase := 0; err == nil; phase++ {
@@ -70,7 +70,7 @@ type tally struct {
 
 func (t *tally) add(ctx context.Context, s *store, phase int) error {
 	for tasks := []child{{Name: rootTask}}; len(tasks) > 0; tasks = tasks[1:] {
-		r, _, err := get[taskRecord](ctx, s, keyOf(phase, tasks[0].Name))
+		r, _, err := get[taskRecord](ctx, s, s.keyOf(phase, tasks[0].Name))
 		if err != nil {
 			return err
 		}
@@ -85,27 +85,9 @@ func (t *tally) add(ctx context.Context, s *store, phase int) error {
 	return nil
 }
 
-func (c *client) callRoll() (workers []string, err error) {
-	const wait = 300 * time.Millisecond
-	answers, err := c.conn.SubscribeSync(c.conn.NewInbox())
-	if err != nil {
-		return nil, err
-	}
-	err = c.conn.PublishRequest(rollSubject, answers.Subject, nil)
-	for err == nil {
-		answer, silence := answers.NextMsg(wait)
-		if silence != nil {
-			break
-		}
-		workers = append(workers, string(answer.Data))
-	}
-	slices.Sort(workers)
-	return workers, err
-}
-
 // Cancel ends a job, and frees its storage.
 func Cancel(ctx context.Context, access Access, job string) error {
-	c, err := access.connect()
+	c, err := access.connect(ctx)
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"sync/atomic"
@@ -28,8 +29,7 @@ const (
 
 // task is a task in the hands of a worker. It is the remote.Control of its runs.
 type task struct {
-	*client
-	*instance
+	*worker
 	name      taskName
 	record    taskRecord
 	revision  uint64
@@ -41,49 +41,40 @@ type task struct {
 	warm, due atomic.Bool
 }
 
-// runTask returns nil once the task is done. If ctx ends first it commits what it has.
-func runTask(ctx context.Context, c *client, i *instance, name taskName) (err error) {
-	t := &task{client: c, instance: i, name: name, optimizes: i.search.Describe().Optimizes}
+// run goes on until the task is done, or the thread is wanted elsewhere. If ctx ends first it commits what it has.
+func (t *task) run(ctx context.Context) (err error) {
 	storing := context.WithoutCancel(ctx)
-	t.record, t.revision, err = get[taskRecord](storing, t.store, t.key(name.name))
+	t.record, t.revision, err = get[taskRecord](storing, t.store, t.key(t.name.Name))
 	if err != nil {
 		return err
 	}
 	release, err := t.listen(storing)
+	defer release()
 	if err != nil {
 		return err
 	}
-	defer release()
+	abandon := t.instance.close
 	defer context.AfterFunc(ctx, func() {
 		t.due.Store(true)
-		time.AfterFunc(runTime, i.close) // for a search that cannot pause
+		time.AfterFunc(runTime, abandon) // for a search that cannot pause
 	})()
-	rest, err := t.load(storing, t.record.Rest)
+	rest, err := t.store.load(storing, t.record.Rest)
 	for continued := false; err == nil && !t.record.isDone() && t.record.Fault == ""; continued = true {
-		rest, err = t.advance(storing, rest, continued)
-		if err == nil && rest != nil {
-			err = cmp.Or(ctx.Err(), t.checkPhase(storing))
+		if ctx.Err() != nil || continued && t.wantedPhase(t.number) != t.name.Phase {
+			break
 		}
+		rest, err = t.advance(storing, rest, continued)
 	}
 	return err
 }
 
-func (t *task) key(name string) string { return keyOf(t.phase, name) }
-
-// checkPhase fails as for a missing job if no more work is wanted.
-func (t *task) checkPhase(ctx context.Context) error {
-	stored, _, err := get[phaseRecord](ctx, t.store, t.key(phaseKey))
-	if stored.Ended {
-		return jetstream.ErrKeyNotFound
-	}
-	return err
-}
+func (t *task) key(name string) string { return t.store.keyOf(t.name.Phase, name) }
 
 // listen follows the calls for work, and the best objective.
 func (t *task) listen(ctx context.Context) (release func(), err error) {
-	calls, err := t.conn.QueueSubscribe(hungrySubject, consumerName, func(*nats.Msg) { t.hungry.Add(1) })
+	calls, err := t.conn.QueueSubscribe(t.hungrySubject(), "workers", func(*nats.Msg) { t.hungry.Add(1) })
 	if err != nil {
-		return nil, err
+		return func() {}, err
 	}
 	t.best.Store(noBest)
 	return func() { _ = calls.Unsubscribe() }, t.shareBest(ctx, noBest) // the connection may be gone
@@ -103,7 +94,7 @@ func (t *task) shareBest(ctx context.Context, value int) error {
 		if err == nil {
 			t.best.Store(int64(stored))
 		}
-		if !errors.Is(err, jetstream.ErrKeyExists) {
+		if !isConflict(err) {
 			return err
 		}
 	}
@@ -121,23 +112,29 @@ func (t *task) Pause(splittable bool, solutionBytes int) bool {
 	return t.due.Load() || solutionBytes > maxSolutionBytes || t.warm.Load() && (splittable && t.hungry.Load() > 0 || t.optimizes && solutionBytes > 0)
 }
 
-// advance runs the task for a while, and commits. It returns what is left.
-func (t *task) advance(ctx context.Context, subproblem []byte, continued bool) (rest []byte, err error) {
+func (t *task) searchAWhile(subproblem []byte, continued bool) (remote.Progress, error) {
 	t.warm.Store(false)
 	t.due.Store(false)
-	warming, expiring := time.AfterFunc(leastRunTime, func() { t.warm.Store(true) }), time.AfterFunc(runTime, func() { t.due.Store(true) })
-	progress, err := t.search.Run(subproblem, continued, t)
-	warming.Stop()
-	expiring.Stop()
+	defer time.AfterFunc(leastRunTime, func() { t.warm.Store(true) }).Stop()
+	defer time.AfterFunc(runTime, func() { t.due.Store(true) }).Stop()
+	return t.instance.search.Run(subproblem, continued, t)
+}
+
+// advance runs the task for a while, and commits. It returns what is left.
+func (t *task) advance(ctx context.Context, subproblem []byte, continued bool) (rest []byte, err error) {
+	var progress remote.Progress
+	t.inTurn(func() { progress, err = t.searchAWhile(subproblem, continued) })
 	switch {
 	case errors.Is(err, context.Canceled):
 		return nil, err
+	case errors.Is(err, remote.ErrForeign):
+		return nil, fmt.Errorf("%w: %w", errUnfit, err)
 	case err != nil:
 		t.record.Fault = err.Error()
 		return nil, t.commit(ctx, nil)
 	}
 	rest, given := t.divide(progress.Rest)
-	if err := t.note(ctx, progress, rest); err != nil {
+	if err := t.takeDown(ctx, progress, rest); err != nil {
 		return nil, err
 	}
 	if err := t.commit(ctx, given); err != nil {
@@ -154,7 +151,7 @@ func (t *task) divide(rest []byte) (kept []byte, given [][]byte) {
 	const mostAtOnce = 8
 	for calls := min(t.hungry.Swap(0), mostAtOnce); calls > 0 && rest != nil; calls-- {
 		var branch []byte
-		rest, branch = t.search.Split(rest)
+		rest, branch = t.instance.search.Split(rest)
 		if branch != nil {
 			given = append(given, branch)
 		}
@@ -165,31 +162,31 @@ func (t *task) divide(rest []byte) (kept []byte, given [][]byte) {
 	return rest, given
 }
 
-func (t *task) note(ctx context.Context, progress remote.Progress, rest []byte) (err error) {
+func (t *task) takeDown(ctx context.Context, progress remote.Progress, rest []byte) (err error) {
 	r := &t.record
 	r.Bound, r.Nodes = progress.Bound, r.Nodes+progress.Nodes
 	if progress.Count != nil {
 		r.Count = new(big.Int).Add(progress.Count, cmp.Or(r.Count, new(big.Int)))
 	}
 	if len(progress.Solutions) > 0 {
-		b, err := t.saveSolutions(ctx, progress.Solutions)
+		b, err := t.store.saveSolutions(ctx, progress.Solutions)
 		if err != nil {
 			return err
 		}
 		r.Solutions = append(r.Solutions, b)
 	}
-	r.Rest, err = t.save(ctx, rest, inlineSubproblem)
+	r.Rest, err = t.store.save(ctx, rest, inlineSubproblem)
 	return err
 }
 
-// commit stores the children first and queues them last. One whose parent's record never names it is never run, and
-// the coordinator queues any that a crash leaves out.
+// commit stores the children first and tells of them last. One whose parent's record never names it is never run, and
+// the coordinator finds any that a crash leaves untold.
 func (t *task) commit(ctx context.Context, given [][]byte) (err error) {
 	const nameLength = 16
 	first := len(t.record.Children)
 	for _, subproblem := range given {
 		c := child{rand.Text()[:nameLength], t.record.Bound}
-		rest, err := t.save(ctx, subproblem, inlineSubproblem)
+		rest, err := t.store.save(ctx, subproblem, inlineSubproblem)
 		if err == nil {
 			_, err = put(ctx, t.store, t.key(c.Name), taskRecord{Rest: rest, Bound: c.Bound}, 0)
 		}
@@ -198,9 +195,9 @@ func (t *task) commit(ctx context.Context, given [][]byte) (err error) {
 		}
 		t.record.Children = append(t.record.Children, c)
 	}
-	t.revision, err = put(ctx, t.store, t.key(t.name.name), t.record, t.revision)
-	for i := first; i < len(t.record.Children) && err == nil; i++ {
-		err = t.enqueue(ctx, taskName{t.job, t.phase, t.record.Children[i].Name})
+	t.revision, err = put(ctx, t.store, t.key(t.name.Name), t.record, t.revision)
+	if err == nil {
+		t.tell(news{taskName: t.name, State: committed, Children: t.record.Children[first:]})
 	}
 	return err
 }

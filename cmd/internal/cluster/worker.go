@@ -2,82 +2,30 @@ package cluster
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"os"
-	"sync"
-	"sync/atomic"
+	"encoding/json"
 	"time"
-
-	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
-
-	"github.com/isoprop/isoprop/cmd/internal/host"
 )
 
-// worker takes tasks from the queue, one at a time.
+// worker takes the tasks of one job, one at a time.
 type worker struct {
-	*client
-	note func(text string)
+	*crew
+	number int
 	// instance is kept from task to task. It is nil after any fault, since it may then know of a solution that no record has.
 	instance *instance
-	// doing names the job, for the roll call.
-	doing    atomic.Pointer[string]
-	lastNote string
 }
-
-const (
-	// hungerPeriod is how often an idle worker calls for work at first. It calls less often as time passes.
-	hungerPeriod = 20 * time.Millisecond
-	retryPause   = 200 * time.Millisecond
-)
-
-// Work runs so many workers until ctx ends. Once they have reached the server, they wait for it without limit.
-func Work(ctx context.Context, access Access, patience time.Duration, threads int, note func(text string)) error {
-	c, err := access.await(ctx, patience)
-	if err != nil {
-		return err
-	}
-	defer c.close()
-	var workers sync.WaitGroup
-	for range threads {
-		workers.Go(func() { (&worker{client: c, note: note}).serveGuarded(ctx) })
-	}
-	workers.Wait()
-	return c.conn.LastError()
-}
-
-// serveGuarded ends the program on a fault, since the job would otherwise wait for this worker.
-func (w *worker) serveGuarded(ctx context.Context) { host.Guarded(func() { w.serve(ctx) }) }
 
 func (w *worker) serve(ctx context.Context) {
 	defer w.forget()
-	machine, _ := os.Hostname() // a name is only for people
-	w.doing.Store(new("idle"))
-	roll, err := w.conn.Subscribe(rollSubject, func(m *nats.Msg) {
-		_ = m.Respond(fmt.Appendf(nil, "%s, process %d: %s", machine, os.Getpid(), *w.doing.Load())) // the caller may be gone
-	})
-	if err == nil {
-		defer func() { _ = roll.Unsubscribe() }() // the connection may be gone
-	}
-	for ctx.Err() == nil && !w.conn.IsClosed() {
-		consumer, err := w.consumer(ctx, 0)
-		for err == nil && ctx.Err() == nil {
-			err = w.takeOne(ctx, consumer)
+	for lastWanted := time.Now(); ctx.Err() == nil; {
+		if w.wantedPhase(w.number) != noPhase {
+			lastWanted = time.Now()
+			w.takeOne(ctx)
+			continue
 		}
-		w.forget()
-		w.report(ctx, err)
-		select {
-		case <-ctx.Done():
-		case <-time.After(retryPause):
+		if time.Since(lastWanted) > restAfter {
+			w.forget()
 		}
-	}
-}
-
-func (w *worker) report(ctx context.Context, err error) {
-	if err != nil && ctx.Err() == nil && !errors.Is(err, jetstream.ErrKeyExists) && err.Error() != w.lastNote {
-		w.lastNote = err.Error()
-		w.note(w.lastNote)
+		pause(ctx, hungerPeriod/4+min(time.Since(lastWanted)/10, beat))
 	}
 }
 
@@ -88,80 +36,50 @@ func (w *worker) forget() {
 	}
 }
 
-// await calls for work until a task comes, for at most a second.
-func (w *worker) await(ctx context.Context, consumer jetstream.Consumer) (jetstream.Msg, error) {
-	batch, err := consumer.Fetch(1, jetstream.FetchMaxWait(time.Second))
+func (w *worker) ask(ctx context.Context) (name taskName, err error) {
+	ctx, cancel := context.WithTimeout(ctx, longestWait+time.Second)
+	defer cancel()
+	answer, err := w.conn.RequestWithContext(ctx, w.takeSubject(), nil)
 	if err != nil {
-		return nil, err
+		return name, err
 	}
-	for pause := hungerPeriod / 4; ; pause += hungerPeriod {
-		select {
-		case <-ctx.Done():
-			return nil, nil
-		case m := <-batch.Messages():
-			if m == nil {
-				return nil, batch.Error()
-			}
-			return m, nil
-		case <-time.After(pause):
-			if err := w.conn.Publish(hungrySubject, nil); err != nil {
-				return nil, err
-			}
-		}
-	}
+	return name, json.Unmarshal(answer.Data, &name)
 }
 
-func (w *worker) takeOne(ctx context.Context, consumer jetstream.Consumer) error {
-	m, err := w.await(ctx, consumer)
-	if m == nil {
-		return err
+func (w *worker) takeOne(ctx context.Context) {
+	name, err := w.ask(ctx)
+	if err != nil {
+		pause(ctx, retryPause) // the coordinator or the server is gone
 	}
-	name, ok := parseSubject(m.Subject())
-	if !ok {
-		return m.Term()
+	if name.Name == "" {
+		return
 	}
-	w.doing.Store(new("job " + name.job))
-	defer w.doing.Store(new("idle"))
-	stop := renewLease(ctx, m, consumer)
-	err = w.do(ctx, name)
-	stop()
+	release := w.hold(name)
+	isDone, err := w.do(ctx, name)
+	release()
 	switch {
-	case err == nil:
-		return m.Ack()
-	case isMissing(err): // the job has ended
-		w.forget()
-		return m.Ack()
-	case errors.Is(err, errUnfit):
-		return errors.Join(fmt.Errorf("job %s: %w", name.job, err), m.NakWithDelay(DefaultLease))
-	case isRefusal(err):
-		err = errors.Join(err, w.conn.Publish(faultSubjects+name.job, []byte(err.Error())))
+	case isConflict(err): // another holds the task
+	case err == nil && isDone:
+		w.tell(news{taskName: name, State: finished})
+	default:
+		w.tell(news{taskName: name, State: released, Fault: lastingCause(err)})
 	}
-	return errors.Join(err, m.Nak(), w.conn.FlushTimeout(requestTime))
-}
-
-func renewLease(ctx context.Context, m jetstream.Msg, consumer jetstream.Consumer) (stop func()) {
-	const renewals, longest = 4, 200 * time.Millisecond
-	ctx, stop = context.WithCancel(context.WithoutCancel(ctx))
-	host.Go(func() {
-		for ticks := time.Tick(min(consumer.CachedInfo().Config.AckWait/renewals, longest)); ; {
-			select {
-			case <-ctx.Done():
-				return
-			case <-ticks:
-				_ = m.InProgress() // a lease that lapses costs only time
-			}
-		}
-	})
-	return stop
-}
-
-func (w *worker) do(ctx context.Context, name taskName) (err error) {
-	if w.instance == nil || w.instance.job != name.job || w.instance.phase != name.phase {
+	if err != nil && ctx.Err() == nil {
 		w.forget()
-		w.instance, err = w.newInstance(ctx, name)
+		w.fail(err)
+		pause(ctx, retryPause)
+	}
+}
+
+func (w *worker) do(ctx context.Context, name taskName) (isDone bool, err error) {
+	if w.instance == nil || w.instance.phase != name.Phase {
+		w.forget()
+		w.instance, err = newInstance(ctx, w.store, w.command, name.Phase)
 		if err != nil {
-			return err
+			return false, err
 		}
 	}
-	return runTask(ctx, w.client, w.instance, name)
+	t := &task{worker: w, name: name, optimizes: w.instance.search.Describe().Optimizes}
+	err = t.run(ctx)
+	return t.record.isDone() || t.record.Fault != "", err
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // Version numbers the formats of subproblems, of solutions, and of the records that hold them.
-const Version = 1
+const Version = 2
 
 // ErrForeign means that some data is not of this search, or of another version.
 var ErrForeign = errors.New("the data of a subproblem or solution does not fit this search")

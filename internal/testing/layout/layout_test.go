@@ -109,7 +109,7 @@ func TestOnlyTheClusterLinksNATS(t *testing.T) {
 // A goroutine that is started any other way would end the program with a trace, if it panicked.
 func TestEveryGoroutineIsGuarded(t *testing.T) {
 	starts := regexp.MustCompile(`(?m)^\s*go [a-z(]|sync\.WaitGroup`)
-	guarded := regexp.MustCompile(`_test\.go$|internal/fault/|host/fault\.go|internal/bench/|cluster/(worker|coordinator)\.go`)
+	guarded := regexp.MustCompile(`_test\.go$|internal/fault/|host/fault\.go|internal/bench/`)
 	err := filepath.WalkDir("../../..", func(path string, _ fs.DirEntry, err error) error {
 		if err != nil || filepath.Ext(path) != ".go" || guarded.MatchString(filepath.ToSlash(path)) {
 			return err
