@@ -87,14 +87,22 @@ func (c *client) createStore(ctx context.Context, job string, replicas int) (*st
 	return c.openStore(ctx, job, "")
 }
 
-// openStore asks more than once, since a bucket that is electing its leader never answers.
 func (c *client) openStore(ctx context.Context, job, epoch string) (*store, error) {
+	s := &store{job: job, epoch: epoch}
+	return s, askAgain(ctx, func(ctx context.Context) (err error) {
+		s.records, err = c.js.KeyValue(ctx, bucketPrefix+job)
+		return err
+	})
+}
+
+// askAgain repeats a question with growing deadlines, since a bucket that is electing its leader never answers it.
+func askAgain(ctx context.Context, ask func(ctx context.Context) error) error {
 	for deadline := requestTime / 8; ; deadline *= 2 {
 		asking, cancel := context.WithTimeout(ctx, deadline)
-		records, err := c.js.KeyValue(asking, bucketPrefix+job)
+		err := ask(asking)
 		cancel()
 		if !errors.Is(err, context.DeadlineExceeded) || deadline >= requestTime {
-			return &store{job, epoch, records}, err
+			return err
 		}
 	}
 }
@@ -111,7 +119,11 @@ type record interface {
 }
 
 func get[R record](ctx context.Context, s *store, key string) (r R, revision uint64, err error) {
-	entry, err := s.records.Get(ctx, key)
+	var entry jetstream.KeyValueEntry
+	err = askAgain(ctx, func(ctx context.Context) (err error) {
+		entry, err = s.records.Get(ctx, key)
+		return err
+	})
 	if err != nil {
 		return r, 0, err
 	}

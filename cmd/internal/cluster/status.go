@@ -12,14 +12,18 @@ import (
 )
 
 func (c *client) jobs(ctx context.Context) (jobs []string, err error) {
-	names := c.js.KeyValueStoreNames(ctx)
-	for name := range names.Name() {
-		if job, ours := strings.CutPrefix(name, bucketPrefix); ours {
-			jobs = append(jobs, job)
+	err = askAgain(ctx, func(ctx context.Context) error {
+		names := c.js.StreamNames(ctx)
+		jobs = nil
+		for name := range names.Name() {
+			if job, ours := strings.CutPrefix(name, "KV_"+bucketPrefix); ours {
+				jobs = append(jobs, job)
+			}
 		}
-	}
+		return names.Err()
+	})
 	slices.Sort(jobs)
-	return jobs, names.Error()
+	return jobs, err
 }
 
 // Status writes a line for each job and each worker.
