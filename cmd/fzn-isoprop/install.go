@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"runtime"
 
 	"github.com/isoprop/isoprop/cmd/internal/files"
 	"github.com/isoprop/isoprop/graph"
@@ -33,13 +34,23 @@ const configuration = `{
 }
 `
 
+// solversFolder is where MiniZinc looks for a user's solvers on a system.
+func solversFolder(system string) (string, error) {
+	if system == "windows" {
+		roaming, err := os.UserConfigDir()
+		return filepath.Join(roaming, "MiniZinc", "solvers"), err
+	}
+	home, err := os.UserHomeDir()
+	return filepath.Join(home, ".minizinc", "solvers"), err
+}
+
 func install(folders []string) error {
 	if len(folders) == 0 {
-		home, err := os.UserHomeDir()
+		folder, err := solversFolder(runtime.GOOS)
 		if err != nil {
 			return err
 		}
-		folders = []string{filepath.Join(home, ".minizinc", "solvers")}
+		folders = []string{folder}
 	}
 	program, err := os.Executable()
 	if err != nil {

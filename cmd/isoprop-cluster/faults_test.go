@@ -6,12 +6,15 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"flag"
+	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/isoprop/isoprop/internal/testing/shared"
 	"github.com/nats-io/nats.go/jetstream"
 	"github.com/stretchr/testify/require"
 )
@@ -135,4 +138,33 @@ func TestStatusListsAJobThatIsHalfStored(t *testing.T) {
 	_, err := s.jetStream().CreateKeyValue(t.Context(), jetstream.KeyValueConfig{Bucket: "isoprop-half"})
 	require.NoError(t, err)
 	require.Contains(t, s.client("status").finish(t, 0)[0], "job half: 0 tasks done and 0 open")
+}
+
+func TestEveryKindOfModelSurvivesKilledWorkers(t *testing.T) {
+	s := &saboteur{site: newSite(t)}
+	s.serve()
+	s.workers = [2]*process{s.client("work", "--threads=1"), s.client("work", "--threads=1")}
+	random, verdict := rand.New(rand.NewPCG(1, 2)), regexp.MustCompile(`"(status|count|objective)":[^,}]*`)
+	for _, model := range []string{
+		"related/temporal/college-cycle4.gip", "related/motifs/worm-budget-loose.gip", "related/homomorphism/otc-trust-cycle4.gip", "related/paths/backbone-three-sites.gip",
+		"pairwise/qap/nug12.gip", "pairwise/edits/pah-3.gip", "pairwise/embed/ring8-as20115.gip", "pairwise/routing/multiply13-grid20.gip",
+	} {
+		s.command = []string{"solve", "--json", shared.Path(t, model), fmt.Sprint("--count=", strings.HasPrefix(model, "related"))}
+		s.coordinate()
+		for pause := 100; !s.coordinator.endsWithin(time.Duration(pause+random.IntN(pause)) * time.Millisecond); pause *= 2 {
+			worker := random.IntN(len(s.workers))
+			s.workers[worker].kill()
+			s.workers[worker] = s.client("work", "--threads=1")
+		}
+		require.Equal(t, verdict.FindAllString(alone(t, s.command...)[0], -1), verdict.FindAllString(s.coordinator.finish(t, 0)[0], -1), model)
+	}
+}
+
+func TestAResumedListingIsWhole(t *testing.T) {
+	s, command := newSite(t), []string{"solve", "--all", queens(t, 12, "")}
+	s.serve()
+	stopped := s.client("run", command...)
+	s.awaitWork()
+	stopped.kill()
+	require.Equal(t, alone(t, command...), s.client("run", command...).finish(t, 0))
 }

@@ -166,10 +166,14 @@ func (s *site) throttle(rate int) (slow *site, passed *atomic.Int64) {
 		}
 		defer client.Close()
 		go func() { _, _ = io.Copy(server, client) }()
-		for n, buffer := 0, make([]byte, rate/20); err == nil; time.Sleep(time.Duration(n) * time.Second / time.Duration(rate)) {
-			n, err = server.Read(buffer)
+		for buffer := make([]byte, rate/20); ; {
+			n, err := server.Read(buffer)
+			if err != nil {
+				return
+			}
 			passed.Add(int64(n))
 			_, _ = client.Write(buffer[:n])
+			time.Sleep(time.Duration(n) * time.Second / time.Duration(rate))
 		}
 	}()
 	return &site{T: s.T, address: listener.Addr().String()}, passed

@@ -7,10 +7,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/isoprop/isoprop/internal/testing/shared"
 	"github.com/stretchr/testify/require"
 )
 
@@ -66,4 +69,16 @@ func TestAStoppedAlmostPrintsTheEmptyDeletion(t *testing.T) {
 	answer, _ := command.Output() // the status tells
 	require.Equal(t, 3, command.ProcessState.ExitCode())
 	require.Contains(t, string(answer), "k 2: no edge deleted")
+}
+
+func TestALimitOnAddressSpaceEndsInARefusal(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux tells of the limit")
+	}
+	// The file is mostly a hole. It is refused by its size, before memory is taken for it.
+	path := graphFile(t, "p edge 2 1\ne 1 2\n"+strings.Repeat("c padding\n", 20_000))
+	require.NoError(t, os.Truncate(path, 3<<30))
+	r := shared.Run(t, "", "", "sh", "-c", `ulimit -v 3000000 && exec isoprop aut --format dimacs "$0"`, path)
+	require.Equal(t, 2, r.Status, r.Stderr)
+	require.Contains(t, r.Stderr, "ulimit -v")
 }

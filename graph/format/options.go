@@ -69,6 +69,8 @@ type Options struct {
 	// Admit, if not nil, is told as a large graph grows, and before memory is taken for a declared
 	// size. Its error ends the reading.
 	Admit func(vertices, edges int) error
+	// AdmitText is the same for the bytes of a large input that is read whole.
+	AdmitText func(bytes int64) error
 	// Open, if not nil, stands for the file system, for ReadFile and for the files that belong to another.
 	Open func(path string) (io.ReadCloser, error)
 	// Note, if not nil, is told of choices made that the file left open.
@@ -96,7 +98,7 @@ func (o Options) settings() parse.Settings {
 		MaxVertices: cmp.Or(o.MaxVertices, parse.DefaultMaxVertices),
 		MaxEdges:    cmp.Or(o.MaxEdges, parse.DefaultMaxEdges),
 		MaxBytes:    cmp.Or(o.MaxBytes, parse.DefaultMaxBytes),
-		OnSkip:      skip, Admit: o.Admit, Open: o.Open, OnNote: o.Note, OnLoss: o.Loss,
+		OnSkip:      skip, Admit: o.Admit, AdmitText: o.AdmitText, Open: o.Open, OnNote: o.Note, OnLoss: o.Loss,
 	}
 }
 

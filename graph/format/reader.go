@@ -153,7 +153,7 @@ func (r *Reader) readWhole() ([]byte, error) {
 	if r.whole != nil {
 		return r.whole, nil
 	}
-	data, err := textio.ReadAll(r.input, r.sizeHint, r.parser.MaxBytes)
+	data, err := textio.ReadAll(r.input, r.sizeHint, r.parser.MaxBytes, r.parser.AdmitText)
 	if err != nil {
 		if !r.codec.format.Binary() && !errors.Is(err, textio.ErrTooLarge) {
 			r.parser.Line = bytes.Count(data, []byte{'\n'}) + 1

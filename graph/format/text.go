@@ -20,7 +20,7 @@ func ReadText(input io.Reader, name string, options Options) (_ []byte, err erro
 	if err != nil {
 		return nil, p.ReadFailure(err)
 	}
-	text, err := textio.ReadAll(textio.Decode(unpacked.Reader), unpacked.SizeHint, p.MaxBytes)
+	text, err := textio.ReadAll(textio.Decode(unpacked.Reader), unpacked.SizeHint, p.MaxBytes, p.AdmitText)
 	if errors.Is(err, textio.ErrTooLarge) {
 		return nil, p.Fail(fmt.Sprintf("larger than the limit of %d bytes", p.MaxBytes))
 	} else if err != nil {

@@ -97,6 +97,7 @@ func (f *inputFlags) addLimitsTo(c *cobra.Command) {
 func (f *inputFlags) options() (options format.Options, err error) {
 	options = f.Options
 	options.Note, options.Open, options.Admit = f.app.note, f.app.host.Files, f.app.admit
+	options.AdmitText = f.app.memory.AdmitBlock
 	if f.skipBad {
 		options.Skip = f.skip
 	}

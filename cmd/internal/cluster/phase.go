@@ -87,9 +87,8 @@ func (p *phase) checkWorkers() error {
 	if len(p.open) == 0 || p.enough || p.dispatcher.silence() < suspicious {
 		return nil
 	}
-	workers, err := p.callRoll(venue{p.job, p.epoch})
+	workers, _ := p.callRoll(venue{p.job, p.epoch}) // the next review meets a fault
 	switch {
-	case err != nil: // the next review meets it
 	case len(workers) > 0 && !slices.ContainsFunc(workers, func(w presentWorker) bool { return w.refusal == "" }):
 		return fmt.Errorf("every worker refuses the job (%s: %s); start workers of this version, or give --workers; finished work is kept", workers[0].name, workers[0].refusal)
 	case len(workers) == 0 && !p.hasWaited && p.dispatcher.silence() > DefaultLease:

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"path"
 	"runtime"
 	"runtime/debug"
 	"strconv"
@@ -48,18 +47,40 @@ func ParseSize(text string) (int64, error) {
 
 func mebibytes(size int64) string { return fmt.Sprint(size>>20, " MiB") }
 
+func (m *Memory) describe() string {
+	if m.Limit == m.addressable {
+		return fmt.Sprintf("the limit on address space (ulimit -v) leaves %s beside Go's runtime", mebibytes(m.Limit))
+	}
+	return fmt.Sprintf("the limit is %s (--max-memory)", mebibytes(m.Limit))
+}
+
 // Admit refuses what needs more than the limit. Steps of that size are then expected.
 func (m *Memory) Admit(needed int64) error {
 	m.once.Do(m.start)
 	if needed > m.Limit {
-		return fmt.Errorf("this needs at least %s of memory, and the limit is %s (--max-memory)", mebibytes(needed), mebibytes(m.Limit))
+		return fmt.Errorf("this needs at least %s of memory, and %s", mebibytes(needed), m.describe())
 	}
 	m.reserve.Store(max(m.reserve.Load(), needed/2))
 	return nil
 }
 
-// Watch starts watching, unless the job ends first.
+// AdmitBlock is Admit for one allocation, which needs a stretch of address space beside what is in use.
+func (m *Memory) AdmitBlock(size int64) error {
+	const rounding = 8 << 20
+	m.once.Do(m.start)
+	if m.Limit == m.addressable && m.Limit != math.MaxInt64 {
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		size += int64(stats.Sys-stats.HeapIdle) + rounding
+	}
+	return m.Admit(size)
+}
+
+// Watch starts watching, unless the job ends first. A limit on address space may leave too little room to wait.
 func (m *Memory) Watch(ctx context.Context) {
+	if thisSystem().addressLimit() != math.MaxInt64 {
+		m.once.Do(m.start)
+	}
 	time.AfterFunc(SetUpDelay, func() {
 		if ctx.Err() == nil {
 			m.once.Do(m.start)
@@ -68,8 +89,8 @@ func (m *Memory) Watch(ctx context.Context) {
 }
 
 func (m *Memory) start() {
-	m.addressable = addressSpace()
-	m.Limit = min(cmp.Or(m.Limit, groupLimit()), m.addressable)
+	m.addressable = thisSystem().addressSpace()
+	m.Limit = min(cmp.Or(m.Limit, thisSystem().groupLimit()), m.addressable)
 	if m.Limit == math.MaxInt64 {
 		return
 	}
@@ -87,46 +108,7 @@ func (m *Memory) watch() {
 		mapped, released := heapSizes()
 		room = min(m.Limit-m.Limit/margin-(mapped-released), m.addressable-max(m.addressable/margin, m.reserve.Load())-mapped)
 	}
-	m.Exhausted(fmt.Sprintf("out of memory: the limit is %s (--max-memory)", mebibytes(m.Limit)))
-}
-
-// firstNumber returns the number after a heading in a file of the system, or the greatest there is.
-func firstNumber(file, heading string) int64 {
-	text, _ := os.ReadFile(file) // other systems have no such file
-	_, rest, found := strings.Cut(string(text), heading)
-	if fields := strings.Fields(rest); found && len(fields) > 0 {
-		if number, err := strconv.ParseInt(fields[0], 10, 64); err == nil {
-			return number
-		}
-	}
-	return math.MaxInt64
-}
-
-// groupLimit is the least of the limits of the control groups, and of the machine's memory with its swap.
-func groupLimit() int64 {
-	limit := firstNumber("/sys/fs/cgroup/memory/memory.limit_in_bytes", "")
-	if total := firstNumber("/proc/meminfo", "MemTotal:"); total != math.MaxInt64 {
-		limit = min(limit, (total+firstNumber("/proc/meminfo", "SwapTotal:")%math.MaxInt64)<<10)
-	}
-	groups, _ := os.ReadFile("/proc/self/cgroup") // other systems have no such file
-	_, group, _ := strings.Cut(string(groups), "0::")
-	for group = path.Clean("/" + strings.TrimSpace(group)); ; group = path.Dir(group) {
-		limit = min(limit, firstNumber(path.Join("/sys/fs/cgroup", group, "memory.max"), ""))
-		if group == "/" {
-			return limit
-		}
-	}
-}
-
-// addressSpace leaves out what the runtime has reserved beside its heap, and the step in which that grows.
-func addressSpace() int64 {
-	const arena = 64 << 20
-	limit, size := firstNumber("/proc/self/limits", "Max address space"), firstNumber("/proc/self/status", "VmSize:")
-	if limit == math.MaxInt64 || size == math.MaxInt64 {
-		return limit
-	}
-	mapped, _ := heapSizes()
-	return max(limit-size<<10+mapped-arena/2, arena/4)
+	m.Exhausted("out of memory: " + m.describe())
 }
 
 // heapSizes avoids runtime/metrics, which would slow down every start.

@@ -25,6 +25,7 @@ type Settings struct {
 	MaxBytes                        int64
 
 	OnSkip         func(err error)
+	AdmitText      func(bytes int64) error
 	Admit          func(vertices, edges int) error
 	Open           func(path string) (io.ReadCloser, error)
 	OnNote, OnLoss func(text string)

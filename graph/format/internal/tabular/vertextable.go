@@ -20,7 +20,7 @@ func readVertexTable(d *parse.Draft, declare func(*table, *parse.Draft) error) e
 	defer func() { d.Parser = own }()
 	return own.WithFile(path, func(s *parse.LineScanner) error {
 		d.Parser = s.Parser
-		text, err := textio.ReadAll(s.Input, 0, s.MaxBytes)
+		text, err := textio.ReadAll(s.Input, 0, s.MaxBytes, s.AdmitText)
 		if err != nil {
 			return s.ReadFailure(err)
 		}

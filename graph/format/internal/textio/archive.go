@@ -41,7 +41,7 @@ func notOneMember(names []string) error {
 func (u *Unpacked) openZip(file *os.File, limit int64) (io.Reader, error) {
 	source, size := io.ReaderAt(file), u.SizeHint
 	if file == nil {
-		data, err := ReadAll(u.Reader, 0, limit)
+		data, err := ReadAll(u.Reader, 0, limit, nil)
 		if err != nil {
 			return nil, err
 		}

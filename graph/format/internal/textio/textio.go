@@ -80,13 +80,18 @@ func ValidUTF8(text []byte, note func(string)) []byte {
 	return text
 }
 
-// ReadAll returns what it could read, also on an error.
-func ReadAll(input io.Reader, sizeHint int, limit int64) ([]byte, error) {
+// ReadAll returns what it could read, also on an error. admit may refuse a large buffer, and may be nil.
+func ReadAll(input io.Reader, sizeHint int, limit int64, admit func(bytes int64) error) (data []byte, _ error) {
 	const slack = 512 // lets the read that finds the end fit too
-	data := huge.Make[byte](int(min(int64(sizeHint), limit)) + slack)[:0]
-	for {
+	const large = 1 << 20
+	for size := min(int64(sizeHint), limit) + slack; ; size = min(2*int64(len(data)), limit+slack) {
+		if len(data) == cap(data) && size > large && admit != nil {
+			if err := admit(size); err != nil {
+				return nil, err
+			}
+		}
 		if len(data) == cap(data) {
-			data = append(huge.Make[byte](int(min(2*int64(len(data)), limit+slack)))[:0], data...)
+			data = append(huge.Make[byte](int(size))[:0], data...)
 		}
 		n, err := input.Read(data[len(data):cap(data)])
 		data = data[:len(data)+n]

@@ -59,7 +59,7 @@ func unpack(packed string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	data, err := textio.ReadAll(u, 0, limit)
+	data, err := textio.ReadAll(u, 0, limit, nil)
 	return string(data), err
 }
 
