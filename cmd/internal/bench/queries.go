@@ -34,13 +34,12 @@ const manyMatches = "100000"
 
 // queries counts labelled matches beside DAF, on one thread.
 func (b *bench) queries() {
-	const floor = 0.01
 	folder, rows := b.dataRows("queries", "query")
 	read := func(name string) *graph.Graph {
 		return must(format.ReadFile(filepath.Join(folder, name), format.Options{})).Shuffle(1)
 	}
 	header("query", "100,000 matches: ours s", "DAF s", "all: ours s", "DAF s", "count")
-	var means [2]ratios
+	var means [2]duel
 	beyond, written := 0, ""
 	for _, r := range rows {
 		if r["target"] != written {
@@ -60,17 +59,15 @@ func (b *bench) queries() {
 		b.expect(r["query"], runs[2], r["count"] == "-" || count == r["count"])
 		for i := range means {
 			b.expect(r["query"]+", DAF", runs[2*i+1], strings.Contains(runs[2*i+1].output, "#Matches: ") && !strings.Contains(runs[2*i+1].output, "#Matches: 0"))
-			if ours, theirs := runs[2*i], runs[2*i+1]; theirs.finished { // a run of ours that did not counts with the limit
-				means[i].add(max(ours.whole, floor), max(theirs.whole, floor))
-			}
+			means[i].add(runs[2*i], runs[2*i+1])
 		}
 		if r["count"] == "-" && runs[2].finished {
 			beyond++
 		}
 		row(r["query"], runs[0].show(runs[0].whole), runs[1].show(runs[1].whole), runs[2].show(runs[2].whole), runs[3].show(runs[3].whole), count)
 	}
-	means[0].report("Time to 100,000 matches over DAF's, with times under 10 ms counted as 10 ms")
-	means[1].report("Time to the full count over DAF's, likewise")
+	means[0].report("Time to 100,000 matches over DAF's")
+	means[1].report("Time to the full count over DAF's")
 	fmt.Printf("\nWe count %d queries whose count the table lacks.\n", beyond)
 	if folder != "" && b.only.MatchString("listing") {
 		b.listingAndRules(b.writeForDAF("target.graph", read("yeast.graph.gz")), b.writeForDAF("query.graph", read("yeast_sparse_16_1.graph")))

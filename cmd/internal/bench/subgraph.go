@@ -39,7 +39,7 @@ func matchCases(name string) (cases []matchCase) {
 func (b *bench) subgraph() {
 	var families []string
 	byFamily, unsolved := map[string]*[2]ratios{}, map[string]*[4]int{}
-	var all [2]ratios
+	var all [2]duel
 	for _, c := range matchCases("subgraph") {
 		if !b.only.MatchString(c.family + " " + c.mode) {
 			continue
@@ -53,8 +53,8 @@ func (b *bench) subgraph() {
 			ours, theirs := runs[2*threads], runs[2*threads+1]
 			if ours.finished || theirs.finished {
 				byFamily[family][threads].add(ours.whole, theirs.whole)
-				all[threads].add(ours.whole, theirs.whole)
 			}
+			all[threads].add(ours, theirs)
 		}
 		for i, r := range runs {
 			if !r.finished {
