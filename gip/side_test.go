@@ -226,3 +226,13 @@ func TestIndependentPartsDoNotMultiply(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, search.Optimal, r.Status)
 }
+
+func TestDistanceIsThatOfAShortestPath(t *testing.T) {
+	g := testgraphs.Make(t, "cycle 6 + cycle 3")
+	for to, want := range []int{0, 1, 2, 3, 2, 1, gip.Unreachable} {
+		m := cp.NewModel()
+		r, err := search.Minimize(t.Context(), m, gip.Distance(m, g, m.Constant(0), m.IntVar(to, to)), search.Options{}, nil)
+		require.NoError(t, err)
+		require.Equal(t, want, r.Objective)
+	}
+}
