@@ -37,7 +37,7 @@ func (b *bench) longSearches() []longSearch {
 	searches := []longSearch{
 		{"count: 14 queens", []string{"solve", "--count", queens("count.gip", 14, "")}},
 		{"listing: 13 queens", []string{"solve", "--all", queens("all.gip", 13, "")}},
-		{"count: 8-cycles in a random graph", []string{"match", "--count", made("cycle 8"), made("random 102 0.15")}},
+		{"count: 11-cycles in a random graph", []string{"match", "--count", made("cycle 11"), made("random 70 0.1")}},
 		{"optimum: 13 weighted queens", []string{"solve", queens("best.gip", 13, "minimize sum(i in 1..n: (q[i] * i * 37) mod 101)")}},
 		{"optimum: common subgraph of two random graphs", []string{"common", "--induced", made("random 23 0.3"), made("regular 26 7")}},
 		{"optimum: edits between two random graphs", []string{"diff", "--exact", made("random 20 0.3"), made("regular 20 7")}},
