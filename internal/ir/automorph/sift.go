@@ -82,7 +82,7 @@ func (c *core) chainOfKnownGroup(draw func() []Permutation, order *big.Int, at c
 		}
 		// A full sift waits until the search has cost as much.
 		known := slices.Concat(ch.generators, cl.chain.generators, draw())
-		if int64(f.depth())*int64(totalMoves(known)) > budget {
+		if int64(f.depth())*totalMoves(known) > budget {
 			ch = afresh(c.siftQuickly(f, known, math.MaxInt64)).trustSeeds()
 		} else {
 			ch = afresh(c.sift(f, known)).trustSeeds()
