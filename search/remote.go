@@ -66,8 +66,9 @@ func (s *session) checkOfState() int {
 	add(s.m.NumPropagators())
 	for i := range s.m.NumVars() {
 		x := s.m.VarAt(i)
-		add(s.m.Size(x))
-		if s.m.Size(x) <= fewValues {
+		size := s.m.Size(x)
+		add(size)
+		if size <= fewValues {
 			add(s.m.Min(x))
 			add(s.m.Max(x))
 		}

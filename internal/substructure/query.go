@@ -74,7 +74,7 @@ func New(g *graph.Graph) *Query {
 	if isSMARTS {
 		asked = []string{"hydrogens"}
 	}
-	if len(asked) == 0 && len(vertexLabels)+len(edgeLabels) == 0 {
+	if !isSMARTS && len(vertexLabels)+len(edgeLabels) == 0 {
 		return q // only the structure is compared
 	}
 	indexes := map[key]int{{}: -1, {ofBond: true}: -1}

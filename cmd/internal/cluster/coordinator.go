@@ -88,8 +88,7 @@ func (c *coordinator) begin(ctx context.Context) (err error) {
 	}
 	c.endings = append(c.endings, func() { _ = presence.Unsubscribe() }) // the connection may be gone
 	own := portable(c.arguments, c.inputs.files, string(os.PathSeparator))
-	packed := own.pack()
-	if err := c.insist(ctx, func() error { return c.openJob(ctx, name, packed) }); err != nil {
+	if err := c.insist(ctx, func() error { return c.openJob(ctx, name, own) }); err != nil {
 		return err
 	}
 	if err := c.insist(ctx, func() error { return c.supersede(ctx) }); err != nil {

@@ -29,7 +29,7 @@ func jobName(arguments []string, files map[string][]byte, build string) string {
 }
 
 // openJob stores the job, or joins it if it is there.
-func (c *coordinator) openJob(ctx context.Context, name string, packed []byte) error {
+func (c *coordinator) openJob(ctx context.Context, name string, own command) error {
 	s, err := c.openStore(ctx, name, "")
 	if isMissing(err) {
 		s, err = c.createReplicated(ctx, name)
@@ -39,7 +39,7 @@ func (c *coordinator) openJob(ctx context.Context, name string, packed []byte) e
 	}
 	job, revision, err := get[jobRecord](ctx, s, jobKey)
 	if isMissing(err) {
-		job, err = c.storeJob(ctx, s, packed)
+		job, err = c.storeJob(ctx, s, own)
 	}
 	if err == nil && job.Closing {
 		// It is gone by then, unless the one who closes it has seen this coordinator or has died.
@@ -53,10 +53,10 @@ func (c *coordinator) openJob(ctx context.Context, name string, packed []byte) e
 	return err
 }
 
-func (c *coordinator) storeJob(ctx context.Context, s *store, packed []byte) (job jobRecord, err error) {
+func (c *coordinator) storeJob(ctx context.Context, s *store, own command) (job jobRecord, err error) {
 	const epochLength, shownWords = 8, 40
 	job = jobRecord{Version: remote.Version, Epoch: rand.Text()[:epochLength], Arguments: c.arguments[:min(len(c.arguments), shownWords)]}
-	job.Command, err = s.save(ctx, packed, 0)
+	job.Command, err = s.save(ctx, own.pack(), 0)
 	if err == nil {
 		_, err = put(ctx, s, jobKey, job, 0)
 	}

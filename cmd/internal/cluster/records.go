@@ -127,7 +127,8 @@ func get[R record](ctx context.Context, s *store, key string) (r R, revision uin
 	if err != nil {
 		return r, 0, err
 	}
-	return r, entry.Revision(), json.Unmarshal(entry.Value(), &r)
+	err = json.Unmarshal(entry.Value(), &r)
+	return r, entry.Revision(), err
 }
 
 // put fails with a conflict unless the key is still at that revision, or for 0 absent.

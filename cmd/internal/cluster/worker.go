@@ -43,7 +43,8 @@ func (w *worker) ask(ctx context.Context) (name taskName, err error) {
 	if err != nil {
 		return name, err
 	}
-	return name, json.Unmarshal(answer.Data, &name)
+	err = json.Unmarshal(answer.Data, &name)
+	return name, err
 }
 
 func (w *worker) takeOne(ctx context.Context) {
